@@ -1,0 +1,70 @@
+//! FFTW, planned with `PATIENT` up to 4096 points and `MEASURE` beyond, for at most two seconds.
+
+use super::{Library, string};
+use crate::problem::{Job, Problem, Real};
+use std::ffi::{c_int, c_uint, c_void};
+use std::ptr::null;
+
+const MEASURE: c_uint = 0;
+const PATIENT: c_uint = 32;
+
+type Plan = *mut c_void;
+type Dims = *const c_int;
+type PlanMany<T> = unsafe extern "C" fn(
+    c_int,
+    Dims,
+    c_int,
+    *mut T,
+    Dims,
+    c_int,
+    c_int,
+    *mut T,
+    Dims,
+    c_int,
+    c_int,
+    c_int,
+    c_uint,
+) -> Plan;
+type PlanReal<T> = unsafe extern "C" fn(c_int, Dims, *mut T, *mut T, c_uint) -> Plan;
+
+pub struct Fftw {
+    single: Library,
+    double: Library,
+}
+
+impl Fftw {
+    pub fn load() -> Option<Self> {
+        Some(Self { single: Library::open("libfftw3f.so.3")?, double: Library::open("libfftw3.so.3")? })
+    }
+
+    /// The version names the instruction sets.
+    pub fn version(&self) -> String {
+        // SAFETY: the symbol is an array of characters.
+        unsafe { string(self.single.get("fftwf_version")) }
+    }
+
+    pub fn job<T: Real>(&self, Problem { shape, input, output }: &Problem<T>) -> Job {
+        let (library, prefix) = if size_of::<T>() == 4 { (self.single, "fftwf") } else { (self.double, "fftw") };
+        let dims: Vec<c_int> = shape.dims.iter().map(|&n| n as c_int).collect();
+        let (rank, n, batch) = (dims.len() as c_int, shape.n() as c_int, shape.batch as c_int);
+        let effort = if n <= 4096 { PATIENT } else { MEASURE };
+        // SAFETY: the types are those of fftw3.h, and the buffers are the problem's.
+        unsafe {
+            library.get::<unsafe extern "C" fn(f64)>(&format!("{prefix}_set_timelimit"))(2.0);
+            let plan = if shape.real {
+                library.get::<PlanReal<T>>(&format!("{prefix}_plan_dft_r2c"))(
+                    rank,
+                    dims.as_ptr(),
+                    *input,
+                    *output,
+                    effort,
+                )
+            } else {
+                let plan_many = library.get::<PlanMany<T>>(&format!("{prefix}_plan_many_dft"));
+                plan_many(rank, dims.as_ptr(), batch, *input, null(), 1, n, *output, null(), 1, n, -1, effort)
+            };
+            let execute = library.get::<unsafe extern "C" fn(Plan)>(&format!("{prefix}_execute"));
+            Job::new("fftw", move || execute(plan))
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Intel IPP, which has single transforms of one dimension.
+
+use super::{Library, string};
+use crate::problem::{Buffer, Job, Problem, Real};
+use std::ffi::{c_char, c_int};
+
+const NO_DIVISION: c_int = 8;
+const NO_HINT: c_int = 0;
+
+/// The `ippCPUID` bits of a Haswell CPU.
+const UP_TO_AVX2: u64 = 0x0003_dfff;
+
+#[repr(C)]
+struct Version {
+    numbers: [c_int; 4],
+    cpu: [c_char; 4],
+    name: *const c_char,
+    version: *const c_char,
+}
+
+type GetSize = unsafe extern "C" fn(c_int, c_int, c_int, &mut c_int, &mut c_int, &mut c_int) -> c_int;
+type InitFft = unsafe extern "C" fn(&mut *mut u8, c_int, c_int, c_int, *mut u8, *mut u8) -> c_int;
+type InitDft = unsafe extern "C" fn(c_int, c_int, c_int, *mut u8, *mut u8) -> c_int;
+type Forward<T> = unsafe extern "C" fn(*const T, *mut T, *mut u8, *mut u8) -> c_int;
+
+pub struct Ipp(Library);
+
+impl Ipp {
+    pub fn load(avx2: bool) -> Option<Self> {
+        if avx2 {
+            // SAFETY: the type is that of ippcore.h.
+            unsafe {
+                Library::open("libippcore.so.12")?.get::<unsafe extern "C" fn(u64) -> c_int>("ippSetCpuFeatures")(
+                    UP_TO_AVX2,
+                )
+            };
+        }
+        Library::open("libipps.so.12").map(Self)
+    }
+
+    pub fn version(&self) -> String {
+        // SAFETY: the types are those of ipps.h.
+        unsafe {
+            let version = self.0.get::<unsafe extern "C" fn() -> &'static Version>("ippsGetLibVersion")();
+            format!("{}, {}", string(version.version), string(version.name))
+        }
+    }
+
+    pub fn job<T: Real>(&self, problem: &Problem<T>) -> Option<Job> {
+        let &Problem { ref shape, input, output } = problem;
+        let (&[n], 1) = (&shape.dims[..], shape.batch) else { return None };
+        let bits = 8 * size_of::<T>();
+        let (kind, direction) = if shape.real {
+            (format!("R_{bits}f"), format!("RToCCS_{bits}f"))
+        } else {
+            (format!("C_{bits}fc"), format!("CToC_{bits}fc"))
+        };
+        let (family, size) = if n.is_power_of_two() { ("FFT", n.ilog2() as c_int) } else { ("DFT", n as c_int) };
+        // SAFETY: the types are those of ipps.h; the buffers are the problem's, or as large as IPP asks.
+        unsafe {
+            let [mut spec_bytes, mut init_bytes, mut work_bytes] = [0; 3];
+            self.0.get::<GetSize>(&format!("ipps{family}GetSize_{kind}"))(
+                size,
+                NO_DIVISION,
+                NO_HINT,
+                &mut spec_bytes,
+                &mut init_bytes,
+                &mut work_bytes,
+            );
+            let [memory, init, work] =
+                [spec_bytes, init_bytes, work_bytes].map(|bytes| Buffer::scratch(bytes as usize));
+            let (mut spec, name) = (memory.at(), format!("ipps{family}Init_{kind}"));
+            let status = if n.is_power_of_two() {
+                self.0.get::<InitFft>(&name)(&mut spec, size, NO_DIVISION, NO_HINT, memory.at(), init.at())
+            } else {
+                self.0.get::<InitDft>(&name)(size, NO_DIVISION, NO_HINT, spec, init.at())
+            };
+            assert_eq!(status, 0, "{name} failed");
+            let forward = self.0.get::<Forward<T>>(&format!("ipps{family}Fwd_{direction}"));
+            Some(Job::new("ipp", move || {
+                let _keep = &memory;
+                forward(input, output, spec, work.at());
+            }))
+        }
+    }
+}

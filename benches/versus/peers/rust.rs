@@ -1,0 +1,54 @@
+//! RustFFT, and realfft on top of it. Neither has transforms of several dimensions.
+
+use crate::problem::{Buffer, Job, Problem, Real};
+use rustfft::num_complex::Complex;
+use std::slice::from_raw_parts_mut as slice;
+
+pub fn version() -> String {
+    let locked = |name: &str| {
+        let entry = include_str!("../../../Cargo.lock").split(&format!("name = \"{name}\"\nversion = \"")).nth(1);
+        entry.and_then(|rest| rest.split('"').next()).unwrap_or("unknown")
+    };
+    let instructions = if rustfft::FftPlannerAvx::<f32>::new().is_ok() { "AVX2 and FMA" } else { "no AVX" };
+    format!("{} with realfft {}, {instructions}", locked("rustfft"), locked("realfft"))
+}
+
+pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
+    let &Problem { ref shape, input, output } = problem;
+    let &[n] = &shape.dims[..] else { return vec![] };
+    let len = n * shape.batch;
+    let scratch = |len: usize| {
+        let buffer = Buffer::scratch(len * size_of::<Complex<T>>());
+        move || std::ptr::slice_from_raw_parts_mut(buffer.at::<Complex<T>>(), len)
+    };
+    if shape.real {
+        let plan = realfft::RealFftPlanner::<T>::new().plan_fft_forward(n);
+        let scratch = scratch(plan.get_scratch_len());
+        // realfft overwrites its input, so it has a copy. Only the first call, which is checked, pays for filling it.
+        let (copy, mut filled) = (Buffer::new(n * size_of::<T>(), 0, input.addr() % 64), false);
+        // SAFETY: the buffers are the problem's, or owned by the closure, and have these lengths.
+        let run = move || unsafe {
+            if !std::mem::replace(&mut filled, true) {
+                input.copy_to(copy.at(), n);
+            }
+            plan.process_with_scratch(slice(copy.at(), n), slice(output.cast(), n / 2 + 1), &mut *scratch())
+                .expect("the lengths fit");
+        };
+        return vec![Job::new("rustfft", run)];
+    }
+    let plan = rustfft::FftPlanner::<T>::new().plan_fft_forward(n);
+    let (same_plan, apart, together) =
+        (plan.clone(), scratch(plan.get_immutable_scratch_len()), scratch(plan.get_inplace_scratch_len()));
+    // SAFETY: as above.
+    unsafe {
+        vec![
+            Job::new("rustfft", move || {
+                plan.process_immutable_with_scratch(slice(input.cast(), len), slice(output.cast(), len), &mut *apart())
+            }),
+            Job::new("rustfft in place", move || {
+                same_plan.process_with_scratch(slice(output.cast(), len), &mut *together())
+            })
+            .in_place(),
+        ]
+    }
+}

@@ -1,0 +1,100 @@
+//! A forward, unscaled transform, and the buffers that every contestant shares.
+
+use std::alloc::{Layout, alloc_zeroed, dealloc};
+
+pub trait Real: rustfft::FftNum + Into<f64> {
+    const NAME: &'static str;
+    const EPSILON: f64;
+}
+
+impl Real for f32 {
+    const NAME: &'static str = "f32";
+    const EPSILON: f64 = f32::EPSILON as f64;
+}
+
+impl Real for f64 {
+    const NAME: &'static str = "f64";
+    const EPSILON: f64 = f64::EPSILON;
+}
+
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub dims: Vec<usize>,
+    pub batch: usize,
+    pub real: bool,
+}
+
+impl Shape {
+    pub fn n(&self) -> usize {
+        self.dims.iter().product()
+    }
+
+    /// The scalars of the input and of the output.
+    pub fn scalars(&self) -> [usize; 2] {
+        let n = self.n();
+        if self.real { [n, n / 2 * 2 + 2] } else { [2 * n * self.batch; 2] }
+    }
+
+    pub fn label(&self) -> String {
+        let dims = self.dims.iter().map(usize::to_string).collect::<Vec<_>>().join("×");
+        if self.batch > 1 { format!("{} of {dims}", self.batch) } else { dims }
+    }
+}
+
+/// Zeroed memory. Buffers in different slots do not alias modulo 4 KiB.
+pub struct Buffer {
+    start: *mut u8,
+    layout: Layout,
+    offset: usize,
+}
+
+impl Buffer {
+    /// Starts `misalignment` bytes after a cache line.
+    pub fn new(bytes: usize, slot: usize, misalignment: usize) -> Self {
+        let layout = Layout::from_size_align(bytes + 8192, 4096).expect("the size is small");
+        // SAFETY: the size is not 0.
+        let start = unsafe { alloc_zeroed(layout) };
+        assert!(!start.is_null(), "out of memory");
+        Self { start, layout, offset: slot * 1344 + misalignment }
+    }
+
+    pub fn scratch(bytes: usize) -> Self {
+        Self::new(bytes, 2, 0)
+    }
+
+    pub fn at<T>(&self) -> *mut T {
+        self.start.wrapping_add(self.offset).cast()
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        // SAFETY: allocated in `new` with this layout.
+        unsafe { dealloc(self.start, self.layout) }
+    }
+}
+
+/// `input` and `output` are valid for `shape.scalars()` while any job that was made from this lives, and no job keeps
+/// a reference to them between calls.
+pub struct Problem<T> {
+    pub shape: Shape,
+    pub input: *mut T,
+    pub output: *mut T,
+}
+
+pub struct Job {
+    pub name: &'static str,
+    /// Whether it transforms `output`, which must then be filled with the input before a call that is checked.
+    pub in_place: bool,
+    pub run: Box<dyn FnMut()>,
+}
+
+impl Job {
+    pub fn new(name: &'static str, run: impl FnMut() + 'static) -> Self {
+        Self { name, in_place: false, run: Box::new(run) }
+    }
+
+    pub fn in_place(self) -> Self {
+        Self { in_place: true, ..self }
+    }
+}

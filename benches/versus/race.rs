@@ -1,0 +1,92 @@
+//! Checks that the contestants agree, and then times them in turns.
+
+use crate::peers::Peers;
+use crate::problem::{Buffer, Job, Problem, Real, Shape};
+use std::slice;
+use std::time::Instant;
+
+pub struct Row {
+    pub scalar: &'static str,
+    pub shape: Shape,
+    /// Nanoseconds a call: the lower quartile of the rounds.
+    pub times: Vec<(&'static str, f64)>,
+}
+
+impl Row {
+    /// The time of the fastest of `names` that ran.
+    pub fn best(&self, names: &[&str]) -> Option<f64> {
+        self.times.iter().filter(|time| names.contains(&time.0)).map(|time| time.1).min_by(f64::total_cmp)
+    }
+}
+
+pub fn race<T: Real>(
+    shape: Shape,
+    misalignment: usize,
+    peers: &Peers,
+    ours: impl FnOnce(&Problem<T>) -> Vec<Job>,
+) -> Row {
+    let scalars = shape.scalars();
+    let buffers = [0, 1].map(|slot| Buffer::new(scalars[slot] * size_of::<T>(), slot, misalignment));
+    let problem = Problem { shape, input: buffers[0].at(), output: buffers[1].at() };
+    // Planning may overwrite the buffers, so it comes before they are filled.
+    let mut jobs = ours(&problem);
+    jobs.extend(peers.jobs(&problem));
+    check(&problem, &mut jobs);
+    let times = time_in_turns(&mut jobs, if problem.shape.n() > 1 << 17 { 13 } else { 41 });
+    Row { scalar: T::NAME, shape: problem.shape, times }
+}
+
+fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
+    let [input_len, output_len] = problem.shape.scalars();
+    let mut state = 0x9e37_79b9_7f4a_7c15_u64;
+    let noise = std::iter::repeat_with(|| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        T::from_f64((state >> 11) as f64 / (1_u64 << 53) as f64 - 0.5).expect("a float")
+    });
+    let signal: Vec<T> = noise.take(input_len).collect();
+    let mut result = |job: &mut Job| {
+        // SAFETY: the buffers have these lengths, and no job runs while they are borrowed.
+        unsafe {
+            problem.output.write_bytes(0xff, output_len);
+            signal.as_ptr().copy_to(if job.in_place { problem.output } else { problem.input }, input_len);
+            (job.run)();
+            slice::from_raw_parts(problem.output, output_len).iter().map(|&value| value.into()).collect::<Vec<f64>>()
+        }
+    };
+    let (first, others) = jobs.split_first_mut().expect("there is a kernel");
+    let expected = result(first);
+    for other in others {
+        let squares: f64 = result(other).iter().zip(&expected).map(|(a, b)| (a - b).powi(2)).sum();
+        let error = (squares / expected.iter().map(|value| value * value).sum::<f64>()).sqrt();
+        assert!(
+            error < 20.0 * T::EPSILON,
+            "{} {:?}: {} and {} differ by {error:e}",
+            T::NAME,
+            problem.shape,
+            first.name,
+            other.name
+        );
+    }
+}
+
+fn nanoseconds(job: &mut Job, calls: usize) -> f64 {
+    let start = Instant::now();
+    (0..calls).for_each(|_| (job.run)());
+    start.elapsed().as_secs_f64() * 1e9 / calls as f64
+}
+
+pub fn time_in_turns(jobs: &mut [Job], rounds: usize) -> Vec<(&'static str, f64)> {
+    const NANOSECONDS_A_TURN: f64 = 5e5;
+    let calls: Vec<usize> =
+        jobs.iter_mut().map(|job| (NANOSECONDS_A_TURN / nanoseconds(job, 3)).max(1.0) as usize).collect();
+    let mut samples = vec![Vec::new(); jobs.len()];
+    for _ in 0..rounds {
+        for ((job, &calls), samples) in jobs.iter_mut().zip(&calls).zip(&mut samples) {
+            // Warms the caches, which hold the previous job's tables.
+            nanoseconds(job, calls / 4 + 1);
+            samples.push(nanoseconds(job, calls));
+        }
+    }
+    samples.iter_mut().for_each(|samples| samples.sort_by(f64::total_cmp));
+    jobs.iter().zip(samples).map(|(job, samples)| (job.name, samples[rounds / 4])).collect()
+}

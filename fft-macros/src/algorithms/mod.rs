@@ -1,0 +1,185 @@
+//! Each algorithm is a function from a length to a formula. Equation numbers are those of Franchetti and Püschel.
+
+mod auto;
+mod convolution;
+mod coprime;
+mod cost;
+mod iterative;
+mod postpischil;
+mod radices;
+mod recursive;
+mod scrambled;
+mod split_radix;
+mod two_factor;
+pub mod vector_radix;
+
+use crate::formula::Formula;
+use crate::options::{Algo, Radix, Refusal, refuse};
+use crate::passes::Policy;
+use crate::target::Machine;
+
+pub use auto::knob;
+pub use scrambled::Scrambled;
+
+type Built<T = Formula> = Result<T, Refusal>;
+
+/// What an algorithm may take into account.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub machine: Machine,
+    pub radix: &'a Radix,
+    /// The transform runs as I(outer) ⊗ F ⊗ I(inner).
+    pub outer: usize,
+    pub inner: usize,
+    pub threads: usize,
+    /// Whether `auto` must do without scratch if it can.
+    pub frugal: bool,
+}
+
+#[derive(Debug)]
+pub struct Algorithm {
+    pub name: &'static str,
+    /// Says what a length lacks, if it does not suit.
+    fits: fn(usize) -> Result<(), String>,
+    natural: fn(usize, &Context) -> Built,
+    /// For an algorithm that has a reordering to skip.
+    scrambled: Option<fn(usize, &Context) -> Built<Scrambled>>,
+    /// Whether it works in place, with no scratch.
+    frugal: bool,
+}
+
+const fn algorithm(
+    name: &'static str,
+    fits: fn(usize) -> Result<(), String>,
+    natural: fn(usize, &Context) -> Built,
+) -> Algorithm {
+    Algorithm { name, fits, natural, scrambled: None, frugal: false }
+}
+
+impl Algorithm {
+    const fn in_place(self) -> Self {
+        Self { frugal: true, ..self }
+    }
+
+    const fn or_scrambled(self, scrambled: fn(usize, &Context) -> Built<Scrambled>) -> Self {
+        Self { scrambled: Some(scrambled), ..self }
+    }
+}
+
+pub static ALGORITHMS: &[Algorithm] = {
+    use radices::smooth;
+    use two_factor::composite;
+    &[
+        algorithm("stockham", smooth, |n, context| Ok(iterative::stockham(&context.for_time(n)?))),
+        algorithm("stockham_dif", smooth, |n, context| Ok(iterative::stockham_dif(&context.for_frequency(n)?))),
+        algorithm("cooley_tukey", smooth, |n, context| Ok(iterative::cooley_tukey(&context.for_reversal(n)?)))
+            .in_place()
+            .or_scrambled(|n, context| scrambled::by(iterative::cooley_tukey_scrambled, n, context)),
+        algorithm("gentleman_sande", smooth, |n, context| Ok(iterative::gentleman_sande(&context.for_reversal(n)?)))
+            .in_place()
+            .or_scrambled(|n, context| scrambled::by(iterative::gentleman_sande_scrambled, n, context)),
+        algorithm("pease", smooth, |n, context| Ok(iterative::pease(&context.for_reversal(n)?))),
+        algorithm("korn_lambiotte", smooth, |n, context| Ok(iterative::korn_lambiotte(&context.for_reversal(n)?)))
+            .or_scrambled(|n, context| scrambled::by(iterative::korn_lambiotte_scrambled, n, context)),
+        algorithm("recursive_dit", smooth, |n, context| Ok(recursive::in_time(&context.for_reversal(n)?))),
+        algorithm("recursive_dif", smooth, |n, context| Ok(recursive::in_frequency(&context.for_reversal(n)?)))
+            .or_scrambled(|n, context| scrambled::by(recursive::in_frequency_scrambled, n, context)),
+        algorithm("four_step", composite, two_factor::four_step),
+        algorithm("six_step", composite, two_factor::six_step),
+        algorithm("short_vector", two_factor::multiple_of_four, two_factor::short_vector),
+        algorithm("vector_recursion", smooth, |n, context| Ok(recursive::vector_recursion(&context.for_frequency(n)?))),
+        algorithm("multicore", composite, two_factor::multicore),
+        algorithm("postpischil", postpischil::fits, postpischil::natural)
+            .in_place()
+            .or_scrambled(postpischil::scrambled),
+        algorithm("split_radix", split_radix::fits, split_radix::natural)
+            .in_place()
+            .or_scrambled(split_radix::scrambled),
+        algorithm("prime_factor", coprime::fits_prime_factor, coprime::prime_factor),
+        algorithm("rader", convolution::fits_rader, convolution::rader),
+        algorithm("bluestein", convolution::fits_bluestein, convolution::bluestein),
+        algorithm("winograd", coprime::fits_winograd, coprime::winograd),
+    ]
+};
+
+/// A formula for F(n) ⊗ I(inner), and how to lower it.
+pub struct Design {
+    pub name: &'static str,
+    pub formula: Formula,
+    pub policy: Policy,
+}
+
+pub fn design(algo: &Algo, n: usize, context: &Context) -> Built<Design> {
+    match algo {
+        Algo::Named(algorithm) => {
+            algorithm.check(n)?;
+            Ok(context.design(algorithm.name, (algorithm.natural)(n, context)?, algorithm.frugal))
+        }
+        Algo::Formula(formula) => {
+            Ok(context.design("formula", formula.with_dfts(&|n| auto::expand(n, context)), false))
+        }
+        _ => auto::design(n, context),
+    }
+}
+
+/// Like `design`, with the permutation that the formula leaves undone. That is the same on every machine.
+pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Design, Formula)> {
+    let context = &Context { machine: Machine::reference(), ..*context };
+    let (name, Scrambled { formula, permutation }) = match algo {
+        Algo::Named(algorithm) => {
+            algorithm.check(n)?;
+            let Some(scrambled) = algorithm.scrambled else {
+                let able = names(|other| other.scrambled.is_some() && (other.fits)(n).is_ok());
+                return refuse(
+                    "order",
+                    format!(
+                        "`{}` has no final reordering to skip; for `order = scrambled`, use {able}",
+                        algorithm.name
+                    ),
+                );
+            };
+            (algorithm.name, scrambled(n, context)?)
+        }
+        _ => auto::scrambled(n, context)?,
+    };
+    Ok((context.design(name, formula, true), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
+}
+
+impl Algorithm {
+    fn check(&self, n: usize) -> Built<()> {
+        let Err(lack) = (self.fits)(n) else { return Ok(()) };
+        let able = names(|other| (other.fits)(n).is_ok());
+        refuse("algo", format!("`{}` cannot do a DFT of length {n}: it needs {lack}; use {able}", self.name))
+    }
+}
+
+fn names(keep: impl Fn(&Algorithm) -> bool) -> String {
+    ALGORITHMS
+        .iter()
+        .filter(|algorithm| keep(algorithm))
+        .fold("`auto`".into(), |list, next| format!("{list}, `{}`", next.name))
+}
+
+impl Context<'_> {
+    fn design(&self, name: &'static str, formula: Formula, frugal: bool) -> Design {
+        let policy = Policy { frugal, min_block: self.machine.lanes.pow(2).max(16), ..Policy::default() };
+        Design { name, formula: crate::formula::kron([formula, crate::formula::i(self.inner)]), policy }
+    }
+
+    /// For the transforms inside an algorithm.
+    fn within(&self, inner: usize) -> Context<'static> {
+        Context { radix: &Radix::Auto, outer: 1, inner, frugal: false, ..*self }
+    }
+
+    fn without_radix(&self, name: &str, instead: &str) -> Built<()> {
+        if *self.radix == Radix::Auto {
+            Ok(())
+        } else {
+            refuse("radix", format!("`{name}` has no choice of radix: {instead}; remove `radix`"))
+        }
+    }
+}
+
+fn require(condition: bool, lack: impl Into<String>) -> Result<(), String> {
+    if condition { Ok(()) } else { Err(lack.into()) }
+}

@@ -1,0 +1,165 @@
+//! Straight-line code on vectors of complex numbers, as a hash-consed graph.
+
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(pub usize);
+
+/// How complex numbers lie in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Format {
+    Interleaved,
+    /// The imaginary parts are at the same offsets from the next cursor.
+    Split,
+    /// The imaginary parts are loaded as zeros, and not stored.
+    Real,
+}
+
+impl Format {
+    /// The scalars from one number to the next.
+    pub fn unit(self) -> isize {
+        if self == Self::Interleaved { 2 } else { 1 }
+    }
+}
+
+/// `offset` scalars from a cursor, plus the table entry `via`. A cursor is a pointer that the loops advance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Address {
+    pub cursor: usize,
+    pub offset: isize,
+    pub via: Option<Id>,
+    pub format: Format,
+}
+
+/// What a real factor is made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Spread {
+    /// One scalar, for all lanes.
+    Broadcast,
+    /// The real parts of a vector.
+    Re,
+    /// The imaginary parts of a vector.
+    Im,
+}
+
+/// A `turn` multiplies by i that many times, from 0 to 3. A `factor` is real.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// Fills the first `count` lanes.
+    Load {
+        at: Address,
+        count: usize,
+    },
+    Store {
+        at: Address,
+        count: usize,
+        value: Id,
+    },
+    /// An integer from a table of offsets.
+    Entry {
+        cursor: usize,
+        offset: isize,
+    },
+    Factor {
+        cursor: usize,
+        offset: isize,
+        spread: Spread,
+    },
+    /// A real factor, as the bits of an f64 for each lane or of one for all.
+    Literal(Vec<u64>),
+    Zero,
+    /// a + iᵗᵘʳⁿ·b
+    Add {
+        a: Id,
+        b: Id,
+        turn: u8,
+    },
+    /// a + iᵗᵘʳⁿ·b·factor, rounded once.
+    AddMul {
+        a: Id,
+        b: Id,
+        factor: Id,
+        turn: u8,
+    },
+    Mul {
+        a: Id,
+        factor: Id,
+    },
+    /// a·(re + i·im), with one multiplication and one fused one.
+    Rotate {
+        a: Id,
+        re: Id,
+        im: Id,
+    },
+    /// Applies the `norm` of the direction that runs.
+    Normalize(Id),
+    Turn {
+        a: Id,
+        turn: u8,
+    },
+    Conj(Id),
+    RealPart(Id),
+    /// The lanes in reverse order.
+    Reverse(Id),
+    /// Interleaves the even blocks of `span` lanes of `a` and `b`, or the odd ones if `high`.
+    Exchange {
+        a: Id,
+        b: Id,
+        span: usize,
+        high: bool,
+    },
+    Join(Id, Id),
+    Half {
+        a: Id,
+        high: bool,
+    },
+}
+
+impl Op {
+    pub fn operands_mut(&mut self) -> Vec<&mut Id> {
+        match self {
+            Self::Entry { .. } | Self::Factor { .. } | Self::Literal(_) | Self::Zero => vec![],
+            Self::Load { at, .. } => at.via.iter_mut().collect(),
+            Self::Store { at, value, .. } => [value].into_iter().chain(&mut at.via).collect(),
+            Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
+            Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
+            Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Join(a, b) => vec![a, b],
+            Self::Mul { a, factor } => vec![a, factor],
+            Self::AddMul { a, b, factor, .. } => vec![a, b, factor],
+            Self::Rotate { a, re, im } => vec![a, re, im],
+        }
+    }
+
+    pub fn operands(&self) -> Vec<Id> {
+        self.clone().operands_mut().into_iter().map(|id| *id).collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub op: Op,
+    /// The lanes of the result, or of the value stored.
+    pub width: usize,
+}
+
+#[derive(Default)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    known: HashMap<Node, Id>,
+}
+
+impl Graph {
+    pub fn add(&mut self, width: usize, op: Op) -> Id {
+        let (node, next) = (Node { op, width }, Id(self.nodes.len()));
+        let touches_data = matches!(node.op, Op::Load { .. } | Op::Store { .. });
+        let id = if touches_data { next } else { *self.known.entry(node.clone()).or_insert(next) };
+        if id == next {
+            self.nodes.push(node);
+        }
+        id
+    }
+
+    pub fn width(&self, id: Id) -> usize {
+        self.nodes[id.0].width
+    }
+}

@@ -1,0 +1,103 @@
+//! The driver: one transform, through every stage, for every machine of the target.
+
+use crate::options::{Refusal, Spec, Unroll, refuse};
+use crate::passes::{Tables, digit_permutation};
+use crate::program::{Counts, Program, Routine, Table};
+use crate::target::{Machine, Target};
+use crate::transforms::{self, Description, Route};
+use crate::vectorize::Vectorizer;
+use std::collections::BTreeSet;
+
+pub struct Compiled {
+    pub spec: Spec,
+    /// Best first.
+    pub variants: Vec<Variant>,
+    pub tables: Vec<Table>,
+}
+
+pub struct Variant {
+    pub machine: Machine,
+    pub description: Description,
+    pub routines: Vec<Routine>,
+    /// The first is a forward one.
+    pub programs: Vec<(Route, Program)>,
+}
+
+pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
+    let (spectra, mut tables, mut variants) = (Tables::default(), Vec::new(), Vec::new());
+    // Whatever can be refused is found before the slow stage begins.
+    let lower = |machine| {
+        let routes = transforms::routes(spec)
+            .into_iter()
+            .map(|route| Ok((route, transforms::lower(spec, machine, route, &spectra)?)));
+        Ok((machine, routes.collect::<Result<Vec<_>, Refusal>>()?))
+    };
+    let lowered = target.machines(spec).into_iter().map(lower).collect::<Result<Vec<_>, Refusal>>()?;
+    let most_scratch = lowered
+        .iter()
+        .flat_map(|variant| &variant.1)
+        .map(|(_, lowered)| lowered.program(vec![]).scratch_for(spec.threads));
+    check_scratch(spec, target, most_scratch.max().unwrap_or(0) * spec.scalar.bytes())?;
+
+    for (machine, routes) in lowered {
+        let mut vectorizer = Vectorizer::new(machine, spec.unroll == Unroll::Full, &mut tables);
+        let programs = routes
+            .iter()
+            .map(|(route, lowered)| (*route, lowered.program(vectorizer.commands(&lowered.steps))))
+            .collect();
+        variants.push(Variant {
+            machine,
+            description: routes[0].1.description.clone(),
+            routines: vectorizer.into_routines(),
+            programs,
+        });
+    }
+    Ok(Compiled { spec: spec.clone(), variants, tables })
+}
+
+fn check_scratch(spec: &Spec, target: &Target, bytes: usize) -> Result<(), Refusal> {
+    if target.std || bytes <= spec.stack {
+        return Ok(());
+    }
+    let problem = format!(
+        "this kernel needs {bytes} bytes of scratch, more than `stack = {}` allows, and without `std` there is no other place",
+        spec.stack
+    );
+    let ways_out = format!(
+        "raise it to `stack = {bytes}`, choose an algorithm without scratch such as `algo = cooley_tukey`, or enable the feature `std`"
+    );
+    refuse("stack", format!("{problem}; {ways_out}"))
+}
+
+impl Compiled {
+    /// The scalars of scratch that are enough for every variant.
+    pub fn scratch(&self) -> usize {
+        self.variants.iter().map(|variant| variant.scratch(self.spec.threads)).max().unwrap_or(0)
+    }
+
+    pub fn table_bytes(&self, variant: &Variant) -> usize {
+        let used: BTreeSet<usize> = variant.programs.iter().flat_map(|(_, program)| program.tables()).collect();
+        used.into_iter().map(|table| self.tables[table].bytes(self.spec.scalar.bytes())).sum()
+    }
+
+    /// For a scrambled transform: each digit of a position, least significant first, and its stride in the bin.
+    pub fn bin_digits(&self) -> Option<Vec<(usize, usize)>> {
+        self.variants[0].description.permutation.as_ref().map(digit_permutation)
+    }
+}
+
+impl Variant {
+    pub fn scratch(&self, threads: usize) -> usize {
+        self.programs.iter().map(|(_, program)| program.scratch_for(threads)).max().unwrap_or(0)
+    }
+
+    pub fn counts(&self) -> Counts {
+        self.programs[0].1.counts(&self.routines)
+    }
+
+    /// The position in `programs` of the one that serves a call.
+    pub fn program_for(&self, call: Route) -> Option<usize> {
+        let find = |inverse| self.programs.iter().position(|(route, _)| *route == Route { inverse, ..call });
+        find(call.inverse).or(find(false))
+    }
+}

@@ -1,0 +1,96 @@
+//! The body of a transform's module: its variants, and the functions that choose among them.
+
+use super::source::{Source, literal};
+use super::variant::{self, module_name, program_name};
+use crate::compile::{Compiled, Variant};
+use crate::program::Counts;
+use crate::transforms::Route;
+
+pub fn source(compiled: &Compiled) -> String {
+    let (mut source, spec) = (Source::default(), &compiled.spec);
+    source.line(format!("pub type T = {};", spec.scalar.name()));
+    if spec.scales() != [1.0; 2] {
+        let [forward, inverse] = spec.scales().map(|scale| literal(scale, spec.scalar));
+        source.line("pub struct Norm;");
+        source.block("impl rt::Norm<T> for Norm", |source| {
+            source.line(format!("const SCALES: [T; 2] = [{forward}, {inverse}];"))
+        });
+    }
+
+    source.line("#[inline]");
+    source.unsafe_fn("run<const INV: bool, const IN_PLACE: bool>(x: *mut T, y: *mut T, lent: Option<*mut T>)", |source| {
+        if spec.real && !compiled.variants[0].programs.iter().any(|(route, _)| route.in_place) {
+            source.line("const { assert!(!IN_PLACE, \"the packed form needs one dimension of even length; use `forward_into` and `inverse_into`\") }");
+        }
+        for_this_cpu(source, compiled, |source, variant| run(source, compiled, variant));
+    });
+
+    source.line("#[inline]");
+    source.block("pub fn describe() -> rt::Info", |source| {
+        for_this_cpu(source, compiled, |source, variant| describe(source, compiled, variant))
+    });
+
+    source.line("#[inline]");
+    source.block("pub fn bin(position: usize) -> usize", |source| {
+        let (mut unit, mut terms) = (1, Vec::new());
+        for (size, stride) in compiled.bin_digits().unwrap_or_default() {
+            terms.push(format!("position / {unit} % {size} * {stride}"));
+            unit *= size;
+        }
+        source.line(if terms.is_empty() { "position".into() } else { terms.join(" + ") });
+    });
+
+    compiled.variants.iter().for_each(|each| variant::write(&mut source, compiled, each));
+    source.text
+}
+
+fn for_this_cpu(source: &mut Source, compiled: &Compiled, body: impl Fn(&mut Source, &Variant)) {
+    if let [only] = &compiled.variants[..] {
+        return body(source, only);
+    }
+    source.block(format!("match rt::{}::level()", compiled.variants[0].machine.backend.module), |source| {
+        for variant in &compiled.variants {
+            let level = variant.machine.backend.level;
+            source.block(if level == 0 { "_ =>".into() } else { format!("{level}.. =>") }, |source| {
+                body(source, variant)
+            });
+        }
+    });
+}
+
+fn run(source: &mut Source, compiled: &Compiled, variant: &Variant) {
+    let spec = &compiled.spec;
+    for (route, program) in &variant.programs {
+        let serves_both = variant.program_for(Route { inverse: true, ..*route })
+            == variant.program_for(Route { inverse: false, ..*route });
+        let direction = match route.inverse {
+            _ if serves_both => "",
+            true => " && INV",
+            false => " && !INV",
+        };
+        let call = format!("{}::{}::<INV>(x, y, scratch)", module_name(variant), program_name(*route));
+        source.block(
+            format!("if const {{ {}IN_PLACE{direction} }}", if route.in_place { "" } else { "!" }),
+            |source| {
+                let scalars = program.scratch_for(spec.threads);
+                if scalars == 0 {
+                    return source.line(call.replace("scratch", "::core::ptr::null_mut()"));
+                }
+                source.block("match lent", |source| {
+                    source.line(format!("Some(scratch) => {call},"));
+                    source.line(match scalars * spec.scalar.bytes() <= spec.stack {
+                        true => format!("None => rt::with_stack_scratch::<T, {scalars}>(move |scratch| {call}),"),
+                        false => format!("None => rt::with_thread_scratch({scalars}, move |scratch| {call}),"),
+                    });
+                });
+            },
+        );
+    }
+}
+
+fn describe(source: &mut Source, compiled: &Compiled, variant: &Variant) {
+    let Counts { adds, muls, fmas } = variant.counts();
+    let names = [variant.description.algo, &variant.description.formula, variant.machine.backend.name];
+    let bytes = [compiled.table_bytes(variant), variant.scratch(compiled.spec.threads) * compiled.spec.scalar.bytes()];
+    source.line(format!("rt::info({names:?}, [{adds}, {muls}, {fmas}], {bytes:?})"));
+}

@@ -1,0 +1,159 @@
+//! One routine as a function. `w4::add` is the addition of the register type that holds 4 complex numbers.
+
+use super::source::{Source, advanced, commas, literal};
+use crate::codelets::graph::{Address, Format, Id, Node, Op, Spread};
+use crate::options::Spec;
+use crate::program::{Cursor, Routine};
+use crate::target::Machine;
+
+pub struct RoutineWriter<'a> {
+    pub spec: &'a Spec,
+    pub machine: &'a Machine,
+    pub routine: &'a Routine,
+}
+
+pub fn element_type(cursor: Cursor) -> &'static str {
+    match cursor {
+        Cursor::Data | Cursor::Weights => "T",
+        Cursor::Offsets { wide: false } => "u16",
+        Cursor::Offsets { wide: true } => "i32",
+    }
+}
+
+impl RoutineWriter<'_> {
+    pub fn write(&self, source: &mut Source, name: &str) {
+        let Routine { cursors, loops, deferred, block } = self.routine;
+        if !self.machine.backend.features.is_empty() {
+            source.line(format!("#[target_feature(enable = {:?})]", self.machine.backend.features));
+        }
+        source.line(if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" });
+        let parameters =
+            cursors.iter().enumerate().map(|(at, &cursor)| format!("p{at}: *mut {}", element_type(cursor)));
+        source.unsafe_fn(format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
+            let plain = loops.len() - usize::from(*deferred);
+            for (depth, sweep) in loops[..plain].iter().enumerate() {
+                source.line(format!("let mut i{depth} = 0_isize;"));
+                source.open(format!("while i{depth} < {}", sweep.count));
+                self.advance(source, depth);
+            }
+            if *deferred {
+                self.deferred_loop(source, plain)
+            } else {
+                self.statements(source, |_| true)
+            }
+            for depth in (0..plain).rev() {
+                source.line(format!("i{depth} += 1;"));
+                source.close();
+            }
+        });
+    }
+
+    fn advance(&self, source: &mut Source, depth: usize) {
+        let innermost = depth + 1 == self.routine.loops.len();
+        let factors = self.routine.block.iter().filter(|node| matches!(node.op, Op::Factor { .. })).count();
+        for (at, &step) in self.routine.loops[depth].steps.iter().enumerate() {
+            let moved = advanced(&format!("p{at}"), 0, [(format!("i{depth}").as_str(), step)]);
+            let crowded = innermost
+                && self.routine.cursors[at] == Cursor::Weights
+                && 2 * factors > self.machine.backend.registers;
+            if crowded {
+                source.line(format!("let p{at} = rt::opaque({moved});"));
+            } else if step != 0 {
+                source.line(format!("let p{at} = {moved};"));
+            }
+        }
+    }
+
+    /// The stores of one iteration come after the loads of the next. Their addresses are among the values held.
+    fn deferred_loop(&self, source: &mut Source, depth: usize) {
+        let Routine { loops, block, .. } = self.routine;
+        let is_store = |node: &Node| matches!(node.op, Op::Store { .. });
+        let mut held: Vec<Id> =
+            block.iter().filter(|node| is_store(node)).flat_map(|node| node.op.operands()).collect();
+        held.sort_unstable();
+        held.dedup();
+        let values = format!("({},)", commas(held.iter().map(|id| format!("v{}", id.0))));
+        let count = loops[depth].count;
+        source.line(format!("let (mut i{depth}, mut held) = (0_isize, None);"));
+        source.block(format!("while i{depth} <= {count}"), |source| {
+            source.line("let previous = held;");
+            source.block(format!("if i{depth} < {count}"), |source| {
+                self.advance(source, depth);
+                self.statements(source, |node| !is_store(node));
+                source.line(format!("held = Some({values});"));
+            });
+            source.block(format!("if let Some({values}) = previous"), |source| self.statements(source, is_store));
+            source.line(format!("i{depth} += 1;"));
+        });
+    }
+
+    fn statements(&self, source: &mut Source, keep: impl Fn(&Node) -> bool) {
+        for (at, node) in self.routine.block.iter().enumerate().filter(|(_, node)| keep(node)) {
+            let call = self.expression(node);
+            source.line(if matches!(node.op, Op::Store { .. }) {
+                format!("{call};")
+            } else {
+                format!("let v{at} = {call};")
+            });
+        }
+    }
+
+    fn expression(&self, &Node { ref op, width }: &Node) -> String {
+        let operands = commas(op.operands().iter().map(|id| format!("v{}", id.0)));
+        let by_turn = |turn: u8, names: [&str; 4]| {
+            format!("{}{}", names[usize::from(turn)], if turn % 2 == 1 { "::<INV>" } else { "" })
+        };
+        let scalar = |value: f64| literal(value, self.spec.scalar);
+        let function = match *op {
+            Op::Load { at, count } => return format!("w{width}::load{})", access(at, count, width)),
+            Op::Store { at, count, value } => {
+                return format!("w{width}::store{}, v{})", access(at, count, width), value.0);
+            }
+            Op::Entry { cursor, offset } => return format!("rt::entry(p{cursor}, {offset})"),
+            Op::Factor { cursor, offset, spread } => {
+                let function = match spread {
+                    Spread::Broadcast => "broadcast",
+                    Spread::Re => "load_re",
+                    Spread::Im => "load_im",
+                };
+                return format!("w{width}::{function}(p{cursor}, {offset})");
+            }
+            Op::Literal(ref lanes) => {
+                return match lanes[..] {
+                    [bits] => format!("w{width}::splat({})", scalar(f64::from_bits(bits))),
+                    _ => format!(
+                        "w{width}::literal([{}])",
+                        commas(lanes.iter().flat_map(|&bits| [bits; 2]).map(|bits| scalar(f64::from_bits(bits))))
+                    ),
+                };
+            }
+            Op::Normalize(_) => return format!("w{width}::normalize::<INV, Norm>({operands})"),
+            Op::Half { high, .. } => {
+                return format!("w{}::{}({operands})", 2 * width, if high { "high" } else { "low" });
+            }
+            Op::Zero => "zero".into(),
+            Op::Add { turn, .. } => by_turn(turn, ["add", "add_i", "sub", "sub_i"]),
+            Op::AddMul { turn, .. } => by_turn(turn, ["add_mul", "add_mul_i", "sub_mul", "sub_mul_i"]),
+            Op::Turn { turn, .. } => by_turn(turn, ["", "times_i", "neg", "neg_times_i"]),
+            Op::Mul { .. } => "mul".into(),
+            Op::Rotate { .. } => "rotate::<INV>".into(),
+            Op::Conj(_) => "conj".into(),
+            Op::RealPart(_) => "real_part".into(),
+            Op::Reverse(_) => "reverse".into(),
+            Op::Exchange { span, high, .. } => format!("{}::<{span}>", if high { "highs" } else { "lows" }),
+            Op::Join(..) => "join".into(),
+        };
+        format!("w{width}::{function}({operands})")
+    }
+}
+
+/// The end of a function's name, and its arguments up to the offset.
+fn access(Address { cursor, offset, via, format }: Address, count: usize, width: usize) -> String {
+    let offset = via.map_or_else(|| offset.to_string(), |entry| format!("v{} + {offset}", entry.0));
+    match format {
+        Format::Interleaved if count < width => format!("_first::<{count}>(p{cursor}, {offset}"),
+        Format::Interleaved => format!("(p{cursor}, {offset}"),
+        Format::Split => format!("_split(p{cursor}, p{}, {offset}", cursor + 1),
+        Format::Real => format!("_real(p{cursor}, {offset}"),
+    }
+}

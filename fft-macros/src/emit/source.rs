@@ -1,0 +1,61 @@
+//! Indented Rust source.
+//!
+//! Kernels are written as text and lexed once by rustc. Building their tokens one by one would be far slower in a macro
+//! that is compiled without optimization, and the text is also what users read.
+
+use crate::options::Scalar;
+
+#[derive(Default)]
+pub struct Source {
+    pub text: String,
+    depth: usize,
+}
+
+impl Source {
+    pub fn line(&mut self, line: impl AsRef<str>) {
+        (0..self.depth).for_each(|_| self.text.push_str("    "));
+        self.text.push_str(line.as_ref());
+        self.text.push('\n');
+    }
+
+    pub fn open(&mut self, head: impl AsRef<str>) {
+        self.line(format!("{} {{", head.as_ref()));
+        self.depth += 1;
+    }
+
+    pub fn close(&mut self) {
+        self.depth -= 1;
+        self.line("}");
+    }
+
+    pub fn block(&mut self, head: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
+        self.open(head);
+        body(self);
+        self.close();
+    }
+
+    /// An `unsafe fn` whose whole body relies on its caller's promises.
+    pub fn unsafe_fn(&mut self, signature: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
+        self.block(format!("pub unsafe fn {}", signature.as_ref()), |source| source.block("unsafe", body));
+    }
+}
+
+/// The shortest literal that rounds to the nearest scalar.
+pub fn literal(value: f64, scalar: Scalar) -> String {
+    match scalar {
+        Scalar::F32 => format!("{:?}", value as f32),
+        Scalar::F64 => format!("{value:?}"),
+    }
+}
+
+pub fn commas(items: impl IntoIterator<Item = String>) -> String {
+    items.into_iter().collect::<Vec<_>>().join(", ")
+}
+
+/// `pointer`, advanced by `offset` and by each variable times its stride.
+pub fn advanced<'a>(pointer: &str, offset: isize, terms: impl IntoIterator<Item = (&'a str, isize)>) -> String {
+    let products =
+        terms.into_iter().filter(|term| term.1 != 0).map(|(variable, stride)| format!("{variable} * {stride}"));
+    let sum: Vec<String> = (offset != 0).then(|| offset.to_string()).into_iter().chain(products).collect();
+    if sum.is_empty() { pointer.to_owned() } else { format!("{pointer}.offset({})", sum.join(" + ")) }
+}

@@ -1,0 +1,125 @@
+//! One variant as a module: its routines, and a function that calls them for each program.
+
+use super::routine::{RoutineWriter, element_type};
+use super::source::{Source, advanced, commas};
+use crate::compile::{Compiled, Variant};
+use crate::passes::Buffer;
+use crate::program::{Base, Command, Pointer, Program};
+use crate::transforms::Route;
+use std::collections::BTreeSet;
+
+pub fn program_name(Route { inverse, in_place }: Route) -> String {
+    format!("{}{}", if inverse { "inverse_" } else { "" }, if in_place { "in_place" } else { "out_of_place" })
+}
+
+pub fn module_name(variant: &Variant) -> String {
+    format!(
+        "{}{}",
+        variant.machine.backend.name,
+        if variant.machine.backend.bits == 0 && variant.machine.fused { "_fma" } else { "" }
+    )
+}
+
+pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
+    let (spec, machine) = (&compiled.spec, &variant.machine);
+    source.line(format!("// {}: {}", variant.description.algo, variant.description.formula));
+    source.block(format!("mod {}", module_name(variant)), |source| {
+        source.line("use super::*;");
+        for width in machine.widths() {
+            source.line(format!("use rt::{} as w{width};", machine.register_type(width)));
+        }
+        let mut labels = vec![BTreeSet::new(); variant.routines.len()];
+        for (route, program) in &variant.programs {
+            source.line("#[inline]");
+            let mut writer = ProgramWriter { compiled, program, labels: &mut labels };
+            source.unsafe_fn(
+                format!("{}<const INV: bool>(x: *mut T, y: *mut T, scratch: *mut T)", program_name(*route)),
+                |source| {
+                    if program.local > 0 {
+                        source.line(format!("let local = scratch.add({});", program.scratch));
+                    }
+                    writer.commands(source, &program.commands, 0);
+                },
+            );
+        }
+        for (index, (routine, labels)) in variant.routines.iter().zip(labels).enumerate() {
+            labels.iter().for_each(|label| source.line(format!("// {label}")));
+            RoutineWriter { spec, machine, routine }.write(source, &format!("pass{index}"));
+        }
+    });
+}
+
+struct ProgramWriter<'a> {
+    compiled: &'a Compiled,
+    program: &'a Program,
+    /// The factors of the formula that each routine has been called for.
+    labels: &'a mut [BTreeSet<String>],
+}
+
+impl ProgramWriter<'_> {
+    fn commands(&mut self, source: &mut Source, commands: &[Command], depth: usize) {
+        for command in commands {
+            match command {
+                Command::Call { routine, label, arguments } => {
+                    self.labels[*routine].insert(label.to_string());
+                    let arguments = commas(arguments.iter().map(|pointer| self.pointer(pointer)));
+                    source.line(format!("pass{routine}::<INV>({arguments}); // {label}"));
+                }
+                Command::Repeat { counts, parallel: true, body } => self.shared_loop(source, counts, body),
+                Command::Repeat { counts, body, .. } => {
+                    counts
+                        .iter()
+                        .enumerate()
+                        .for_each(|(at, count)| source.open(format!("for i{} in 0..{count}_isize", depth + at)));
+                    self.commands(source, body, depth + counts.len());
+                    counts.iter().for_each(|_| source.close());
+                }
+            }
+        }
+    }
+
+    fn shared_loop(&mut self, source: &mut Source, counts: &[usize], body: &[Command]) {
+        let total: usize = counts.iter().product();
+        source.open("");
+        source.unsafe_fn(
+            "share<const INV: bool>([x, y, scratch]: [*mut T; 3], thread: usize, share: ::core::ops::Range<usize>)",
+            |source| {
+                if self.program.local > 0 {
+                    source.line(format!(
+                        "let local = scratch.add({} + thread * {});",
+                        self.program.scratch, self.program.local
+                    ));
+                }
+                source.block("for i in share", |source| {
+                    for (at, count) in counts.iter().enumerate() {
+                        source.line(format!(
+                            "let i{at} = (i / {} % {count}) as isize;",
+                            counts[at + 1..].iter().product::<usize>()
+                        ));
+                    }
+                    self.commands(source, body, counts.len());
+                });
+            },
+        );
+        source.line(format!(
+            "rt::share({}, {total}, [x, y, scratch], share::<INV>);",
+            self.compiled.spec.threads.min(total)
+        ));
+        source.close();
+    }
+
+    fn pointer(&self, Pointer { base, offset, strides }: &Pointer) -> String {
+        let base = match *base {
+            Base::Table(table) => {
+                format!("(&raw const TABLE{table} as *mut {})", element_type(self.compiled.tables[table].cursor()))
+            }
+            Base::Buffer(Buffer::Input) => "x".into(),
+            Base::Buffer(Buffer::Output) => "y".into(),
+            Base::Buffer(Buffer::Scratch) => "scratch".into(),
+            Base::Buffer(Buffer::Local) => "local".into(),
+            Base::Buffer(Buffer::Registers) => unreachable!("registers have no address"),
+        };
+        let variables: Vec<String> = (0..strides.len()).map(|depth| format!("i{depth}")).collect();
+        advanced(&base, *offset, variables.iter().map(String::as_str).zip(strides.iter().copied()))
+    }
+}

@@ -1,0 +1,130 @@
+//! What each macro expands to.
+
+use crate::compile::{Compiled, compile};
+use crate::emit;
+use crate::options::Options;
+use crate::options::parse::word;
+use crate::target::Target;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{Attribute, Data, DeriveInput, Error, Fields, Result};
+
+/// What the wrapper macros pass on: `mode crate [target] (item) options`.
+struct Call {
+    mode: String,
+    runtime: TokenStream,
+    target: Target,
+    item: TokenStream,
+    options: TokenStream,
+}
+
+impl Call {
+    fn parse(input: TokenStream) -> Option<Self> {
+        let mut tokens = input.into_iter();
+        let (mode, krate) = (tokens.next()?.to_string(), tokens.next()?);
+        let (TokenTree::Group(flags), TokenTree::Group(item)) = (tokens.next()?, tokens.next()?) else { return None };
+        let flags: Vec<String> =
+            flags.stream().into_iter().filter_map(|flag| word(&flag.into())).map(|flag| flag.to_string()).collect();
+        let target = Target::new(&|name| flags.iter().any(|flag| flag == name));
+        Some(Self { mode, runtime: quote!(#krate::__private), target, item: item.stream(), options: tokens.collect() })
+    }
+
+    fn compile(&self, options: &Options) -> Result<Vec<Compiled>> {
+        let specs = options.specs(&self.target)?;
+        specs.iter().map(|spec| compile(spec, &self.target).map_err(|refusal| options.error(refusal))).collect()
+    }
+
+    fn compile_options(&self) -> Result<Vec<Compiled>> {
+        self.compile(&Options::parse(self.options.clone())?)
+    }
+
+    fn value(&self, transforms: &[Compiled]) -> TokenStream {
+        let name = Ident::new("FftKernel", Span::call_site());
+        let (derives, implementations) =
+            (derives(&[]), emit::implementations(&name, transforms, &self.runtime, &self.target));
+        quote!({
+            #derives
+            struct #name;
+            #implementations
+            #name
+        })
+    }
+
+    fn item(&self) -> Result<TokenStream> {
+        let item: DeriveInput = syn::parse2(self.item.clone())?;
+        let DeriveInput { attrs, vis, ident, .. } = &item;
+        Ok(match self.compile_options() {
+            Ok(transforms) => {
+                let (derives, implementations) =
+                    (derives(attrs), emit::implementations(ident, &transforms, &self.runtime, &self.target));
+                quote!(#derives #item #implementations)
+            }
+            // rustc says nothing more about a type that is itself an error, wherever it is used.
+            Err(error) => {
+                let error = error.into_compile_error();
+                quote!(#vis type #ident = #error; #[allow(non_upper_case_globals)] #vis const #ident: #ident = loop {};)
+            }
+        })
+    }
+}
+
+pub fn call(input: TokenStream) -> TokenStream {
+    let expand = |call: Call| match call.mode.as_str() {
+        "item" => call.item(),
+        "source" => {
+            Ok(call.compile_options()?.iter().map(emit::source).collect::<Vec<_>>().join("\n").into_token_stream())
+        }
+        _ => Ok(call.value(&call.compile_options()?)),
+    };
+    let call =
+        Call::parse(input).ok_or_else(|| Error::new(Span::call_site(), "call this through the macros of kronfft"));
+    call.and_then(expand).unwrap_or_else(Error::into_compile_error)
+}
+
+/// Hands `#[kernel]` to the wrapper macros, which know the target.
+pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
+    let is_unit = |input: &DeriveInput| {
+        matches!(&input.data, Data::Struct(data) if matches!(data.fields, Fields::Unit))
+            && input.generics.params.is_empty()
+    };
+    if !syn::parse2(item.clone()).is_ok_and(|input| is_unit(&input)) {
+        let error = Error::new_spanned(
+            &item,
+            "`#[kernel]` goes on a struct with no fields and no generics, such as `struct Fft1024;`",
+        );
+        return error.into_compile_error().into_iter().chain(item).collect();
+    }
+    let (mut krate, mut rest) = (quote!(::kronfft), options.clone());
+    // A mistake among the options is left for `Call::item` to report.
+    if let Ok(Options(mut parsed)) = Options::parse(options)
+        && let Some(position) = parsed.iter().position(|option| option.0 == "crate")
+    {
+        let path = parsed.remove(position).1;
+        if syn::parse::Parser::parse2(syn::Path::parse_mod_style, path.clone()).is_err() {
+            let error =
+                Error::new_spanned(path, "expected the path of kronfft, without quotes, as in `crate = ::my_fft`")
+                    .into_compile_error();
+            return quote!(#error #item);
+        }
+        (krate, rest) = (path, parsed.iter().map(|(name, value)| quote!(#name = #value,)).collect());
+    }
+    quote!(#krate::__with_target! { item (#item) #rest })
+}
+
+/// Derives what every kernel has, unless one of `attributes` does.
+fn derives(attributes: &[Attribute]) -> TokenStream {
+    let lists = attributes
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("derive"))
+        .filter_map(|attribute| attribute.meta.require_list().ok());
+    let derived: Vec<String> = lists.flat_map(|list| list.tokens.clone()).map(|token| token.to_string()).collect();
+    let wanted = [
+        ("Clone", quote!(clone::Clone)),
+        ("Copy", quote!(marker::Copy)),
+        ("Debug", quote!(fmt::Debug)),
+        ("Default", quote!(default::Default)),
+    ];
+    let missing =
+        wanted.into_iter().filter(|(name, _)| !derived.iter().any(|other| other == name)).map(|(_, path)| path);
+    quote!(#[derive(#(::core::#missing),*)])
+}

@@ -1,0 +1,7 @@
+//! Arithmetic that is done at compile time.
+
+pub mod dft;
+pub mod integers;
+pub mod roots;
+
+pub type C64 = num_complex::Complex<f64>;

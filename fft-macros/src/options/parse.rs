@@ -1,0 +1,274 @@
+//! `name = value` pairs.
+
+use super::validate::{check_length, validate};
+use super::{Algo, Norm, Radix, Refusal, Scalar, Spec, Unroll, formula, integer};
+use crate::algorithms::ALGORITHMS;
+use crate::target::Target;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::{Error, Result};
+
+const NAMES: [&str; 19] = [
+    "n",
+    "sizes",
+    "shape",
+    "scalar",
+    "algo",
+    "radix",
+    "simd",
+    "fma",
+    "unroll",
+    "norm",
+    "domain",
+    "layout",
+    "order",
+    "batch",
+    "batch_layout",
+    "threads",
+    "stack",
+    "formula",
+    "crate",
+];
+
+/// The options of one macro call, in the order that they were written.
+#[derive(Clone)]
+pub struct Options(pub Vec<(Ident, TokenStream)>);
+
+impl Options {
+    pub fn parse(tokens: TokenStream) -> Result<Self> {
+        let mut options = Self(Vec::new());
+        for entry in separated(tokens)? {
+            let mut tokens = entry.clone().into_iter();
+            let name = tokens.next().and_then(|first| word(&first.into()));
+            let (Some(name), Some(TokenTree::Punct(equals))) = (name, tokens.next()) else {
+                return Err(Error::new_spanned(entry, "expected an option and its value, such as `n = 1024`"));
+            };
+            let (text, value): (String, TokenStream) = (name.to_string(), tokens.collect());
+            if !NAMES.contains(&text.as_str()) {
+                return Err(Error::new(
+                    name.span(),
+                    format!("there is no option `{text}`; {}", nearest(&text, &NAMES)),
+                ));
+            }
+            if equals.as_char() != '=' || value.is_empty() {
+                return Err(Error::new(equals.span(), format!("expected `{text} = ` and a value")));
+            }
+            if let Some(second) = value.clone().into_iter().find(|token| is_punct(token, '=')) {
+                return Err(Error::new(second.span(), "expected a comma before this option"));
+            }
+            if options.get(&text).is_some() {
+                return Err(Error::new(name.span(), format!("`{text}` is given twice; remove one")));
+            }
+            options.0.push((name, value));
+        }
+        Ok(options)
+    }
+
+    pub fn get(&self, name: &str) -> Option<&TokenStream> {
+        self.0.iter().find(|option| option.0 == name).map(|option| &option.1)
+    }
+
+    /// The error for a refusal, at the value of its option.
+    pub fn error(&self, Refusal { option, message }: Refusal) -> Error {
+        match [option, "n", "sizes", "shape", "formula"].into_iter().find_map(|name| self.get(name)) {
+            Some(value) => Error::new_spanned(value, message),
+            None => Error::new(Span::call_site(), message),
+        }
+    }
+
+    /// One checked transform for each length.
+    pub fn specs(&self, target: &Target) -> Result<Vec<Spec>> {
+        let mut spec = Spec::default();
+        let mut shapes: Option<Vec<Vec<usize>>> = None;
+        for (name, value) in &self.0 {
+            let found = match name.to_string().as_str() {
+                "n" => vec![vec![length(value)?]],
+                "sizes" => lengths(value, "sizes = [256, 512]")?.into_iter().map(|n| vec![n]).collect(),
+                "shape" => vec![lengths(value, "shape = [64, 64]")?],
+                other => {
+                    set(&mut spec, other, value)?;
+                    continue;
+                }
+            };
+            if shapes.replace(found).is_some() {
+                return Err(Error::new(name.span(), "give only one of `n`, `sizes` and `shape`"));
+            }
+        }
+        if let Some(tokens) = self.get("formula") {
+            if let Some((name, _)) =
+                self.0.iter().find(|option| ["sizes", "shape", "algo", "radix"].iter().any(|other| option.0 == other))
+            {
+                return Err(Error::new(
+                    name.span(),
+                    format!("`formula` already says what `{name}` would; remove one of them"),
+                ));
+            }
+            let formula = formula::parse(tokens)?;
+            let n = formula.size();
+            if shapes.replace(vec![vec![n]]).is_some_and(|given| given != [[n]]) {
+                return Err(self.error(Refusal {
+                    option: "n",
+                    message: format!("the formula has length {n}; `n` may be left out"),
+                }));
+            }
+            spec.algo = Algo::Formula(formula);
+        }
+        let missing =
+            || Error::new(Span::call_site(), "the length is missing; give `n = 1024`, `sizes`, `shape` or `formula`");
+        let specs: Vec<Spec> =
+            shapes.ok_or_else(missing)?.into_iter().map(|dims| Spec { dims, ..spec.clone() }).collect();
+        validate(&specs, target, &|name| self.get(name).is_some()).map_err(|refusal| self.error(refusal))?;
+        Ok(specs)
+    }
+}
+
+fn set(spec: &mut Spec, name: &str, value: &TokenStream) -> Result<()> {
+    let either = |no: &'static str, yes: &'static str| choice(name, value, &[(no, false), (yes, true)]);
+    let is_auto = word(value).is_some_and(|word| word == "auto");
+    match name {
+        "scalar" => spec.scalar = choice(name, value, &[("f32", Scalar::F32), ("f64", Scalar::F64)])?,
+        "algo" => {
+            let named = ALGORITHMS.iter().map(|algorithm| (algorithm.name, Algo::Named(algorithm)));
+            let for_shapes = [("row_column", Algo::RowColumn), ("vector_radix", Algo::VectorRadix)];
+            spec.algo = choice(
+                name,
+                value,
+                &[("auto", Algo::Auto)].into_iter().chain(named).chain(for_shapes).collect::<Vec<_>>(),
+            )?;
+        }
+        "radix" if is_auto => spec.radix = Radix::Auto,
+        "radix" => {
+            spec.radix = match list(value)? {
+                Some(items) => {
+                    Radix::List(items.iter().map(|item| at_least(2, "a radix", item)).collect::<Result<_>>()?)
+                }
+                None => Radix::One(at_least(
+                    2,
+                    "a radix",
+                    not_a_word(value, "`auto`, a number such as `4`, or a list such as `[16, 8, 8]`")?,
+                )?),
+            }
+        }
+        "simd" if is_auto => spec.simd = None,
+        "simd" => {
+            const WIDTHS: &str = "`auto`, 1, 2, 4, 8 or 16: the most lanes of the scalar in a register";
+            let lanes = integer::parse(not_a_word(value, WIDTHS)?)?;
+            if !lanes.is_power_of_two() || lanes > 16 {
+                return Err(Error::new_spanned(value, format!("expected {WIDTHS}")));
+            }
+            spec.simd = Some(lanes);
+        }
+        "fma" => spec.fma = choice(name, value, &[("auto", None), ("true", Some(true)), ("false", Some(false))])?,
+        "unroll" => {
+            spec.unroll =
+                choice(name, value, &[("auto", Unroll::Auto), ("full", Unroll::Full), ("none", Unroll::None)])?
+        }
+        "norm" => {
+            let norms = [
+                ("backward", Norm::Backward),
+                ("none", Norm::None),
+                ("forward", Norm::Forward),
+                ("ortho", Norm::Ortho),
+            ];
+            spec.norm = choice(name, value, &norms)?;
+        }
+        "domain" => spec.real = either("complex", "real")?,
+        "layout" => spec.split = either("interleaved", "split")?,
+        "order" => spec.scrambled = either("natural", "scrambled")?,
+        "batch_layout" => spec.columns = either("rows", "columns")?,
+        "batch" => spec.batch = at_least(1, "`batch`", value)?,
+        "threads" => spec.threads = at_least(1, "`threads`", value)?,
+        "stack" => spec.stack = integer::parse(value)?,
+        "crate" => {
+            return Err(Error::new_spanned(
+                value,
+                "`crate` is an option of `#[kernel]`; this macro finds the crate by itself",
+            ));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn length(value: &TokenStream) -> Result<usize> {
+    let n = integer::parse(value)?;
+    check_length(n).map(|()| n).map_err(|message| Error::new_spanned(value, message))
+}
+
+fn lengths(value: &TokenStream, example: &str) -> Result<Vec<usize>> {
+    let items = list(value)?.ok_or_else(|| Error::new_spanned(value, format!("expected a list, as in `{example}`")))?;
+    items.iter().map(length).collect()
+}
+
+fn at_least(least: usize, what: &str, value: &TokenStream) -> Result<usize> {
+    let number = integer::parse(value)?;
+    if number < least { Err(Error::new_spanned(value, format!("{what} must be at least {least}"))) } else { Ok(number) }
+}
+
+fn not_a_word<'a>(value: &'a TokenStream, expected: &str) -> Result<&'a TokenStream> {
+    if word(value).is_some() { Err(Error::new_spanned(value, format!("expected {expected}"))) } else { Ok(value) }
+}
+
+fn choice<T: Clone>(option: &str, value: &TokenStream, choices: &[(&str, T)]) -> Result<T> {
+    let text = word(value).map_or_else(|| value.to_string(), |word| word.to_string());
+    let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+    let unknown = || Error::new_spanned(value, format!("`{option}` cannot be `{text}`; {}", nearest(&text, &names)));
+    choices.iter().find(|choice| choice.0 == text).map(|choice| choice.1.clone()).ok_or_else(unknown)
+}
+
+/// Suggests the nearest name, or lists them all if none is near.
+pub fn nearest(given: &str, names: &[&str]) -> String {
+    let given: String = given.to_lowercase().chars().filter(|c| c.is_alphanumeric() || *c == '_').take(64).collect();
+    let distance = |name: &&str| strsim::damerau_levenshtein(&given, &name.to_lowercase());
+    match names.iter().min_by_key(|name| distance(name)) {
+        Some(name) if distance(name) <= given.len().max(name.len()).div_ceil(3) && distance(name) < name.len() => {
+            format!("did you mean `{name}`?")
+        }
+        _ => format!("expected one of `{}`", names.join("`, `")),
+    }
+}
+
+/// The only token, without the invisible groups around a `macro_rules!` fragment.
+pub fn single(tokens: &TokenStream) -> Option<TokenTree> {
+    let mut stream = tokens.clone();
+    loop {
+        let mut tokens = stream.into_iter();
+        match (tokens.next()?, tokens.next()) {
+            (TokenTree::Group(group), None) if group.delimiter() == Delimiter::None => stream = group.stream(),
+            (token, rest) => return rest.is_none().then_some(token),
+        }
+    }
+}
+
+pub fn word(tokens: &TokenStream) -> Option<Ident> {
+    if let Some(TokenTree::Ident(word)) = single(tokens) { Some(word) } else { None }
+}
+
+/// The items of a list in brackets, or `None` if the value is not one.
+pub fn list(value: &TokenStream) -> Result<Option<Vec<TokenStream>>> {
+    match single(value) {
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => match separated(group.stream())? {
+            items if items.is_empty() => {
+                Err(Error::new_spanned(value, "this list is empty; it needs at least one item"))
+            }
+            items => Ok(Some(items)),
+        },
+        _ => Ok(None),
+    }
+}
+
+fn is_punct(token: &TokenTree, symbol: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
+}
+
+fn separated(tokens: TokenStream) -> Result<Vec<TokenStream>> {
+    let (mut items, mut item) = (Vec::new(), Vec::new());
+    for token in tokens {
+        match (is_punct(&token, ','), item.is_empty()) {
+            (true, true) => return Err(Error::new(token.span(), "expected something before this comma")),
+            (true, false) => items.push(item.drain(..).collect()),
+            (false, _) => item.push(token),
+        }
+    }
+    items.extend((!item.is_empty()).then(|| item.into_iter().collect()));
+    Ok(items)
+}

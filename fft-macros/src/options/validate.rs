@@ -1,0 +1,144 @@
+//! Limits, and options that do not go together. Everything here is quick.
+
+use super::{Algo, Radix, Refusal, Spec, Unroll, refuse};
+use crate::math::integers::largest_prime_factor;
+use crate::target::Target;
+use std::collections::HashSet;
+
+const MAX_LENGTH: usize = 1 << 24;
+const MAX_PRIME: usize = 65_537;
+const MAX_ELEMENTS: usize = 1 << 26;
+const MAX_UNROLLED: usize = 4096;
+const MAX_THREADS: usize = 256;
+
+/// The most code of one macro call, in looped kernels.
+pub const MAX_CODE: usize = 256;
+
+pub fn check_length(n: usize) -> Result<(), String> {
+    if n == 0 {
+        return Err("a length must be at least 1".into());
+    }
+    if n > MAX_LENGTH {
+        return Err(format!(
+            "{n} is past the limit of {MAX_LENGTH} (2^24) for a generated kernel; `Plan` takes longer transforms"
+        ));
+    }
+    match largest_prime_factor(n) {
+        prime if prime > MAX_PRIME => Err(format!(
+            "the prime factor {prime} is past the limit of {MAX_PRIME} for a generated kernel; `Plan` takes any length"
+        )),
+        _ => Ok(()),
+    }
+}
+
+/// The code and tables of a transform, in looped kernels.
+pub fn code_size(spec: &Spec) -> usize {
+    let unrolled = if spec.unroll == Unroll::Full { spec.elements() / 32 } else { 0 };
+    1 + unrolled + spec.dims.iter().map(|&n| largest_prime_factor(n) / 2048).sum::<usize>()
+}
+
+/// `given` says whether an option was written.
+pub fn validate(specs: &[Spec], target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    let mut seen = HashSet::new();
+    if let Some(repeated) = specs.iter().find(|spec| !seen.insert(&spec.dims)) {
+        return refuse("sizes", format!("{} is listed twice; remove one", repeated.n()));
+    }
+    specs.iter().try_for_each(check_sizes)?;
+    if specs.len() > MAX_CODE || specs.iter().map(code_size).sum::<usize>() > MAX_CODE {
+        let message =
+            format!("this is more generated code than one macro call may have (that of {MAX_CODE} looped kernels)");
+        return refuse("sizes", message + "; list fewer sizes, unroll less, or use `Plan`");
+    }
+    check_combination(&specs[0], target, given)
+}
+
+fn check_sizes(spec: &Spec) -> Result<(), Refusal> {
+    let n = spec.dims.iter().fold(1, |n: usize, &dim| n.saturating_mul(dim));
+    if n > MAX_LENGTH {
+        return refuse(
+            "shape",
+            format!(
+                "a shape may have at most {MAX_LENGTH} (2^24) elements; `Plan` transforms the rows and columns of larger ones"
+            ),
+        );
+    }
+    if n.saturating_mul(spec.batch) > MAX_ELEMENTS {
+        return refuse(
+            "batch",
+            format!(
+                "a batch may have at most {MAX_ELEMENTS} (2^26) elements; call a kernel with a smaller batch in a loop"
+            ),
+        );
+    }
+    if spec.unroll == Unroll::Full && spec.elements() > MAX_UNROLLED {
+        let message =
+            format!("`unroll = full` is limited to {MAX_UNROLLED} elements, and this array has {}", spec.elements());
+        return refuse("unroll", message + "; `unroll = auto` keeps the loops");
+    }
+    Ok(())
+}
+
+fn check_combination(spec: &Spec, target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    let for_shapes = matches!(spec.algo, Algo::RowColumn | Algo::VectorRadix);
+    let is_formula = matches!(spec.algo, Algo::Formula(_));
+    let rules = [
+        (
+            for_shapes && !given("shape"),
+            "algo",
+            "this algorithm is for several dimensions; give `shape = [rows, columns]`",
+        ),
+        (
+            spec.dims.len() > 1 && matches!(spec.algo, Algo::Named(_)),
+            "algo",
+            "this algorithm is for one dimension; with `shape`, use `auto`, `row_column` or `vector_radix`",
+        ),
+        (
+            spec.dims.len() > 1 && matches!(spec.radix, Radix::List(_)),
+            "radix",
+            "a list of passes describes one dimension; with `shape`, give one radix, such as `radix = 4`",
+        ),
+        (
+            given("batch_layout") && !given("batch"),
+            "batch_layout",
+            "`batch_layout` needs `batch`, the number of transforms",
+        ),
+        (
+            spec.real && spec.split,
+            "layout",
+            "a real signal has no imaginary array; remove `layout = split` or `domain = real`",
+        ),
+        (
+            spec.real && spec.scrambled,
+            "order",
+            "a real transform pairs bin k with bin n − k, which needs natural order; remove `order = scrambled`",
+        ),
+        (
+            spec.real && is_formula,
+            "domain",
+            "a formula describes a complex transform; with `domain = real`, choose by `algo` and `radix`",
+        ),
+        (
+            spec.real && matches!(spec.algo, Algo::VectorRadix),
+            "algo",
+            "a real transform takes the last dimension first; use `row_column` or `auto`",
+        ),
+        (
+            spec.scrambled && is_formula,
+            "order",
+            "a formula must be the DFT in natural order; with `order = scrambled`, choose by `algo` and `radix`",
+        ),
+        (
+            spec.scrambled && matches!(spec.algo, Algo::VectorRadix),
+            "order",
+            "`vector_radix` sorts as it goes and has no reordering to skip; use `row_column` or `auto`",
+        ),
+        (spec.threads > 1 && !target.parallel, "threads", "`threads` needs the cargo feature `parallel` of kronfft"),
+        (
+            spec.threads > 1 && spec.unroll == Unroll::Full,
+            "threads",
+            "threads share loops, and `unroll = full` leaves none; remove one of them",
+        ),
+        (spec.threads > MAX_THREADS, "threads", "at most 256 threads can share a transform"),
+    ];
+    rules.into_iter().find(|rule| rule.0).map_or(Ok(()), |(_, option, message)| refuse(option, message))
+}

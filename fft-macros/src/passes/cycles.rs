@@ -1,0 +1,134 @@
+//! Runs a pass in place although it permutes.
+//!
+//! The pass is cut into tiles that it maps onto each other. An index table walks each cycle of tiles, and a tile is
+//! stored only after the one that it overwrites has been loaded (Postpischil §6.4).
+
+use super::lower::TooLarge;
+use super::{Affine, Loop, Pass, Role, Stride};
+use crate::codelets::Kernel;
+use crate::math::integers::indices;
+use crate::target::Machine;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// The longest index table.
+const MAX_TILES: usize = 1 << 18;
+
+/// The passes that do in place what `pass` does. Its points are evenly spaced on both sides.
+pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarge> {
+    if let Some(tiled) = tiled(&pass, machine.lanes, 64.max(16 * machine.lanes)) {
+        // A tile that moves is held while the next is computed, which only pays if both fit in registers.
+        if moving_loops(&tiled).is_empty() || tile_size(&tiled) <= 16.max(machine.capacity() / 2) {
+            return Ok(vec![listed(tiled)?]);
+        }
+    }
+    if pass.kernel == Kernel::Dft(1) {
+        return Ok(vec![permutation(pass, machine)?]);
+    }
+    // The butterflies run in whichever of the two orders spreads their points further, and so has longer vectors.
+    let permute_first = pass.outputs[0].address.point_spacing() > pass.inputs[0].address.point_spacing();
+    let (mut butterflies, mut moves) = (pass.clone(), pass);
+    let (kept, replaced) = if permute_first {
+        (&butterflies.outputs[0], &mut butterflies.inputs[0])
+    } else {
+        (&butterflies.inputs[0], &mut butterflies.outputs[0])
+    };
+    let mut slots = kept.address.clone();
+    slots.points.sort_unstable();
+    // Each point keeps its rank in memory, so that the copy sees the points as one more loop.
+    let rank = |point: &isize| replaced.address.points.iter().filter(|other| *other < point).count();
+    replaced.address =
+        Affine { points: replaced.address.points.iter().map(|point| slots.points[rank(point)]).collect(), ..slots };
+
+    moves.loops.push(Loop::free(moves.kernel.inputs()));
+    (moves.kernel, moves.label) = (Kernel::Dft(1), format!("the permutation of {}", moves.label).into());
+    moves.weights.clear();
+    moves.inputs[0].normalize = false;
+    for port in moves.inputs.iter_mut().chain(&mut moves.outputs) {
+        let spacing = port.address.point_spacing().unwrap_or_default();
+        port.address.points = port.address.points.iter().min().into_iter().copied().collect();
+        port.address.strides.push(Stride::Linear(spacing));
+    }
+    let moves = permutation(moves, machine)?;
+    Ok(if permute_first { vec![moves, butterflies] } else { vec![butterflies, moves] })
+}
+
+fn permutation(pass: Pass, machine: &Machine) -> Result<Pass, TooLarge> {
+    let elements: usize = pass.counts(&moving_loops(&pass)).iter().product();
+    // Larger tiles keep the table of a long array short.
+    let run = machine.lanes.max(1 << (elements.ilog2().saturating_sub(9) / 3).min(3));
+    listed(tiled(&pass, run, 256).filter(|tiled| tile_size(tiled) <= 32 * run).unwrap_or(pass))
+}
+
+fn tile_size(pass: &Pass) -> usize {
+    pass.kernel.inputs() * pass.counts(&pass.loops_that_are(Role::Whole)).iter().product::<usize>()
+}
+
+fn strides(pass: &Pass, index: usize) -> [isize; 2] {
+    [&pass.inputs[0], &pass.outputs[0]].map(|port| port.address.step(index))
+}
+
+fn moving_loops(pass: &Pass) -> Vec<usize> {
+    let moves = |&index: &usize| strides(pass, index)[0] != strides(pass, index)[1];
+    pass.loops_that_are(Role::Free).into_iter().filter(moves).collect()
+}
+
+/// Marks the fewest loops that cover, with the points, the same addresses on both sides and `run` neighbours.
+fn tiled(pass: &Pass, run: usize, limit: usize) -> Option<Pass> {
+    let mut pass = pass.clone();
+    let span = |stride: isize, count: usize| stride..stride * count as isize;
+    let points = |port: &super::Port| span(port.address.point_spacing().unwrap_or_default(), pass.kernel.inputs());
+    let mut covered: Vec<Range<isize>> = pass.ports().map(points).collect();
+    let unit = pass.inputs[0].region.format.unit();
+    if !pass.loops_that_are(Role::Free).into_iter().any(|index| strides(&pass, index) == [unit; 2]) {
+        covered.push(span(unit, run));
+    }
+    covered.retain(|range| !range.is_empty());
+    loop {
+        let overlap = pass.loops_that_are(Role::Free).into_iter().find_map(|index| {
+            let spans = strides(&pass, index).map(|stride| span(stride, pass.loops[index].count));
+            let meets =
+                |own: &Range<isize>| covered.iter().find(|range| own.start < range.end && range.start < own.end);
+            spans.iter().find_map(|own| Some((index, own.clone(), meets(own)?.clone(), spans.clone())))
+        });
+        let Some((index, own, range, spans)) = overlap else { return Some(pass) };
+        let divides =
+            |edge: &isize| own.start < *edge && *edge < own.end && edge % own.start == 0 && own.end % edge == 0;
+        if let Some(edge) = [range.start, range.end].into_iter().find(divides) {
+            pass.split_loop(index, (edge / own.start) as usize);
+        } else {
+            pass.loops[index].role = Role::Whole;
+            covered.extend(spans);
+            if tile_size(&pass) > limit {
+                return None;
+            }
+        }
+    }
+}
+
+/// Replaces the loops that move tiles with one that visits them cycle by cycle.
+fn listed(mut pass: Pass) -> Result<Pass, TooLarge> {
+    let loops = moving_loops(&pass);
+    let counts = pass.counts(&loops);
+    if counts.iter().product::<usize>() > MAX_TILES {
+        return Err(TooLarge);
+    }
+    let steps: Vec<[isize; 2]> = loops.iter().map(|&index| strides(&pass, index)).collect();
+    let offset = |visit: &[usize], side: usize| -> isize {
+        visit.iter().zip(&steps).map(|(&at, step)| at as isize * step[side]).sum()
+    };
+    let mut unvisited: HashMap<isize, Vec<usize>> = indices(&counts).map(|visit| (offset(&visit, 0), visit)).collect();
+    let mut starts: Vec<isize> = unvisited.keys().copied().collect();
+    starts.sort_unstable();
+    let mut visits = Vec::new();
+    for mut read in starts {
+        while let Some(visit) = unvisited.remove(&read) {
+            read = offset(&visit, 1);
+            visits.push(visit);
+        }
+    }
+    if !loops.is_empty() {
+        pass.list_loops(&loops, &visits, Role::Cycles);
+    }
+    Ok(pass)
+}

@@ -1,0 +1,306 @@
+//! Walks a formula from right to left and folds its permutations and diagonals into the factors that compute.
+//!
+//! Between two such factors, the data is stored in the order that it has at the outermost `*` that separates them, and
+//! at the first of those if there are several.
+
+use super::digits::{Axes, Digit, Layout, Order, size};
+use super::view::View;
+use crate::codelets::Kernel;
+use crate::formula::{Formula, Nested};
+use crate::math::C64;
+use std::rc::Rc;
+
+/// A pass before it has buffers.
+pub struct Stage {
+    pub work: Work,
+    pub label: Rc<str>,
+    /// The kernel's inputs and outputs.
+    pub consumed: Order,
+    pub produced: Order,
+    /// The order of the whole array in memory, before and after.
+    pub read: Order,
+    pub write: Order,
+    pub before: Vec<Diagonal>,
+    pub after: Vec<Diagonal>,
+    /// The values of some digits that the stage is limited to.
+    pub chosen: Option<(Order, Rc<[usize]>)>,
+    /// The loops that it shares with its neighbours, outermost first.
+    pub groups: Vec<Group>,
+}
+
+#[derive(Clone)]
+pub enum Work {
+    Kernel(Kernel),
+    Nested(Rc<Nested>),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Group {
+    pub id: usize,
+    pub digits: Order,
+}
+
+/// A function of the numbers that `rows` and `columns` spell.
+pub struct Diagonal {
+    pub kind: DiagonalKind,
+    pub rows: Order,
+    pub columns: Order,
+}
+
+pub enum DiagonalKind {
+    Twiddle,
+    SplitTwiddle,
+    /// Indexed by the column.
+    Listed(Rc<[C64]>),
+}
+
+/// Where the data will be stored between the last stage and the next.
+struct Boundary {
+    depth: usize,
+    order: Order,
+    /// How many of the pending diagonals come before it.
+    diagonals: usize,
+}
+
+struct Walk {
+    axes: Axes,
+    order: Order,
+    stages: Vec<Stage>,
+    pending: Vec<Diagonal>,
+    boundary: Option<Boundary>,
+    groups: Vec<Group>,
+    group_count: usize,
+    chosen: Option<(Order, Rc<[usize]>)>,
+    min_block: usize,
+}
+
+/// Up to this many elements, blocks too small for vectors are swept together and not taken one at a time.
+const SWEPT_TOGETHER: usize = 4096;
+
+/// The stages of `formula`, in the finest digits. Blocks of fewer than `min_block` elements are too small for vectors.
+pub fn stages(formula: &Formula, source: &View, destination: &View, min_block: usize) -> Vec<Stage> {
+    let mut walk = Walk::new(formula.size(), min_block);
+    walk.cut_at(source);
+    walk.boundary = Some(walk.boundary_at(0));
+    walk.apply(formula, 1, 1);
+    walk.cut_at(destination);
+    walk.store_here();
+    walk.close_last_stage();
+
+    let Walk { axes, mut stages, .. } = walk;
+    for stage in &mut stages {
+        let diagonals = stage.before.iter_mut().chain(&mut stage.after).flat_map(|d| [&mut d.rows, &mut d.columns]);
+        [&mut stage.consumed, &mut stage.produced, &mut stage.read, &mut stage.write]
+            .into_iter()
+            .chain(diagonals)
+            .chain(stage.chosen.iter_mut().map(|chosen| &mut chosen.0))
+            .chain(stage.groups.iter_mut().map(|group| &mut group.digits))
+            .for_each(|order| *order = axes.finest(order));
+    }
+    stages
+}
+
+/// For a product of stride permutations: the size of each digit of a position, least significant first, and its stride
+/// in the position that the element came from.
+pub fn digit_permutation(permutation: &Formula) -> Vec<(usize, usize)> {
+    let mut walk = Walk::new(permutation.size(), 0);
+    let original = walk.order.clone();
+    walk.apply(permutation, 1, 1);
+    assert!(walk.stages.is_empty(), "{permutation} does not only reorder digits");
+    let strides = Layout::index(&walk.axes.finest(&original)).strides(&walk.order);
+    walk.order.iter().zip(strides).rev().map(|(digit, stride)| (digit.size, stride as usize)).collect()
+}
+
+impl Walk {
+    fn new(size: usize, min_block: usize) -> Self {
+        let mut axes = Axes::default();
+        let order = axes.fresh(size);
+        let (stages, pending, groups) = (vec![], vec![], vec![]);
+        Self { axes, order, stages, pending, boundary: None, groups, group_count: 0, chosen: None, min_block }
+    }
+
+    /// Applies I(`outer`) ⊗ `formula` ⊗ I, which stands inside `depth` products.
+    fn apply(&mut self, formula: &Formula, outer: usize, depth: usize) {
+        match formula {
+            Formula::Identity(_) => {}
+            Formula::Kernel(kernel) => self.compute(Work::Kernel(*kernel), formula, outer),
+            Formula::Nested(nested) => {
+                self.store_diagonals();
+                self.compute(Work::Nested(nested.clone()), formula, outer);
+            }
+            &Formula::Stride { size, stride } => {
+                let [start, middle, end] = self.cuts([outer, outer * size / stride, outer * size]);
+                self.order[start..end].rotate_left(middle - start);
+            }
+            &Formula::Reversal { mut size, radix } => {
+                let mut outer = outer;
+                while size > radix {
+                    self.apply(&Formula::Stride { size, stride: radix }, outer, depth);
+                    (outer, size) = (outer * radix, size / radix);
+                }
+            }
+            &Formula::Twiddle { size, columns } => self.weigh(DiagonalKind::Twiddle, outer, size / columns, columns),
+            &Formula::SplitTwiddle(size) => self.weigh(DiagonalKind::SplitTwiddle, outer, 4, size / 4),
+            Formula::Diagonal(values) => self.weigh(DiagonalKind::Listed(values.clone()), outer, 1, values.len()),
+            Formula::Product(factors) => {
+                for (index, factor) in factors.iter().rev().enumerate() {
+                    self.between(index, depth);
+                    self.apply(factor, outer, depth + 1);
+                }
+            }
+            Formula::Kron(factors) => {
+                let acting = (0..factors.len()).rev().filter(|&at| !matches!(factors[at], Formula::Identity(_)));
+                for (index, at) in acting.enumerate() {
+                    self.between(index, depth);
+                    self.repeat(
+                        &factors[at],
+                        outer * factors[..at].iter().map(Formula::size).product::<usize>(),
+                        depth + 1,
+                    );
+                }
+            }
+            Formula::Blockwise { blocks, body } => self.grouped(outer * blocks, |walk| walk.apply(body, outer, depth)),
+            Formula::Blocks { size, chosen, body } => {
+                let inside = outer * size / body.size();
+                let [start, end] = self.cuts([outer, inside]);
+                self.chosen =
+                    (chosen.len() * outer < inside).then(|| (self.order[start..end].to_vec(), chosen.clone()));
+                self.apply(body, inside, depth + 1);
+                self.chosen = None;
+            }
+        }
+    }
+
+    /// Like `apply`, with one loop over the `outer` blocks around all passes of `body`.
+    fn repeat(&mut self, body: &Formula, outer: usize, depth: usize) {
+        let (total, shared) = (size(&self.order), self.shared());
+        let too_small = total / outer < self.min_block && total / shared <= SWEPT_TOGETHER;
+        if body.passes() < 2 || outer <= shared || too_small {
+            return self.apply(body, outer, depth);
+        }
+        self.grouped(outer, |walk| walk.apply(body, outer, depth));
+    }
+
+    fn grouped(&mut self, blocks: usize, body: impl FnOnce(&mut Self)) {
+        let [start, end] = self.cuts([self.shared(), blocks]);
+        self.group_count += 1;
+        self.groups.push(Group { id: self.group_count, digits: self.order[start..end].to_vec() });
+        body(self);
+        self.groups.pop();
+    }
+
+    /// The iterations of the enclosing groups, whose digits lead the order.
+    fn shared(&self) -> usize {
+        self.groups.iter().map(|group| size(&group.digits)).product()
+    }
+
+    fn between(&mut self, factors_applied: usize, depth: usize) {
+        if factors_applied > 0 && self.boundary.as_ref().is_none_or(|boundary| depth < boundary.depth) {
+            self.boundary = Some(self.boundary_at(depth));
+        }
+    }
+
+    fn boundary_at(&self, depth: usize) -> Boundary {
+        Boundary { depth, order: self.order.clone(), diagonals: self.pending.len() }
+    }
+
+    fn weigh(&mut self, kind: DiagonalKind, outer: usize, rows: usize, columns: usize) {
+        let [start, middle, end] = self.cuts([outer, outer * rows, outer * rows * columns]);
+        self.pending.push(Diagonal {
+            kind,
+            rows: self.order[start..middle].to_vec(),
+            columns: self.order[middle..end].to_vec(),
+        });
+    }
+
+    fn compute(&mut self, work: Work, factor: &Formula, outer: usize) {
+        let [start, end] = self.cuts([outer, outer * factor.size()]);
+        let inner = size(&self.order[end..]);
+        let label =
+            crate::formula::kron([Formula::Identity(outer), factor.clone(), Formula::Identity(inner)]).to_string();
+        let read = self.close_last_stage();
+        let produced = self.axes.fresh(match &work {
+            Work::Kernel(kernel) => kernel.outputs(),
+            Work::Nested(nested) => nested.size(),
+        });
+        self.stages.push(Stage {
+            work,
+            label: label.into(),
+            consumed: self.order.splice(start..end, produced.clone()).collect(),
+            produced,
+            read,
+            write: vec![],
+            before: std::mem::take(&mut self.pending),
+            after: vec![],
+            chosen: self.chosen.clone(),
+            groups: self.groups.clone(),
+        });
+    }
+
+    /// Gives the last stage its output order and diagonals, and returns that order.
+    fn close_last_stage(&mut self) -> Order {
+        let mut boundary = self.boundary.take().unwrap_or_else(|| self.boundary_at(0));
+        if let Some(last) = self.stages.last_mut().filter(|last| last.write.is_empty()) {
+            if matches!(last.work, Work::Nested(_)) {
+                boundary.diagonals = 0;
+            }
+            last.write = boundary.order.clone();
+            last.after = self.pending.drain(..boundary.diagonals).collect();
+        }
+        boundary.order
+    }
+
+    /// Whether the last stage can still take on the pending diagonals.
+    fn can_weigh_last_stage(&self) -> bool {
+        self.stages.last().is_some_and(|last| last.write.is_empty() && matches!(last.work, Work::Kernel(_)))
+    }
+
+    /// A nested transform applies no diagonals, so the stage before it does, or else a copy.
+    fn store_diagonals(&mut self) {
+        if !self.pending.is_empty() && !self.can_weigh_last_stage() {
+            self.copy();
+        }
+        if let Some(boundary) = &mut self.boundary {
+            boundary.diagonals = self.pending.len();
+        }
+    }
+
+    /// Puts the boundary after everything that has been applied.
+    fn store_here(&mut self) {
+        self.store_diagonals();
+        if self.stages.last().is_none_or(|last| !last.write.is_empty()) {
+            self.copy();
+        }
+        self.boundary = Some(self.boundary_at(0));
+    }
+
+    fn copy(&mut self) {
+        self.compute(Work::Kernel(Kernel::Dft(1)), &crate::formula::f(1), self.shared());
+    }
+
+    fn cut_at(&mut self, view: &View) {
+        let mut outer = 1;
+        for &(size, _) in &view.dims {
+            outer *= size;
+            self.cuts([outer]);
+        }
+    }
+
+    /// The positions in the order before which the digits multiply to each of `outers`, which ascend.
+    ///
+    /// Where the digits do not divide that way, as in L(6, 2) after L(6, 2), the data is stored and indexed afresh.
+    fn cuts<const N: usize>(&mut self, outers: [usize; N]) -> [usize; N] {
+        loop {
+            let positions = outers.map(|outer| self.axes.cut(&mut self.order, outer));
+            if positions.iter().all(Option::is_some) {
+                return positions.map(Option::unwrap_or_default);
+            }
+            self.copy();
+            self.close_last_stage();
+            let [start] = self.cuts([self.shared()]);
+            let fresh: Vec<Digit> = self.axes.fresh(size(&self.order[start..]));
+            self.order.splice(start.., fresh);
+            self.boundary = Some(self.boundary_at(0));
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Vector code, ready to be emitted or interpreted.
+
+use crate::codelets::graph::Op;
+use crate::codelets::schedule::Block;
+use crate::passes::Buffer;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// One direction and calling convention of a transform.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Program {
+    pub commands: Vec<Command>,
+    /// The scalars of `Buffer::Scratch`. The threads' `Buffer::Local` follow them.
+    pub scratch: usize,
+    /// The scalars of one thread's `Buffer::Local`.
+    pub local: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Call { routine: usize, label: Rc<str>, arguments: Vec<Pointer> },
+    Repeat { counts: Vec<usize>, parallel: bool, body: Vec<Command> },
+}
+
+/// The start of a cursor.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pointer {
+    pub base: Base,
+    pub offset: isize,
+    /// For each enclosing loop.
+    pub strides: Vec<isize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Base {
+    Buffer(Buffer),
+    Table(usize),
+}
+
+/// A function: a loop nest around one block.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Routine {
+    pub cursors: Vec<Cursor>,
+    /// Outermost first.
+    pub loops: Vec<Sweep>,
+    /// Whether each iteration of the innermost loop stores only after the next has loaded.
+    pub deferred: bool,
+    pub block: Block,
+}
+
+/// What a cursor points to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cursor {
+    Data,
+    Weights,
+    /// Entries of 32 bits if `wide`, and else of 16.
+    Offsets {
+        wide: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sweep {
+    pub count: usize,
+    /// What an iteration adds to each cursor.
+    pub steps: Vec<isize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Table {
+    Weights(Vec<f64>),
+    Offsets(Vec<isize>),
+}
+
+impl Table {
+    pub fn cursor(&self) -> Cursor {
+        match self {
+            Self::Weights(_) => Cursor::Weights,
+            Self::Offsets(offsets) => {
+                Cursor::Offsets { wide: offsets.iter().any(|&offset| u16::try_from(offset).is_err()) }
+            }
+        }
+    }
+
+    pub fn bytes(&self, scalar_bytes: usize) -> usize {
+        match self {
+            Self::Weights(weights) => weights.len() * scalar_bytes,
+            Self::Offsets(offsets) => {
+                offsets.len() * if self.cursor() == (Cursor::Offsets { wide: true }) { 4 } else { 2 }
+            }
+        }
+    }
+}
+
+/// Real operations.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Counts {
+    pub adds: u64,
+    pub muls: u64,
+    pub fmas: u64,
+}
+
+impl Program {
+    pub fn scratch_for(&self, threads: usize) -> usize {
+        self.scratch + threads * self.local
+    }
+
+    /// Calls `visit` with the routine and arguments of each call, and the number of times that it runs.
+    pub fn for_each_call(&self, visit: &mut impl FnMut(usize, &[Pointer], usize)) {
+        fn walk(commands: &[Command], times: usize, visit: &mut impl FnMut(usize, &[Pointer], usize)) {
+            for command in commands {
+                match command {
+                    Command::Call { routine, arguments, .. } => visit(*routine, arguments, times),
+                    Command::Repeat { counts, body, .. } => walk(body, times * counts.iter().product::<usize>(), visit),
+                }
+            }
+        }
+        walk(&self.commands, 1, visit);
+    }
+
+    pub fn tables(&self) -> BTreeSet<usize> {
+        let mut tables = BTreeSet::new();
+        self.for_each_call(&mut |_, arguments, _| {
+            tables.extend(arguments.iter().filter_map(|pointer| match pointer.base {
+                Base::Table(table) => Some(table),
+                Base::Buffer(_) => None,
+            }));
+        });
+        tables
+    }
+
+    /// The operations of one run, without the `norm`.
+    pub fn counts(&self, routines: &[Routine]) -> Counts {
+        let mut counts = Counts::default();
+        self.for_each_call(&mut |routine, _, times| {
+            let Routine { loops, block, .. } = &routines[routine];
+            let times = times as u64 * loops.iter().map(|sweep| sweep.count as u64).product::<u64>();
+            for node in block {
+                let scalars = 2 * node.width as u64 * times;
+                counts.adds += scalars * u64::from(matches!(node.op, Op::Add { .. }));
+                counts.muls += scalars * u64::from(matches!(node.op, Op::Mul { .. } | Op::Rotate { .. }));
+                counts.fmas += scalars * u64::from(matches!(node.op, Op::AddMul { .. } | Op::Rotate { .. }));
+            }
+        });
+        counts
+    }
+}

@@ -1,0 +1,135 @@
+//! The machines that code is generated for.
+
+use crate::options::{Scalar, Spec};
+
+/// What the wrapper macros found out with `cfg`, which a procedural macro cannot see.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Target {
+    /// The back ends of the architecture, best first. The last one runs everywhere.
+    pub backends: &'static [Backend],
+    pub big_endian: bool,
+    pub std: bool,
+    pub parallel: bool,
+}
+
+/// One instruction set.
+#[derive(Debug, PartialEq)]
+pub struct Backend {
+    pub name: &'static str,
+    /// The runtime's module that holds the register types.
+    pub module: &'static str,
+    /// For `#[target_feature]`.
+    pub features: &'static str,
+    /// The least value of the module's `level()` at which the code may run; 0 if it always may.
+    pub level: u8,
+    /// The width of a vector register, or 0 for scalar code.
+    pub bits: usize,
+    pub registers: usize,
+    pub fma: bool,
+    /// Whether the widest registers have masked loads and stores.
+    pub masks: bool,
+}
+
+const SCALAR: Backend =
+    Backend { name: "scalar", module: "", features: "", level: 0, bits: 0, registers: 16, fma: false, masks: false };
+
+const SSE2: Backend = Backend { name: "sse2", module: "x86", features: "sse2", bits: 128, ..SCALAR };
+
+pub const X86: &[Backend] = &[
+    Backend {
+        name: "avx512",
+        features: "avx512f,avx512dq,avx512vl,fma",
+        level: 4,
+        bits: 512,
+        registers: 32,
+        fma: true,
+        masks: true,
+        ..SSE2
+    },
+    Backend { name: "avx2", features: "avx2,fma", level: 3, bits: 256, fma: true, ..SSE2 },
+    Backend { name: "fma128", features: "fma", level: 2, fma: true, ..SSE2 },
+    SSE2,
+    Backend { module: "x86", features: "fma", level: 2, fma: true, ..SCALAR },
+    SCALAR,
+];
+
+/// Each with the flag that the wrapper macros pass for it.
+const ARCHITECTURES: &[(&str, &[Backend])] = &[("x86", X86)];
+
+/// A back end as one kernel uses it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Machine {
+    pub backend: &'static Backend,
+    pub scalar: Scalar,
+    /// The most complex numbers in a register.
+    pub lanes: usize,
+    pub fused: bool,
+}
+
+impl Machine {
+    pub fn new(backend: &'static Backend, scalar: Scalar) -> Self {
+        Self { backend, scalar, lanes: (backend.bits / (16 * scalar.bytes())).max(1), fused: backend.fma }
+    }
+
+    /// Decides what must be the same on every CPU.
+    pub fn reference() -> Self {
+        Self::new(&X86[0], Scalar::F32)
+    }
+
+    /// The numbers of lanes that registers come in, widest first.
+    pub fn widths(&self) -> impl Iterator<Item = usize> + use<> {
+        std::iter::successors(Some(self.lanes), |&width| (width > 1).then_some(width / 2))
+    }
+
+    /// The complex numbers that the register file holds.
+    pub fn capacity(&self) -> usize {
+        if self.backend.bits == 0 { self.backend.registers / 2 } else { self.backend.registers * self.lanes }
+    }
+
+    /// The complex numbers in a cache line.
+    pub fn line(&self) -> usize {
+        32 / self.scalar.bytes()
+    }
+
+    /// The path of the register type of `width` lanes, from the runtime's root.
+    pub fn register_type(&self, width: usize) -> String {
+        let scalar = self.scalar.name();
+        match self.backend.bits {
+            0 => format!("{scalar}x1"),
+            _ => format!("{}::{scalar}x{}", self.backend.module, 2 * width),
+        }
+    }
+}
+
+impl Target {
+    /// `has` says whether the wrapper macros passed a flag.
+    pub fn new(has: &dyn Fn(&str) -> bool) -> Self {
+        let backends = ARCHITECTURES.iter().find(|(flag, _)| has(flag)).map_or(&[SCALAR][..], |row| row.1);
+        Self { backends, big_endian: has("big_endian"), std: has("std"), parallel: has("parallel") }
+    }
+
+    /// The variants of a kernel, best first. The last one runs on every CPU of the target.
+    pub fn machines(&self, spec: &Spec) -> Vec<Machine> {
+        let most_scalars = spec.simd.unwrap_or(usize::MAX);
+        let mut machines: Vec<Machine> = Vec::new();
+        for backend in self.backends {
+            let fits = match backend.bits {
+                0 => true,
+                128 => most_scalars > 1,
+                bits => most_scalars >= bits / (8 * spec.scalar.bytes()),
+            };
+            // A back end that adds only FMA to a later one serves few CPUs, once a wider one has been taken.
+            let adds_only_fma = backend.level > 0 && backend.bits <= 128;
+            let wanted = !adds_only_fma || spec.fma.unwrap_or(machines.is_empty());
+            if fits && wanted {
+                let machine = Machine::new(backend, spec.scalar);
+                let lanes = machine.lanes.min(most_scalars.div_ceil(2));
+                machines.push(Machine { lanes, fused: backend.fma && spec.fma != Some(false), ..machine });
+                if backend.level == 0 {
+                    break;
+                }
+            }
+        }
+        machines
+    }
+}

@@ -1,0 +1,160 @@
+//! Every algorithm at many lengths and radices.
+
+use super::check::{build, check, check_if_valid};
+use crate::algorithms::ALGORITHMS;
+use crate::program::Counts;
+
+#[test]
+fn auto_does_every_length_to_300() {
+    for n in 1..=300 {
+        check(&format!("n = {n}, scalar = {}", ["f32", "f64"][n % 2]));
+    }
+}
+
+#[test]
+fn auto_does_long_and_awkward_lengths() {
+    for n in [480, 1000, 1009, 1536, 2 * 1009, 4096, 4410, 67 * 71, 67 * 67, 13 * 13 * 13, 30_030, 16_384, 16 * 67 * 67]
+    {
+        check(&format!("n = {n}"));
+    }
+    check("n = 65_537, scalar = f64, simd = 2, fma = false");
+    check("n = 1 << 17, simd = 16");
+}
+
+#[test]
+fn each_algorithm_does_a_length_or_names_one_that_can() {
+    for algorithm in ALGORITHMS.iter().filter(|algorithm| algorithm.name != "multicore") {
+        let mut done = 0;
+        for n in (1..=36).chain([60, 64, 67, 100, 128, 210, 256, 360, 512, 1008, 1024]) {
+            let options = format!("n = {n}, algo = {}, scalar = {}", algorithm.name, ["f32", "f64"][n % 3 / 2]);
+            match build(&options) {
+                Ok(_) => {
+                    assert_eq!(check(&options).variants[0].description.algo, algorithm.name);
+                    done += 1;
+                }
+                Err(error) => assert!(error.contains("it needs") && error.contains("use `auto`"), "{options}: {error}"),
+            }
+        }
+        assert!(done >= 9, "{} does only {done} lengths", algorithm.name);
+    }
+}
+
+#[test]
+fn each_algorithm_takes_radices_and_unrolls() {
+    for algorithm in ALGORITHMS {
+        for shape in [
+            "n = 256, radix = 2",
+            "n = 512, radix = 4",
+            "n = 60, radix = [5, 4, 3]",
+            "n = 96, radix = [8, 12]",
+            "n = 45, radix = 3",
+            "n = 128",
+            "n = 7",
+        ] {
+            for style in ["simd = 1", "unroll = full, simd = 8", "unroll = none, norm = ortho", "simd = 2, fma = true"]
+            {
+                check_if_valid(&format!("algo = {}, {shape}, {style}", algorithm.name));
+            }
+        }
+    }
+}
+
+#[test]
+fn staged_and_long_forms_are_right() {
+    for options in [
+        "postpischil, n = 4096",
+        "postpischil, n = 8192",
+        "postpischil, n = 16384",
+        "winograd, n = 5040",
+        "multicore, n = 4096, threads = 2",
+    ] {
+        check(&format!("algo = {options}"));
+    }
+    for algo in
+        ["cooley_tukey", "gentleman_sande", "six_step", "split_radix", "pease", "vector_recursion", "short_vector"]
+    {
+        check(&format!("algo = {algo}, n = 32768, simd = 8, fma = false"));
+    }
+}
+
+#[test]
+fn no_two_algorithms_generate_the_same_code() {
+    let programs: Vec<_> = ALGORITHMS
+        .iter()
+        .filter_map(|algorithm| {
+            let variant = build(&format!("n = 4096, algo = {}", algorithm.name)).ok()?.variants.swap_remove(0);
+            Some((algorithm.name, variant.routines))
+        })
+        .collect();
+    for (index, (name, routines)) in programs.iter().enumerate() {
+        assert_eq!(programs[..index].iter().find(|other| other.1 == *routines).map(|other| (other.0, name)), None);
+    }
+}
+
+#[test]
+fn the_in_place_algorithms_use_no_scratch() {
+    for algo in ["cooley_tukey", "gentleman_sande", "postpischil", "split_radix"] {
+        for size in [
+            "n = 4096",
+            "n = 512",
+            "n = 1000",
+            "n = 360, radix = [3, 8, 15]",
+            "n = 1024, radix = [16, 8, 8]",
+            "n = 2048, simd = 1",
+        ] {
+            assert!(
+                build(&format!("algo = {algo}, {size}")).map_or(true, |compiled| compiled.scratch() == 0),
+                "{algo}, {size}"
+            );
+        }
+    }
+}
+
+fn operations(options: &str) -> Counts {
+    check(&format!("{options}, simd = 1, unroll = full")).variants[0].counts()
+}
+
+#[test]
+fn codelets_take_no_more_operations_than_fftws() {
+    let fftw = [
+        (3, 16),
+        (5, 44),
+        (7, 96),
+        (8, 56),
+        (9, 120),
+        (12, 112),
+        (15, 212),
+        (16, 168),
+        (20, 256),
+        (25, 536),
+        (32, 456),
+        (64, 1160),
+    ];
+    for (n, limit) in fftw {
+        let Counts { adds, muls, fmas } = operations(&format!("n = {n}, fma = false"));
+        assert!(adds + muls <= limit && fmas == 0, "n = {n}: {adds} + {muls}");
+    }
+}
+
+#[test]
+fn split_radix_has_its_operation_count() {
+    for log in 1..=10 {
+        let (n, Counts { adds, muls, .. }) =
+            (1 << log, operations(&format!("n = 1 << {log}, algo = split_radix, fma = false")));
+        assert_eq!(adds + muls, 4 * n * log + 8 - 6 * n);
+    }
+}
+
+#[test]
+fn winograd_has_its_multiplications() {
+    // Twice the nontrivial entries of the diagonal, for complex data.
+    for (n, muls) in [(3, 4), (5, 10), (7, 16), (8, 4), (9, 20), (16, 20), (15, 34), (63, 196)] {
+        assert_eq!(operations(&format!("n = {n}, algo = winograd, fma = false")).muls, muls, "n = {n}");
+    }
+}
+
+#[test]
+fn postpischils_butterfly_is_22_fused_operations() {
+    let counts = check("n = 16, algo = postpischil, simd = 1, unroll = none").variants[0].counts();
+    assert_eq!(counts, Counts { adds: 4 * 16, muls: 0, fmas: 4 * 22 });
+}

@@ -1,0 +1,68 @@
+//! Complex transforms, of any rank, as one formula.
+
+use super::{Builder, Description};
+use crate::algorithms::{Design, design, scrambled_design, vector_radix};
+use crate::formula::{Formula, i, in_turn, kron, running};
+use crate::options::{Algo, Refusal};
+use crate::passes::{Buffer, Frame, Region, Step, View};
+
+impl Builder<'_> {
+    pub(super) fn complex(&self) -> Result<(Vec<Step>, Description), Refusal> {
+        let (outer, inner) = self.spec.outer_and_inner();
+        let (Design { name, formula, policy }, permutation) = self.dimensions(&self.spec.dims, outer, inner)?;
+        let formula = kron([i(outer), formula]);
+        let description = Description {
+            algo: name,
+            formula: formula.to_string(),
+            permutation: permutation.map(|p| kron([i(outer), p])),
+        };
+
+        let view = |buffer| {
+            let region = if self.spec.split {
+                Region::split(Buffer::Input, (Buffer::Output, 0))
+            } else {
+                Region::interleaved(buffer)
+            };
+            View::dense(region, formula.size())
+        };
+        let source =
+            view(if self.route.in_place { Buffer::Output } else { Buffer::Input }).normalized(self.normalizes());
+        let destination = view(Buffer::Output);
+        let formula = if self.route.inverse { formula.transposed() } else { formula };
+        Ok((self.lower(&formula, [&source, &destination], policy, &Frame::default())?, description))
+    }
+
+    /// The DFT over `dims` ⊗ I(`inner`), of which there are `outer`, and the permutation that it leaves undone.
+    pub(super) fn dimensions(
+        &self,
+        dims: &[usize],
+        outer: usize,
+        inner: usize,
+    ) -> Result<(Design, Option<Formula>), Refusal> {
+        let spec = self.spec;
+        if matches!(spec.algo, Algo::VectorRadix) {
+            return Ok((vector_radix::design(dims, &self.context(outer, inner))?, None));
+        }
+        // Equation 22, from the last dimension to the first.
+        let (mut designs, mut permutations) = (Vec::new(), Vec::new());
+        let dims: Vec<usize> =
+            if dims.iter().all(|&n| n == 1) { vec![1] } else { dims.iter().copied().filter(|&n| n > 1).collect() };
+        let elements = dims.iter().product::<usize>() * inner;
+        for (rows, n) in running(&dims).rev() {
+            let context = self.context(outer * rows, elements / (rows * n));
+            let design = if spec.scrambled {
+                let (design, permutation) = scrambled_design(&spec.algo, n, &context)?;
+                permutations.push(kron([i(rows), permutation]));
+                design
+            } else {
+                design(&spec.algo, n, &context)?
+            };
+            designs.push(Design { formula: kron([i(rows), design.formula]), ..design });
+        }
+        let name =
+            if spec.dims.len() > 1 || matches!(spec.algo, Algo::RowColumn) { "row_column" } else { designs[0].name };
+        let policy = designs[0].policy;
+        let formula = in_turn(designs.into_iter().map(|design| design.formula));
+        Ok((Design { name, formula, policy }, spec.scrambled.then(|| in_turn(permutations))))
+    }
+}

@@ -1,0 +1,123 @@
+//! The whole array of a call as passes: its dimensions, batch, layout and domain around the algorithm's formula.
+
+mod complex;
+mod odd;
+mod real;
+
+use crate::algorithms::Context;
+use crate::formula::Formula;
+use crate::options::{Refusal, Spec, Unroll, refuse};
+use crate::passes::{Frame, Lowering, Policy, Step, Tables, TooLarge, View, share_among_threads};
+use crate::program::{Command, Program};
+use crate::target::Machine;
+
+/// The most that the tables of one way of calling may take.
+const MAX_TABLE_BYTES: usize = 16 << 20;
+
+/// One way to call a kernel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Route {
+    pub inverse: bool,
+    pub in_place: bool,
+}
+
+pub struct Lowered {
+    pub steps: Vec<Step>,
+    /// The scalars of `Buffer::Scratch` and of `Buffer::Local`.
+    pub scratch: [usize; 2],
+    pub description: Description,
+}
+
+#[derive(Clone)]
+pub struct Description {
+    pub algo: &'static str,
+    pub formula: String,
+    /// What a scrambled transform leaves undone.
+    pub permutation: Option<Formula>,
+}
+
+/// The routes of a kernel, forward first. Where there is no inverse route, the forward one runs with −i for i.
+pub fn routes(spec: &Spec) -> Vec<Route> {
+    let packs = spec.dims.len() == 1 && spec.row().is_multiple_of(2);
+    let all = [(false, false), (false, true), (true, false), (true, true)]
+        .map(|(inverse, in_place)| Route { inverse, in_place });
+    let exists = |route: &Route| {
+        let placement = if route.in_place { !spec.real || packs } else { !spec.split };
+        placement && (!route.inverse || spec.real || spec.scrambled)
+    };
+    all.into_iter().filter(exists).collect()
+}
+
+struct Builder<'a> {
+    spec: &'a Spec,
+    route: Route,
+    lowering: Lowering<'a>,
+}
+
+pub fn lower(spec: &Spec, machine: Machine, route: Route, tables: &Tables) -> Result<Lowered, Refusal> {
+    let builder = Builder { spec, route, lowering: Lowering::new(machine, tables) };
+    let (mut steps, description) = if spec.real { builder.real()? } else { builder.complex()? };
+
+    let mut entries = 0;
+    for step in &mut steps {
+        step.for_each_pass(&mut |pass| {
+            pass.merge_loops();
+            if spec.unroll != Unroll::Full {
+                pass.split_tables(crate::algorithms::knob("TABLE", 65_536) / (2 * spec.scalar.bytes()));
+            }
+            entries += pass.weights.iter().map(|weighting| pass.table_len(weighting)).sum::<usize>();
+        });
+    }
+    if 2 * entries * spec.scalar.bytes() > MAX_TABLE_BYTES {
+        return Err(TooLarge.into());
+    }
+    if spec.threads > 1 && !share_among_threads(&mut steps, spec.threads, machine.line()) {
+        return refuse(
+            "threads",
+            "this transform is too short to share among threads; remove `threads`, or give it a `batch`",
+        );
+    }
+    Ok(Lowered { steps, scratch: builder.lowering.used(), description })
+}
+
+impl Lowered {
+    pub fn program(&self, commands: Vec<Command>) -> Program {
+        // Each thread's part starts on a cache line of its own.
+        let [scratch, local] = self.scratch;
+        let aligned = |scalars: usize| if local > 0 { scalars.next_multiple_of(16) } else { scalars };
+        Program { commands, scratch: aligned(scratch), local: aligned(local) }
+    }
+}
+
+impl From<TooLarge> for Refusal {
+    fn from(_: TooLarge) -> Self {
+        let message = "at this length, these options need larger tables than is reasonable to compile; use `algo = auto`, or `Plan`";
+        Self { option: "algo", message: message.into() }
+    }
+}
+
+impl Builder<'_> {
+    fn context(&self, outer: usize, inner: usize) -> Context<'_> {
+        Context {
+            machine: self.lowering.machine,
+            radix: &self.spec.radix,
+            outer,
+            inner,
+            threads: self.spec.threads,
+            frugal: false,
+        }
+    }
+
+    fn normalizes(&self) -> bool {
+        self.spec.scales() != [1.0; 2]
+    }
+
+    fn lower(&self, formula: &Formula, ends: [&View; 2], policy: Policy, frame: &Frame) -> Result<Vec<Step>, Refusal> {
+        let is_shared = self.spec.threads > 1 && self.spec.batch == 1 && frame.outer.is_empty();
+        let fuses =
+            self.spec.unroll != Unroll::None && !(is_shared && formula.size() <= self.lowering.machine.capacity());
+        let fused_up_to =
+            if fuses { self.lowering.machine.capacity() * crate::algorithms::knob("FUSE", 2) / 2 } else { 0 };
+        Ok(self.lowering.lower(formula, ends, Policy { fused_up_to, ..policy }, frame)?)
+    }
+}

@@ -1,0 +1,73 @@
+//! Real transforms of an odd length r·m.
+//!
+//! Of the r subsequences x[r·j + a], neighbours pair up as complex ones of length m, and the last stays alone. A last
+//! pass of radix r untangles the pairs and computes only the lower half of the bins.
+
+use super::Builder;
+use super::real::{Rows, Walk};
+use crate::algorithms::Design;
+use crate::codelets::{Kernel, MAX_RADIX};
+use crate::formula::f;
+use crate::math::C64;
+use crate::math::integers::{divisor_up_to, divisors};
+use crate::options::{Algo, Radix, Refusal};
+use crate::passes::{Policy, Step};
+
+type Phases = Result<(Vec<Vec<Step>>, Design), Refusal>;
+
+impl Builder<'_> {
+    /// The phases of the forward transform, in order.
+    pub(super) fn odd_rows(&self, mut walk: Walk, samples: Rows, bins: Rows) -> Phases {
+        let (n, inverse) = (self.spec.row(), self.route.inverse);
+        let is_free = matches!(self.spec.algo, Algo::Auto | Algo::RowColumn) && self.spec.radix == Radix::Auto;
+        let radix = match divisor_up_to(n, 21) {
+            _ if !is_free => 1,
+            1 => divisors(n).get(1).copied().filter(|&prime| prime <= MAX_RADIX).unwrap_or(1),
+            radix => radix,
+        };
+        let (m, pairs) = (n / radix, radix / 2);
+        let half_spectrum = Kernel::HalfSpectrum { radix, inverse };
+        if m == 1 && is_free {
+            let ports = [walk.port(samples, true, 0..n, 0), walk.port(bins, false, (0..n).step_by(2), 0)];
+            let design = Design { name: "stockham_dif", formula: f(n), policy: Policy::default() };
+            return Ok((
+                vec![walk.pass(half_spectrum, 1, ports.map(|port| vec![port]), inverse, vec![]).into_iter().collect()],
+                design,
+            ));
+        }
+
+        let row = (pairs + 1) * m * walk.inner;
+        let temporary = self.lowering.temporary(&mut walk.frame, walk.rows * row);
+        let pitch = if walk.rows > 1 { 2 * row as isize } else { 0 };
+        let work =
+            Rows { buffer: temporary.region.buffer, offset: temporary.offset, pitch, real: false, normalize: false };
+        let spectra =
+            |first: usize, count: usize| walk.complex(work, 2 * first * m, &[(count, 2 * m as isize), (m, 2)]);
+        let alone = walk.reals(samples, radix - 1, &[(m, radix as isize)]);
+        let (mut transforms, design) = self.complex_rows(&walk, m, 1, [alone, spectra(pairs, 1)])?;
+        if pairs > 0 {
+            let paired = walk.complex(samples, 0, &[(pairs, 2), (m, radix as isize)]);
+            transforms.extend(self.complex_rows(&walk, m, pairs, [paired, spectra(0, pairs)])?.0);
+        }
+
+        // `count` numbers that are m apart.
+        let spaced = |side, count: usize, first: usize, step| {
+            walk.port(side, false, (0..count).map(|q| 2 * (first + q * m)), step)
+        };
+        let mut origins = vec![
+            walk.port(work, true, (0..2 * pairs).map(|part| part / 2 * 2 * m + part % 2), 0),
+            spaced(work, 1, pairs * m, 0),
+        ];
+        let mut outputs =
+            vec![spaced(bins, pairs + 1, 1, 2), walk.port(bins, false, (1..=pairs).rev().map(|q| 2 * (q * m - 1)), -2)];
+        [&mut origins, &mut outputs].into_iter().for_each(|ports| ports.retain(|port| !port.address.points.is_empty()));
+        let edge = walk.pass(half_spectrum, 1, [origins, vec![spaced(bins, pairs + 1, 0, 0)]], inverse, vec![]);
+
+        let half = if inverse { 1.0 } else { 0.5 };
+        let constants = (0..radix).map(|part| if part % 2 == 0 { C64::new(half, 0.0) } else { C64::new(0.0, -half) });
+        let twiddles = walk.twiddles(n, (0..radix as isize).collect(), constants.collect());
+        let inputs = vec![spaced(work, pairs + 1, 1, 2), spaced(work, pairs + 1, m - 1, -2)];
+        let rest = walk.pass(Kernel::OddReal { radix, inverse }, m / 2, [inputs, outputs], inverse, twiddles);
+        Ok((vec![transforms, edge.into_iter().chain(rest).collect()], design))
+    }
+}

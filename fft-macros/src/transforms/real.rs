@@ -1,0 +1,207 @@
+//! Real transforms. An even length is a complex transform of the sample pairs, and one pass that untangles its bins.
+
+use super::{Builder, Description};
+use crate::algorithms::{Context, Design, design};
+use crate::codelets::Kernel;
+use crate::formula::{i, kron};
+use crate::math::C64;
+use crate::options::{Algo, Refusal};
+use crate::passes::{Affine, Buffer, Factor, Frame, Loop, Pass, Port, Region, Side, Step, View, Weighting};
+
+/// The rows of one side of a real transform. A row is a list of cells, and a cell holds each of `inner` columns.
+#[derive(Clone, Copy)]
+pub(super) struct Rows {
+    pub buffer: Buffer,
+    pub offset: isize,
+    /// The scalars from one row to the next.
+    pub pitch: isize,
+    /// Whether a cell is real, so that a complex number takes two.
+    pub real: bool,
+    pub normalize: bool,
+}
+
+/// How the rows are walked.
+pub(super) struct Walk {
+    /// The rows that each pass covers. If there are others, a loop around the passes takes them one at a time.
+    pub rows: usize,
+    pub inner: usize,
+    pub frame: Frame,
+}
+
+impl Walk {
+    /// The scalars of a real cell, and half of those of a complex one.
+    fn cell(&self) -> isize {
+        self.inner as isize
+    }
+
+    /// The `count` complex numbers that are `step` real cells apart, from the real cell `first` on.
+    pub fn complex(&self, side: Rows, first: usize, dims: &[(usize, isize)]) -> View {
+        let split = side.real && self.inner > 1;
+        let region = if split {
+            Region::split(side.buffer, (side.buffer, self.cell()))
+        } else {
+            Region::interleaved(side.buffer)
+        };
+        self.view(side, region, first, dims, region.format.unit())
+    }
+
+    /// Like `complex`, for the real parts alone.
+    pub fn reals(&self, side: Rows, first: usize, dims: &[(usize, isize)]) -> View {
+        self.view(side, Region::real(side.buffer), first, dims, if side.real { 1 } else { 2 })
+    }
+
+    fn view(&self, side: Rows, region: Region, first: usize, dims: &[(usize, isize)], column: isize) -> View {
+        let inside = dims.iter().map(|&(count, step)| (count, step * self.cell()));
+        let dims: Vec<_> = [(self.rows, side.pitch)].into_iter().chain(inside).chain([(self.inner, column)]).collect();
+        let view = View::new(region, side.offset + first as isize * self.cell(), &dims).normalized(side.normalize);
+        View { outer: vec![side.pitch; self.frame.outer.len()], ..view }
+    }
+
+    /// A port of a pass from `pass`. `cells` and `step` count real cells; an imaginary part is one cell on.
+    pub fn port(&self, side: Rows, parts: bool, cells: impl IntoIterator<Item = usize>, step: isize) -> Port {
+        let view = if parts { self.reals(side, 0, &[]) } else { self.complex(side, 0, &[]) };
+        let scalar = |cell: usize| match side.real {
+            true => cell as isize * self.cell(),
+            false => (cell / 2 * 2) as isize * self.cell() + (cell % 2) as isize,
+        };
+        let column = if side.real && (parts || self.inner > 1) { 1 } else { 2 };
+        view.port(cells.into_iter().map(scalar), &[side.pitch, step * self.cell(), column])
+    }
+
+    /// A pass over `count` bins of every row and column. The inverse reads what the forward pass writes.
+    pub fn pass(
+        &self,
+        kernel: Kernel,
+        count: usize,
+        mut ports: [Vec<Port>; 2],
+        inverse: bool,
+        weights: Vec<Weighting>,
+    ) -> Option<Step> {
+        let loops = [self.frame.shared_loops(), [self.rows, count, self.inner].map(Loop::free).to_vec()].concat();
+        ports.rotate_left(usize::from(inverse));
+        let [inputs, mut outputs] = ports;
+        outputs.iter_mut().for_each(|port| port.normalize = false);
+        let mut pass = Pass { label: kernel.to_string().into(), kernel, loops, inputs, outputs, weights };
+        let trivial = (self.frame.outer.len()..pass.loops.len()).rev().filter(|&at| pass.loops[at].count == 1);
+        trivial.collect::<Vec<_>>().into_iter().for_each(|at| pass.fix_loop(at, 0));
+        (count > 0).then_some(Step::Pass(pass))
+    }
+
+    /// `constants[j]`·ω^(`multiples[j]`·k) for the bins k from 1 on, inside the kernel.
+    pub fn twiddles(&self, n: usize, multiples: Vec<isize>, constants: Vec<C64>) -> Vec<Weighting> {
+        let affine = |points: Vec<isize>, step| {
+            Affine::new(points, [vec![0; self.frame.outer.len()], vec![0, step, 0]].concat())
+        };
+        let count = multiples.len();
+        let root = Factor::Root { order: n, left: affine(multiples, 0), right: affine(vec![1; count], 1) };
+        let constants = Factor::Listed { values: constants.into(), index: affine((0..count as isize).collect(), 0) };
+        vec![Weighting::complex(Side::Inside, vec![root, constants])]
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn real(&self) -> Result<(Vec<Step>, Description), Refusal> {
+        let (spec, inverse) = (self.spec, self.route.inverse);
+        let (n, (outer, inner)) = (spec.row(), spec.outer_and_inner());
+        let (leading, width) = (&spec.dims[..spec.dims.len() - 1], (n / 2 + 1) * inner);
+        let rows = outer * leading.iter().product::<usize>();
+
+        let side = |real: bool, is_source: bool| {
+            let (buffer, real) = (
+                if is_source && !self.route.in_place { Buffer::Input } else { Buffer::Output },
+                real || self.route.in_place,
+            );
+            let pitch = if real { n * inner } else { 2 * width } as isize;
+            Rows { buffer, offset: 0, pitch, real, normalize: is_source && self.normalizes() }
+        };
+        let (samples, mut bins) = (side(true, !inverse), side(false, inverse));
+        if rows == outer {
+            return self.real_rows(samples, bins, rows, Frame::default());
+        }
+
+        // The other dimensions are complex. The inverse takes them first, and may not write its input.
+        let (Design { formula, policy, .. }, _) = self.dimensions(leading, outer, width)?;
+        let (formula, mut frame) = (kron([i(outer), formula]), Frame::default());
+        let source = View::dense(Region::interleaved(bins.buffer), rows * width).normalized(bins.normalize);
+        let destination = if inverse { self.lowering.temporary(&mut frame, rows * width) } else { source.clone() };
+        bins = Rows { buffer: destination.region.buffer, offset: destination.offset, normalize: false, ..bins };
+        let columns = self.lower(&formula, [&source, &destination], policy, &frame)?;
+        let (steps, row) = self.real_rows(samples, bins, rows, frame)?;
+        let description =
+            Description { algo: "row_column", formula: format!("({formula}) * {}", row.formula), permutation: None };
+        Ok((if inverse { [columns, steps] } else { [steps, columns] }.concat(), description))
+    }
+
+    fn real_rows(
+        &self,
+        samples: Rows,
+        bins: Rows,
+        rows: usize,
+        mut frame: Frame,
+    ) -> Result<(Vec<Step>, Description), Refusal> {
+        let (n, inner) = (self.spec.row(), self.spec.outer_and_inner().1);
+        // Long rows are finished one at a time, while they are in the cache. The lanes run across short ones.
+        let one_at_a_time = rows > 1 && n > 32;
+        frame.outer.extend(one_at_a_time.then_some(rows));
+        let walk = Walk { rows: if one_at_a_time { 1 } else { rows }, inner, frame };
+        let (mut steps, Design { name, formula, .. }) =
+            if n % 2 == 1 { self.odd_rows(walk, samples, bins)? } else { self.even_rows(&walk, samples, bins)? };
+        if self.route.inverse {
+            steps.reverse();
+        }
+        let mut steps = steps.concat();
+        if one_at_a_time {
+            steps = vec![Step::Repeat { counts: vec![rows], parallel: false, body: steps }];
+        }
+        let row = format!("real({n}, {formula})");
+        let formula = if rows > 1 { format!("kron(I({rows}), {row})") } else { row };
+        Ok((steps, Description { algo: name, formula, permutation: None }))
+    }
+
+    /// Lowers `count` transforms of length `n` in each row, from the first view to the second or back.
+    pub(super) fn complex_rows(
+        &self,
+        walk: &Walk,
+        n: usize,
+        count: usize,
+        mut ends: [View; 2],
+    ) -> Result<(Vec<Step>, Design), Refusal> {
+        // The packed form needs no scratch.
+        let context = Context { frugal: self.route.in_place, ..self.context(walk.rows * count, walk.inner) };
+        let design = design(&self.spec.algo, n, &context).map_err(|refusal| {
+            let note = format!(" (a real transform of length {} runs a complex one of length {n})", self.spec.row());
+            Refusal { message: refusal.message + if n == self.spec.row() { "" } else { &note }, ..refusal }
+        })?;
+        ends.rotate_left(usize::from(self.route.inverse));
+        ends[1].normalize = false;
+        let steps = self.lower(
+            &kron([i(walk.rows * count), design.formula.clone()]),
+            [&ends[0], &ends[1]],
+            design.policy,
+            &walk.frame,
+        )?;
+        Ok((
+            steps,
+            if matches!(self.spec.algo, Algo::RowColumn) { Design { name: "row_column", ..design } } else { design },
+        ))
+    }
+
+    /// The phases of the forward transform, in order.
+    fn even_rows(&self, walk: &Walk, samples: Rows, bins: Rows) -> Result<(Vec<Vec<Step>>, Design), Refusal> {
+        let (n, half, inverse) = (self.spec.row(), self.spec.row() / 2, self.route.inverse);
+        let tangled = Rows { normalize: false, ..if inverse { samples } else { bins } };
+        let ends = [samples, tangled].map(|side| walk.complex(side, 0, &[(half, 2)]));
+        let (transform, design) = self.complex_rows(walk, half, 1, ends)?;
+
+        // X₀ and the Nyquist bin are the sum and difference of the parts of Z₀.
+        let edges =
+            if self.route.in_place { walk.port(bins, true, [0, 1], 0) } else { walk.port(bins, inverse, [0, n], 0) };
+        let edges =
+            walk.pass(Kernel::Dft(2), 1, [vec![walk.port(tangled, true, [0, 1], 0)], vec![edges]], inverse, vec![]);
+        let mirrored = |side| vec![walk.port(side, false, [2], 2), walk.port(side, false, [n - 2], -2)];
+        let twiddles = walk.twiddles(n, vec![1], vec![C64::new(0.0, if inverse { -1.0 } else { -0.5 })]);
+        let middle =
+            walk.pass(Kernel::Untangle { inverse }, half / 2, [tangled, bins].map(mirrored), inverse, twiddles);
+        Ok((vec![transform, edges.into_iter().chain(middle).collect()], design))
+    }
+}

@@ -1,0 +1,191 @@
+//! Chooses the loops that the lanes run along.
+//!
+//! Any loop may be chosen, so where the innermost one is short the lanes take another (Swarztrauber's loop inversion).
+
+use super::shuffle::{Reach, Row};
+use crate::math::integers::indices;
+use crate::passes::{Buffer, Pass, Port, Role};
+use crate::target::Machine;
+
+/// The iterations of a pass that one block of code does.
+#[derive(Clone, Debug)]
+pub struct Tile {
+    pub width: usize,
+    /// The loops that make up the lane number, least significant first, and how many iterations of each.
+    pub lanes: Vec<(usize, usize)>,
+    /// The consecutive iterations of each loop.
+    pub span: Vec<usize>,
+}
+
+/// A tile, repeated over a box of iterations.
+#[derive(Clone, Debug)]
+pub struct Nest {
+    pub tile: Tile,
+    pub origin: Vec<usize>,
+    /// The tiles along each loop; 1 for a shared loop.
+    pub counts: Vec<usize>,
+}
+
+/// For each lane that is in use, its iteration of each loop.
+pub type Lanes = Vec<Vec<usize>>;
+
+impl Tile {
+    /// The vectors of the tile at `origin`.
+    pub fn vectors(&self, origin: &[usize]) -> Vec<Lanes> {
+        let mut step = vec![1; self.span.len()];
+        self.lanes.iter().for_each(|&(index, count)| step[index] = count);
+        let counts: Vec<usize> = self.span.iter().zip(&step).map(|(span, step)| span.div_ceil(*step)).collect();
+        let lane_counts: Vec<usize> = self.lanes.iter().rev().map(|lane| lane.1).collect();
+        let vector = |position: Vec<usize>| {
+            let lane = |digits: Vec<usize>| {
+                let mut index: Vec<usize> = position.iter().zip(&step).map(|(at, step)| at * step).collect();
+                self.lanes.iter().rev().zip(digits).for_each(|(lane, digit)| index[lane.0] += digit);
+                let inside = index.iter().zip(&self.span).all(|(at, span)| at < span);
+                inside.then(|| index.iter().zip(origin).map(|(at, origin)| at + origin).collect())
+            };
+            indices(&lane_counts).filter_map(lane).collect()
+        };
+        indices(&counts).map(vector).collect()
+    }
+}
+
+/// One row for each point of each vector. With a lookup, the addresses are those in its table unless `resolve`d.
+pub fn rows(port: &Port, vectors: &[Lanes], width: usize, resolve: bool) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for lanes in vectors {
+        let offsets: Vec<isize> = lanes.iter().map(|index| port.address.offset(index)).collect();
+        for (point, start) in port.address.points.iter().enumerate() {
+            let address = |lane: usize| match &port.lookup {
+                None => start + offsets[lane],
+                Some((table, index)) if resolve => {
+                    start + offsets[lane] + table[index.at(point, &lanes[lane]) as usize]
+                }
+                Some((_, index)) => index.at(point, &lanes[lane]),
+            };
+            rows.push((0..width).map(|lane| (lane < lanes.len()).then(|| address(lane))).collect());
+        }
+    }
+    rows
+}
+
+pub fn reach(port: &Port, machine: &Machine, store: bool) -> Reach {
+    let (format, in_registers) = (port.region.format, port.region.buffer == Buffer::Registers);
+    let has_masks = machine.backend.masks && format.unit() == 2;
+    Reach {
+        unit: port.lookup.is_none().then_some(format.unit()),
+        masked_width: has_masks.then_some(machine.lanes),
+        store,
+        in_registers,
+    }
+}
+
+/// The cheapest nests that cover a pass: one, and a second for what is left where the lanes do not divide their loop.
+pub fn nests(pass: &Pass, machine: &Machine) -> (Vec<Nest>, f64) {
+    let priced = |tile: Tile| {
+        let nests = cover(pass, tile);
+        let cost = nests.iter().map(|nest| cost(pass, nest, machine)).sum::<f64>();
+        (nests, cost)
+    };
+    let tiles = machine.widths().flat_map(|width| tiles(pass, width));
+    tiles.map(priced).min_by(|a, b| a.1.total_cmp(&b.1)).expect("one lane always fits")
+}
+
+fn tiles(pass: &Pass, width: usize) -> Vec<Tile> {
+    let whole = |each: &crate::passes::Loop| if each.role == Role::Whole { each.count } else { 1 };
+    let plain = Tile { width, lanes: vec![], span: pass.loops.iter().map(whole).collect() };
+    if width == 1 {
+        return vec![plain];
+    }
+    let usable = [pass.loops_that_are(Role::Free), pass.loops_that_are(Role::Whole)].concat();
+    let by_stride = |port: &Port| {
+        let mut loops = usable.clone();
+        let affine = port.lookup.as_ref().map_or(&port.address, |lookup| &lookup.1);
+        loops.sort_by_key(|&index| affine.step(index).abs());
+        loops
+    };
+    let orders: Vec<Vec<usize>> = pass.ports().map(by_stride).collect();
+
+    let mut choices: Vec<Vec<(usize, usize)>> = Vec::new();
+    for order in &orders {
+        for first in 0..order.len().min(2) {
+            let count = pass.loops[order[first]].count;
+            choices.extend((count > width / 2).then(|| vec![(order[first], width)]));
+            choices.extend(joined(pass, &order[first..], width));
+        }
+    }
+    choices.sort();
+    choices.dedup();
+
+    let mut tiles = Vec::new();
+    for lanes in choices {
+        let mut tile = Tile { lanes, ..plain.clone() };
+        tile.lanes.iter().for_each(|&(index, count)| tile.span[index] = tile.span[index].max(count));
+        // Neighbours on the other side, brought into the tile, can be transposed in registers.
+        for order in &orders {
+            let Some(&index) = order.iter().find(|&&index| tile.span[index] == 1) else { continue };
+            let fits = |&count: &usize| {
+                count <= width && count * pass.kernel.outputs() <= 16 && pass.loops[index].count.is_multiple_of(count)
+            };
+            for count in [2, 4, 8].into_iter().filter(fits) {
+                let mut unrolled = tile.clone();
+                unrolled.span[index] = count;
+                tiles.push(unrolled);
+            }
+        }
+        tiles.insert(0, tile);
+    }
+    tiles
+}
+
+/// Lanes that take all of some short loops, and as much of the next as fills the register.
+fn joined(pass: &Pass, order: &[usize], width: usize) -> Option<Vec<(usize, usize)>> {
+    let (mut lanes, mut room) = (Vec::new(), width);
+    for &index in order {
+        let count = pass.loops[index].count;
+        let taken = count.min(room);
+        if !room.is_multiple_of(taken) || !count.is_multiple_of(taken) {
+            return None;
+        }
+        lanes.push((index, taken));
+        room /= taken;
+        if room == 1 {
+            return Some(lanes);
+        }
+    }
+    None
+}
+
+fn cover(pass: &Pass, tile: Tile) -> Vec<Nest> {
+    let count =
+        |(each, span): (&crate::passes::Loop, &usize)| if each.role == Role::Shared { 1 } else { each.count / span };
+    let main = Nest {
+        counts: pass.loops.iter().zip(&tile.span).map(count).collect(),
+        origin: vec![0; pass.loops.len()],
+        tile,
+    };
+    let mut nests = vec![main.clone()];
+    if let [(index, _)] = main.tile.lanes[..]
+        && let left @ 1.. = pass.loops[index].count % main.tile.span[index]
+    {
+        let mut tail = main;
+        (tail.origin[index], tail.counts[index]) = (pass.loops[index].count - left, 1);
+        (tail.tile.width, tail.tile.span[index], tail.tile.lanes[0].1) = (left.next_power_of_two(), left, left);
+        nests.push(tail);
+    }
+    nests.retain(|nest| !nest.counts.contains(&0));
+    nests
+}
+
+/// In operations on the widest registers.
+fn cost(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
+    let (width, vectors) = (nest.tile.width, nest.tile.vectors(&nest.origin));
+    let moves = |ports: &[Port], store| -> f64 {
+        ports.iter().map(|port| reach(port, machine, store).plan(rows(port, &vectors, width, false)).cost).sum()
+    };
+    let weights: usize = pass.weights.iter().map(|weighting| 3 * weighting.points()).sum();
+    let arithmetic = (vectors.len() * (pass.kernel.operations(machine.fused) + weights)) as f64;
+    // Some CPUs run a narrower operation in half the time, and some in the same.
+    let narrowness = 0.6 + 0.4 * width as f64 / machine.lanes as f64;
+    let tiles = nest.counts.iter().product::<usize>() as f64;
+    tiles * (arithmetic + moves(&pass.inputs, false) + moves(&pass.outputs, true)) * narrowness
+}

@@ -1,0 +1,131 @@
+//! A nest as loops around one tile, with its twiddles and listed offsets in tables.
+
+use super::lanes::{Nest, reach};
+use super::memory::{Memory, Place};
+use super::tile::TileBuilder;
+use super::twiddles::Slots;
+use super::{Argument, Cursors, Piece, Vectorizer};
+use crate::codelets::graph::{Graph, Op};
+use crate::codelets::schedule::{Batch, Scheduler};
+use crate::passes::{Affine, Pass, Role, Stride};
+use crate::program::{Routine, Sweep, Table};
+
+impl Vectorizer<'_> {
+    pub(super) fn looped(&mut self, pass: &Pass, nest: &Nest) -> Piece {
+        let (mut graph, mut cursors) = (Graph::default(), Cursors::default());
+        let steps_of =
+            |affine: &Affine| (0..pass.loops.len()).map(|at| affine.step(at) * nest.tile.span[at] as isize).collect();
+
+        // The tile's addresses leave out what the tables of listed loops add.
+        let mut linear = pass.clone();
+        let mut memories = Vec::new();
+        for (index, port) in linear.inputs.iter_mut().chain(&mut linear.outputs).enumerate() {
+            let mut via = None;
+            for (at, stride) in port.address.strides.iter_mut().enumerate() {
+                if let Stride::Listed(offsets) = stride {
+                    let steps = (0..pass.loops.len()).map(|other| isize::from(other == at)).collect();
+                    let cursor = self.table_cursor(&mut cursors, Table::Offsets(offsets.to_vec()), 0, steps);
+                    via = Some(graph.add(1, Op::Entry { cursor, offset: 0 }));
+                    *stride = Stride::Linear(0);
+                }
+            }
+            let (base, format) = (port.address.at(0, &nest.origin), port.region.format);
+            let cursor = cursors.port(index, port, base, steps_of(&port.address));
+            let place = match &port.lookup {
+                None => Place::Direct { cursor, format, base, via },
+                Some((offsets, position)) => {
+                    let base = position.at(0, &nest.origin);
+                    let table =
+                        self.table_cursor(&mut cursors, Table::Offsets(offsets.to_vec()), base, steps_of(position));
+                    Place::Lookup { cursor, format, base, table }
+                }
+            };
+            memories.push(Memory { reach: reach(port, &self.machine, index >= pass.inputs.len()), place });
+        }
+
+        // Shared loops come first, and the rest in the order that they nest.
+        let order = [pass.loops_that_are(Role::Shared), loop_order(pass, nest)].concat();
+        let tiles_along =
+            |at: usize| if pass.loops[at].role == Role::Shared { pass.loops[at].count } else { nest.counts[at] };
+        let advancing: Vec<Vec<(usize, usize, usize)>> = (pass.weights.iter())
+            .map(|weighting| {
+                order
+                    .iter()
+                    .filter(|&&at| weighting.depends_on(at))
+                    .map(|&at| (at, tiles_along(at), nest.tile.span[at]))
+                    .collect()
+            })
+            .collect();
+        let mut next_cursor = cursors.kinds.len()..;
+        let slots = advancing
+            .iter()
+            .map(|loops| next_cursor.by_ref().take(loops.len().min(1)).next().map(Slots::new))
+            .collect();
+
+        let mut builder = TileBuilder { machine: &self.machine, pass: &linear, memories, slots };
+        let (mut batch, mut scheduler) = (Batch::default(), Scheduler::default());
+        builder.build(&mut graph, &nest.tile, &nest.origin, &mut batch);
+        let deferred = !pass.loops_that_are(Role::Cycles).is_empty();
+        scheduler.append(&graph, &batch, deferred);
+
+        for ((slots, weighting), loops) in builder.slots.into_iter().zip(&pass.weights).zip(&advancing) {
+            let Some(slots) = slots else { continue };
+            let (mut steps, mut step) = (vec![0; pass.loops.len()], slots.len());
+            for &(at, count, _) in loops.iter().rev() {
+                steps[at] = step as isize;
+                step *= count;
+            }
+            self.table_cursor(&mut cursors, slots.table(weighting, loops), 0, steps);
+        }
+
+        let sweep = |&at: &usize| Sweep {
+            count: nest.counts[at],
+            steps: cursors.steps.iter().map(|steps| steps[at]).collect(),
+        };
+        let loops = merged(loop_order(pass, nest).iter().map(sweep));
+        let routine = Routine { cursors: cursors.kinds, loops, deferred, block: scheduler.finish(&graph) };
+        let shared = pass.loops_that_are(Role::Shared).len();
+        let arguments = cursors
+            .arguments
+            .into_iter()
+            .zip(cursors.steps)
+            .map(|(argument, steps)| (argument, steps[..shared].to_vec()));
+        Piece { routine: self.routine(routine), arguments: arguments.collect() }
+    }
+
+    fn table_cursor(&mut self, cursors: &mut Cursors, table: Table, offset: isize, steps: Vec<isize>) -> usize {
+        let kind = table.cursor();
+        cursors.push(kind, Argument::Table { table: self.table(table), offset }, steps)
+    }
+}
+
+/// The loops that run more than one tile, outermost first: small strides go inside, and cycles innermost.
+fn loop_order(pass: &Pass, nest: &Nest) -> Vec<usize> {
+    let mut loops: Vec<usize> =
+        (0..pass.loops.len()).filter(|&at| nest.counts[at] > 1 || pass.loops[at].role == Role::Cycles).collect();
+    loops.sort_by_key(|&at| {
+        let strides =
+            pass.ports().map(|port| port.lookup.as_ref().map_or(&port.address, |lookup| &lookup.1).step(at).abs());
+        let strides: Vec<isize> = strides.collect();
+        std::cmp::Reverse(match pass.loops[at].role {
+            Role::Cycles => (-1, 0),
+            Role::Listed => (isize::MAX, 0),
+            _ => (strides.iter().copied().min().unwrap_or(0), strides[strides.len() - 1]),
+        })
+    });
+    loops
+}
+
+fn merged(sweeps: impl Iterator<Item = Sweep>) -> Vec<Sweep> {
+    let mut merged: Vec<Sweep> = Vec::new();
+    for inner in sweeps {
+        let continues = |outer: &Sweep| {
+            outer.steps.iter().zip(&inner.steps).all(|(outer, step)| *outer == step * inner.count as isize)
+        };
+        match merged.last_mut() {
+            Some(outer) if continues(outer) => *outer = Sweep { count: outer.count * inner.count, ..inner },
+            _ => merged.push(inner),
+        }
+    }
+    merged
+}

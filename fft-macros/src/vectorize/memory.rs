@@ -1,0 +1,129 @@
+//! Moves the registers of one port to or from memory, or from one fused pass to the next.
+
+use super::shuffle::{Reach, Row};
+use crate::codelets::graph::{Address, Format, Graph, Id, Op};
+use std::collections::HashMap;
+
+/// The register and lane that hold each address of the array between two fused passes.
+pub type Held = HashMap<isize, (Id, usize)>;
+
+pub struct Memory<'a> {
+    pub reach: Reach,
+    pub place: Place<'a>,
+}
+
+pub enum Place<'a> {
+    /// The address `base` is at `cursor`, plus the entry `via`.
+    Direct {
+        cursor: usize,
+        format: Format,
+        base: isize,
+        via: Option<Id>,
+    },
+    /// Addresses are positions in the table at `table`, which starts at position `base`.
+    Lookup {
+        cursor: usize,
+        format: Format,
+        base: isize,
+        table: usize,
+    },
+    Registers(&'a mut Held),
+}
+
+impl Memory<'_> {
+    pub fn load(&mut self, graph: &mut Graph, rows: Vec<Row>) -> Vec<Id> {
+        let (count, plan) = (rows.len(), self.reach.plan(rows));
+        let mut values: Vec<Id> = plan.rows.iter().map(|row| self.load_row(graph, row)).collect();
+        plan.exchanges.iter().rev().for_each(|&step| exchange(graph, &mut values, step));
+        values.truncate(count);
+        reverse_if(plan.reversed, graph, values)
+    }
+
+    /// Returns the stores.
+    pub fn store(&mut self, graph: &mut Graph, rows: Vec<Row>, values: Vec<Id>) -> Vec<Id> {
+        let (width, plan) = (graph.width(values[0]), self.reach.plan(rows));
+        let mut values = reverse_if(plan.reversed, graph, values);
+        values.resize_with(plan.rows.len(), || graph.add(width, Op::Zero));
+        plan.exchanges.iter().for_each(|&step| exchange(graph, &mut values, step));
+        let mut stores = Vec::new();
+        plan.rows.iter().zip(values).for_each(|(row, value)| self.store_row(graph, row, value, &mut stores));
+        stores
+    }
+
+    fn load_row(&mut self, graph: &mut Graph, row: &[Option<isize>]) -> Id {
+        let width = row.len();
+        if row.iter().all(Option::is_none) {
+            return graph.add(width, Op::Zero);
+        }
+        let whole = match &self.place {
+            Place::Registers(held) => forwarded(graph, held, row),
+            _ => self.reach.single_move(row).map(|count| {
+                let at = self.address(graph, row);
+                graph.add(width, Op::Load { at, count })
+            }),
+        };
+        whole.unwrap_or_else(|| {
+            let (low, high) = (self.load_row(graph, &row[..width / 2]), self.load_row(graph, &row[width / 2..]));
+            graph.add(width, Op::Join(low, high))
+        })
+    }
+
+    fn store_row(&mut self, graph: &mut Graph, row: &[Option<isize>], value: Id, stores: &mut Vec<Id>) {
+        let width = row.len();
+        if let Place::Registers(held) = &mut self.place {
+            held.extend(row.iter().enumerate().filter_map(|(lane, &address)| Some((address?, (value, lane)))));
+        } else if let Some(count) = self.reach.single_move(row) {
+            let at = self.address(graph, row);
+            stores.push(graph.add(width, Op::Store { at, count, value }));
+        } else if row.iter().any(Option::is_some) {
+            for (high, lanes) in [false, true].into_iter().zip(row.chunks(width / 2)) {
+                let half = graph.add(width / 2, Op::Half { a: value, high });
+                self.store_row(graph, lanes, half, stores);
+            }
+        }
+    }
+
+    fn address(&self, graph: &mut Graph, row: &[Option<isize>]) -> Address {
+        let first = row[0].expect("a move starts at its first lane");
+        match self.place {
+            Place::Direct { cursor, format, base, via } => Address { cursor, offset: first - base, via, format },
+            Place::Lookup { cursor, format, base, table } => Address {
+                cursor,
+                offset: 0,
+                via: Some(graph.add(1, Op::Entry { cursor: table, offset: first - base })),
+                format,
+            },
+            Place::Registers(_) => unreachable!("registers have no address"),
+        }
+    }
+}
+
+/// The register, or the aligned part of one, that already has these lanes.
+fn forwarded(graph: &mut Graph, held: &Held, row: &[Option<isize>]) -> Option<Id> {
+    let (mut value, start) = held[&row[0]?];
+    let matches = |(lane, address): (usize, &Option<isize>)| {
+        address.is_none_or(|address| held[&address] == (value, start + lane))
+    };
+    if !start.is_multiple_of(row.len()) || graph.width(value) < row.len() || !row.iter().enumerate().all(matches) {
+        return None;
+    }
+    while let half @ 1.. = graph.width(value) / 2
+        && half >= row.len()
+    {
+        value = graph.add(half, Op::Half { a: value, high: start & half != 0 });
+    }
+    Some(value)
+}
+
+fn exchange(graph: &mut Graph, values: &mut [Id], (first, second, span): (usize, usize, usize)) {
+    let (a, b) = (values[first], values[second]);
+    [values[first], values[second]] =
+        [false, true].map(|high| graph.add(graph.width(a), Op::Exchange { a, b, span, high }));
+}
+
+fn reverse_if(reversed: bool, graph: &mut Graph, values: Vec<Id>) -> Vec<Id> {
+    values
+        .into_iter()
+        .map(|value| if reversed { graph.add(graph.width(value), Op::Reverse(value)) } else { value })
+        .collect()
+}

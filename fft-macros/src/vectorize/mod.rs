@@ -1,0 +1,188 @@
+//! Passes to vector code.
+
+mod lanes;
+mod looped;
+mod memory;
+mod shuffle;
+mod straight;
+mod tile;
+mod twiddles;
+
+use crate::math::integers::indices;
+use crate::passes::{Buffer, Pass, Port, Role, Step, Stride};
+use crate::program::{Base, Command, Cursor, Pointer, Routine, Table};
+use crate::target::Machine;
+use std::collections::HashMap;
+
+/// Compiles the programs of one variant, which share their routines.
+pub struct Vectorizer<'a> {
+    machine: Machine,
+    unroll: bool,
+    /// Shared by all variants.
+    tables: &'a mut Vec<Table>,
+    routines: HashMap<Routine, usize>,
+    /// Passes that differ only in their buffers are compiled once.
+    compiled: Vec<(Vec<Pass>, Vec<Piece>)>,
+}
+
+/// A call of a routine, for any buffers.
+#[derive(Clone)]
+struct Piece {
+    routine: usize,
+    /// Each with its strides in the shared loops, if it is a table.
+    arguments: Vec<(Argument, Vec<isize>)>,
+}
+
+#[derive(Clone, Copy)]
+enum Argument {
+    Port { port: usize, imaginary: bool, offset: isize },
+    Table { table: usize, offset: isize },
+}
+
+/// The cursors of a routine that is being built.
+#[derive(Default)]
+struct Cursors {
+    kinds: Vec<Cursor>,
+    arguments: Vec<Argument>,
+    /// What one tile along each loop of the pass adds.
+    steps: Vec<Vec<isize>>,
+}
+
+impl Cursors {
+    fn push(&mut self, kind: Cursor, argument: Argument, steps: Vec<isize>) -> usize {
+        self.kinds.push(kind);
+        self.arguments.push(argument);
+        self.steps.push(steps);
+        self.kinds.len() - 1
+    }
+
+    fn port(&mut self, index: usize, port: &Port, offset: isize, steps: Vec<isize>) -> usize {
+        let cursor = self.push(Cursor::Data, Argument::Port { port: index, imaginary: false, offset }, steps.clone());
+        if port.region.imaginary.is_some() {
+            self.push(Cursor::Data, Argument::Port { port: index, imaginary: true, offset }, steps);
+        }
+        cursor
+    }
+}
+
+impl<'a> Vectorizer<'a> {
+    /// With `unroll`, no loops are left.
+    pub fn new(machine: Machine, unroll: bool, tables: &'a mut Vec<Table>) -> Self {
+        Self { machine, unroll, tables, routines: HashMap::new(), compiled: vec![] }
+    }
+
+    pub fn into_routines(self) -> Vec<Routine> {
+        let mut routines: Vec<_> = self.routines.into_iter().collect();
+        routines.sort_by_key(|routine| routine.1);
+        routines.into_iter().map(|routine| routine.0).collect()
+    }
+
+    pub fn commands(&mut self, steps: &[Step]) -> Vec<Command> {
+        let mut commands = Vec::new();
+        for step in steps {
+            match step {
+                Step::Pass(pass) => commands.extend(self.calls(std::slice::from_ref(pass))),
+                Step::Fused(passes) => commands.extend(self.calls(passes)),
+                Step::Repeat { counts, body, .. } if self.unroll => {
+                    for iteration in indices(counts) {
+                        let mut body = body.clone();
+                        let fix = &mut |pass: &mut Pass| iteration.iter().for_each(|&at| pass.fix_loop(0, at));
+                        body.iter_mut().for_each(|step| step.for_each_pass(fix));
+                        commands.extend(self.commands(&body));
+                    }
+                }
+                Step::Repeat { counts, parallel, body } => {
+                    commands.push(Command::Repeat {
+                        counts: counts.clone(),
+                        parallel: *parallel,
+                        body: self.commands(body),
+                    });
+                }
+            }
+        }
+        commands
+    }
+
+    fn calls(&mut self, passes: &[Pass]) -> Vec<Command> {
+        let key: Vec<Pass> = passes.iter().map(anywhere).collect();
+        let known = self.compiled.iter().find(|entry| entry.0 == key).map(|entry| entry.1.clone());
+        let pieces = known.unwrap_or_else(|| {
+            let pieces = self.pieces(&key);
+            self.compiled.push((key, pieces.clone()));
+            pieces
+        });
+
+        let ports: Vec<&Port> = passes[0].inputs.iter().chain(&passes[passes.len() - 1].outputs).collect();
+        let shared = passes[0].loops_that_are(Role::Shared);
+        let pointer = |(argument, strides): (Argument, Vec<isize>)| match argument {
+            Argument::Table { table, offset } => Pointer { base: Base::Table(table), offset, strides },
+            Argument::Port { port, imaginary, offset } => {
+                let Port { region, address, .. } = ports[port];
+                let (buffer, shift) = region.imaginary.filter(|_| imaginary).unwrap_or((region.buffer, 0));
+                let strides = shared.iter().map(|&at| address.step(at)).collect();
+                Pointer { base: Base::Buffer(buffer), offset: address.points[0] + offset + shift, strides }
+            }
+        };
+        let label: Vec<&str> = passes.iter().map(|pass| &*pass.label).collect();
+        let label: std::rc::Rc<str> = label.join(", then ").into();
+        let call = |Piece { routine, arguments }| Command::Call {
+            routine,
+            label: label.clone(),
+            arguments: arguments.into_iter().map(pointer).collect(),
+        };
+        pieces.into_iter().map(call).collect()
+    }
+
+    fn pieces(&mut self, passes: &[Pass]) -> Vec<Piece> {
+        match passes {
+            [pass] if self.unroll => self.unrolled(pass),
+            [pass] => {
+                let pass = blocked(pass.clone(), 2 * self.machine.line());
+                lanes::nests(&pass, &self.machine).0.iter().map(|nest| self.looped(&pass, nest)).collect()
+            }
+            _ => vec![self.fused(passes)],
+        }
+    }
+
+    fn routine(&mut self, routine: Routine) -> usize {
+        let next = self.routines.len();
+        *self.routines.entry(routine).or_insert(next)
+    }
+
+    fn table(&mut self, table: Table) -> usize {
+        self.tables.iter().position(|known| *known == table).unwrap_or_else(|| {
+            self.tables.push(table);
+            self.tables.len() - 1
+        })
+    }
+}
+
+/// The pass without what its calls supply: its buffers, offsets and strides in the shared loops.
+fn anywhere(pass: &Pass) -> Pass {
+    let (mut pass, shared) = (Pass { label: "".into(), ..pass.clone() }, pass.loops_that_are(Role::Shared));
+    for port in pass.inputs.iter_mut().chain(&mut pass.outputs).filter(|port| port.region.buffer != Buffer::Registers) {
+        port.region.buffer = Buffer::Input;
+        port.region.imaginary = port.region.imaginary.map(|_| (Buffer::Input, 0));
+        port.address.shift(-port.address.points[0]);
+        shared.iter().for_each(|&at| port.address.strides[at] = Stride::Linear(0));
+    }
+    pass
+}
+
+/// Cuts a transposition into blocks of `side` × `side`, so that it uses all of each cache line while it has it.
+fn blocked(mut pass: Pass, side: usize) -> Pass {
+    let contiguous = |pass: &Pass, port: &Port| {
+        pass.loops_that_are(Role::Free).into_iter().find(|&at| port.address.step(at) == port.region.format.unit())
+    };
+    if let ([input], [output]) = (&pass.inputs[..], &pass.outputs[..])
+        && let (Some(read), Some(write)) = (contiguous(&pass, input), contiguous(&pass, output))
+        && read != write
+    {
+        for at in [read.max(write), read.min(write)] {
+            if pass.loops[at].count > side && pass.loops[at].count.is_multiple_of(side) {
+                pass.split_loop(at, side);
+            }
+        }
+    }
+    pass
+}

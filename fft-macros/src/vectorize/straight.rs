@@ -1,0 +1,117 @@
+//! Passes as straight-line code, with every twiddle a literal.
+
+use super::lanes::{Nest, nests, reach};
+use super::memory::{Held, Memory, Place};
+use super::tile::TileBuilder;
+use super::{Cursors, Piece, Vectorizer};
+use crate::codelets::graph::Graph;
+use crate::codelets::schedule::{Batch, Scheduler};
+use crate::math::integers::indices;
+use crate::passes::{Buffer, Pass, Port, Role};
+use crate::program::Routine;
+use crate::target::Machine;
+
+/// rustc's time grows faster than a function's length, so long code is cut at about this many operations.
+const ROUTINE_LEN: usize = 400;
+
+impl Vectorizer<'_> {
+    /// One pass, as routines to be called in turn.
+    pub(super) fn unrolled(&mut self, pass: &Pass) -> Vec<Piece> {
+        let mut cursors = Cursors::default();
+        let memories = pass.ports().enumerate().map(|(index, port)| {
+            let place = direct(&mut cursors, index, port);
+            Memory { reach: reach(port, &self.machine, index >= pass.inputs.len()), place }
+        });
+        let machine = self.machine;
+        let mut builder = builder(&machine, pass, memories.collect());
+        let cycles = pass.loops_that_are(Role::Cycles).pop();
+        let (mut graph, mut scheduler, mut pieces) = (Graph::default(), Scheduler::default(), Vec::new());
+        let mut cycle_start = None;
+        for nest in nests(pass, &machine).0 {
+            for origin in origins(&nest) {
+                let mut batch = Batch::default();
+                builder.build(&mut graph, &nest.tile, &origin, &mut batch);
+                scheduler.append(&graph, &batch, cycles.is_some());
+                // A cycle ends when it writes the tile that it began with, and must not be cut before.
+                if let Some(at) = cycles {
+                    let [read, write] =
+                        [&pass.inputs[0], &pass.outputs[0]].map(|port| port.address.strides[at].at(origin[at]));
+                    cycle_start = cycle_start.or(Some(read)).filter(|&start| start != write);
+                }
+                if scheduler.len() >= ROUTINE_LEN && cycle_start.is_none() {
+                    pieces.push(self.straight(&cursors, &std::mem::take(&mut graph), std::mem::take(&mut scheduler)));
+                }
+            }
+        }
+        if scheduler.len() > 0 {
+            pieces.push(self.straight(&cursors, &graph, scheduler));
+        }
+        pieces
+    }
+
+    /// Passes in one routine, whose ports are the first one's input and the last one's output.
+    pub(super) fn fused(&mut self, passes: &[Pass]) -> Piece {
+        // A change of width between passes costs shuffles that no single pass sees, so all get the same limit.
+        let limited = self.machine.widths().map(|lanes| {
+            let machine = Machine { lanes, ..self.machine };
+            let (nests, costs): (Vec<_>, Vec<f64>) = passes.iter().map(|pass| nests(pass, &machine)).unzip();
+            let widths: Vec<usize> = nests.iter().map(|nests: &Vec<Nest>| nests[0].tile.width).collect();
+            let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
+            let elements = passes[0].kernel.inputs()
+                * passes[0].counts(&passes[0].loops_that_are(Role::Free)).iter().product::<usize>();
+            let narrowness = 0.6 + 0.4 * lanes as f64 / self.machine.lanes as f64;
+            (nests, (costs.iter().sum::<f64>() + (changes * elements / lanes) as f64) * narrowness)
+        });
+        let nests = limited.min_by(|a, b| a.1.total_cmp(&b.1)).expect("one lane always fits").0;
+
+        let (mut cursors, mut graph, mut batch, mut held) =
+            (Cursors::default(), Graph::default(), Batch::default(), Held::new());
+        for (pass, nests) in passes.iter().zip(nests) {
+            let mut next = Held::new();
+            let ends = [(&pass.inputs[0], &mut held), (&pass.outputs[0], &mut next)].into_iter().enumerate();
+            let memories = ends.map(|(index, (port, held))| {
+                let place = if port.region.buffer == Buffer::Registers {
+                    Place::Registers(held)
+                } else {
+                    direct(&mut cursors, index, port)
+                };
+                Memory { reach: reach(port, &self.machine, index == 1), place }
+            });
+            let mut builder = builder(&self.machine, pass, memories.collect());
+            for nest in nests {
+                origins(&nest).iter().for_each(|origin| builder.build(&mut graph, &nest.tile, origin, &mut batch));
+            }
+            held = next;
+        }
+        let mut scheduler = Scheduler::default();
+        scheduler.append(&graph, &batch, false);
+        self.straight(&cursors, &graph, scheduler)
+    }
+
+    fn straight(&mut self, cursors: &Cursors, graph: &Graph, scheduler: Scheduler) -> Piece {
+        let routine =
+            Routine { cursors: cursors.kinds.clone(), loops: vec![], deferred: false, block: scheduler.finish(graph) };
+        Piece {
+            routine: self.routine(routine),
+            arguments: cursors.arguments.iter().map(|&argument| (argument, vec![])).collect(),
+        }
+    }
+}
+
+fn builder<'a, 'memory>(
+    machine: &'a Machine,
+    pass: &'a Pass,
+    memories: Vec<Memory<'memory>>,
+) -> TileBuilder<'a, 'memory> {
+    TileBuilder { machine, pass, memories, slots: pass.weights.iter().map(|_| None).collect() }
+}
+
+fn direct(cursors: &mut Cursors, index: usize, port: &Port) -> Place<'static> {
+    let base = port.address.points[0];
+    Place::Direct { cursor: cursors.port(index, port, base, vec![]), format: port.region.format, base, via: None }
+}
+
+fn origins(nest: &Nest) -> Vec<Vec<usize>> {
+    let origin = |tile: Vec<usize>| (0..tile.len()).map(|at| nest.origin[at] + tile[at] * nest.tile.span[at]).collect();
+    indices(&nest.counts).map(origin).collect()
+}

@@ -1,0 +1,66 @@
+//! Builds the code of one tile: gather, weights, kernel, weights, scatter.
+
+use super::lanes::{Tile, rows};
+use super::memory::{Memory, Place};
+use super::twiddles::{Slots, Twiddles};
+use crate::codelets::Weights;
+use crate::codelets::algebra::{Algebra, Value};
+use crate::codelets::graph::{Graph, Id, Op};
+use crate::codelets::schedule::Batch;
+use crate::passes::{Pass, Side};
+use crate::target::Machine;
+
+pub struct TileBuilder<'a, 'memory> {
+    pub machine: &'a Machine,
+    pub pass: &'a Pass,
+    /// For each input port, and then each output port.
+    pub memories: Vec<Memory<'memory>>,
+    /// For each weighting, its table, or `None` for literals.
+    pub slots: Vec<Option<Slots>>,
+}
+
+impl TileBuilder<'_, '_> {
+    /// Adds the tile at `origin` to `graph` and `batch`.
+    pub fn build(&mut self, graph: &mut Graph, tile: &Tile, origin: &[usize], batch: &mut Batch) {
+        let (pass, width, vectors) = (self.pass, tile.width, tile.vectors(origin));
+        let rows_of =
+            |port, memory: &Memory| rows(port, &vectors, width, !matches!(memory.place, Place::Lookup { .. }));
+        let (sources, sinks) = self.memories.split_at_mut(pass.inputs.len());
+
+        let mut inputs: Vec<Vec<Value>> = vec![vec![]; vectors.len()];
+        for (port, memory) in pass.inputs.iter().zip(sources) {
+            for (row, id) in memory.load(graph, rows_of(port, memory)).into_iter().enumerate() {
+                let id = if port.normalize { graph.add(width, Op::Normalize(id)) } else { id };
+                inputs[row / port.address.points.len()].push(id.into());
+            }
+        }
+
+        let mut algebra =
+            Algebra { graph, width, fused: self.machine.fused, interleaved: self.machine.backend.bits > 0 };
+        let mut outputs: Vec<Vec<Id>> = Vec::new();
+        for (lanes, values) in vectors.iter().zip(inputs) {
+            let mut twiddles = Twiddles { pass, side: Side::Before, lanes, along: &tile.lanes, slots: &mut self.slots };
+            let values = weigh(&mut algebra, &mut twiddles, values);
+            let start = algebra.graph.nodes.len();
+            twiddles.side = Side::Inside;
+            let values = pass.kernel.apply(&mut algebra, &values, &mut twiddles);
+            let is_operand = |id: &usize| matches!(algebra.graph.nodes[*id].op, Op::Literal(_) | Op::Factor { .. });
+            batch.butterflies.extend((start..algebra.graph.nodes.len()).filter(|id| !is_operand(id)).map(Id));
+            twiddles.side = Side::After;
+            let values = weigh(&mut algebra, &mut twiddles, values);
+            outputs.push(values.into_iter().map(|value| algebra.settle(value)).collect());
+        }
+
+        let mut first = 0;
+        for (port, memory) in pass.outputs.iter().zip(sinks) {
+            let points = first..first + port.address.points.len();
+            let values = outputs.iter().flat_map(|vector| vector[points.clone()].to_vec()).collect();
+            batch.stores.extend(memory.store(graph, rows_of(port, memory), values));
+            first = points.end;
+        }
+    }
+}
+
+fn weigh(algebra: &mut Algebra, twiddles: &mut Twiddles, values: Vec<Value>) -> Vec<Value> {
+    values.into_iter().enumerate().map(|(point, value)| twiddles.apply(algebra, point, value)).collect()
+}

@@ -1,0 +1,79 @@
+//! The contract between generated code and the safe traits.
+
+use crate::{Complex, Error, Info, scratch};
+use core::fmt::Debug;
+
+/// Seals the public traits, which can therefore gain methods.
+pub trait Kernel: Debug + Send + Sync {}
+
+/// The signature of [`Fft`](crate::Fft): `input` and `output` are `N` complex numbers.
+pub struct Interleaved<const N: usize>;
+
+/// The signature of [`RealFft`](crate::RealFft): `N` reals to `BINS` complex numbers and back, or `N` reals in place.
+pub struct Real<const N: usize, const BINS: usize>;
+
+/// The signature of [`SplitFft`](crate::SplitFft): `input` is `N` real parts and `output` `N` imaginary ones.
+pub struct Split<const N: usize>;
+
+/// One generated transform.
+///
+/// # Safety
+/// `run` stays within the arrays that `Signature` describes and `SCRATCH` values of scratch, reads no scratch that it
+/// has not written, does not write its input unless `IN_PLACE`, and uses only instructions that this CPU has.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no kernel for this array",
+    note = "the array's length and element type must be those of the options `n` or `sizes`, and `scalar`"
+)]
+pub unsafe trait Compiled<T, Signature>: Kernel {
+    /// The scalars of scratch that the most demanding variant uses.
+    const SCRATCH: usize;
+
+    /// Transforms `input` to `output`, with the `lent` scratch if there is one.
+    ///
+    /// # Safety
+    /// The pointers are valid as `Signature` describes and `lent` for `SCRATCH` values. They do not overlap, except that
+    /// `input` and `output` are equal when they are of one array that is transformed `IN_PLACE`.
+    unsafe fn run<const INVERSE: bool, const IN_PLACE: bool>(input: *mut T, output: *mut T, lent: Option<*mut T>);
+
+    /// Describes the variant that `run` chooses on this CPU.
+    fn describe() -> Info;
+
+    /// The frequency bin that the forward transform leaves at `position`.
+    fn bin(position: usize) -> usize {
+        position
+    }
+}
+
+/// Chooses among the lengths of a complex kernel at run time.
+pub trait ByLength: Kernel {
+    /// The type of a real or imaginary part.
+    type Scalar;
+
+    /// The lengths, as they were listed.
+    const LENGTHS: &'static [usize];
+
+    /// The largest [`Compiled::SCRATCH`] among the lengths.
+    const MOST_SCRATCH: usize;
+
+    /// Calls [`run_slice`] for the length of `data`, or returns `None` if that is not listed.
+    fn run_by_length<const INVERSE: bool>(
+        data: &mut [Complex<Self::Scalar>],
+        scratch: Option<&mut [Complex<Self::Scalar>]>,
+    ) -> Option<Result<(), Error>>;
+}
+
+/// Transforms a slice of length `N` in place.
+#[inline]
+pub fn run_slice<K: Compiled<T, Interleaved<N>>, T, const N: usize, const INVERSE: bool>(
+    data: &mut [Complex<T>],
+    scratch: Option<&mut [Complex<T>]>,
+) -> Result<(), Error> {
+    if data.len() != N {
+        return Err(Error::WrongLength { expected: N, actual: data.len() });
+    }
+    let lent = scratch.map(|scratch| scratch::borrow(scratch, K::SCRATCH)).transpose()?;
+    let data = data.as_mut_ptr().cast();
+    // SAFETY: both lengths were checked, and two exclusive borrows do not overlap.
+    unsafe { K::run::<INVERSE, true>(data, data, lent) };
+    Ok(())
+}

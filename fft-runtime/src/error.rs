@@ -1,0 +1,48 @@
+//! What can go wrong at run time.
+
+use core::fmt;
+
+/// A call that was refused. The caller's data is as it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A slice does not have the transform's length.
+    WrongLength {
+        /// The length that the transform takes.
+        expected: usize,
+        /// The length of the slice.
+        actual: usize,
+    },
+    /// A slice has none of the lengths of a kernel declared with `sizes`.
+    UnlistedLength {
+        /// The lengths that the kernel takes.
+        listed: &'static [usize],
+        /// The length of the slice.
+        actual: usize,
+    },
+    /// The lent scratch is too short.
+    ScratchTooShort {
+        /// The number of elements that the transform asks for.
+        needed: usize,
+        /// The number of elements lent.
+        actual: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::WrongLength { expected, actual } => {
+                write!(f, "the transform takes {expected} elements, but the slice has {actual}")
+            }
+            Self::UnlistedLength { listed, actual } => {
+                write!(f, "the transform takes one of the lengths {listed:?}, but the slice has {actual}")
+            }
+            Self::ScratchTooShort { needed, actual } => {
+                write!(f, "the transform needs {needed} elements of scratch, but was lent {actual}")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,45 @@
+//! A kernel's description of itself.
+
+use core::fmt;
+
+/// Describes the variant of a kernel that runs on this CPU.
+///
+/// The operation counts are the real operations of one unscaled forward call, counted from the generated code.
+/// Every lane of a vector instruction counts, idle ones too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Info {
+    /// The algorithm, as the option `algo` spells it, or `formula`. For `algo = auto`, the one chosen.
+    pub algo: &'static str,
+    /// The factorization, in the syntax of the option `formula`.
+    pub formula: &'static str,
+    /// The instruction set, such as `scalar`, `sse2`, `fma128`, `avx2` or `avx512`.
+    pub backend: &'static str,
+    /// Additions and subtractions.
+    pub adds: u64,
+    /// Multiplications.
+    pub muls: u64,
+    /// Fused multiply-adds.
+    pub fmas: u64,
+    /// The size of the constant tables.
+    pub table_bytes: usize,
+    /// The most scratch that a call uses.
+    pub scratch_bytes: usize,
+}
+
+/// Generated code cannot name the fields of a `non_exhaustive` struct.
+pub const fn info(
+    [algo, formula, backend]: [&'static str; 3],
+    [adds, muls, fmas]: [u64; 3],
+    [table_bytes, scratch_bytes]: [usize; 2],
+) -> Info {
+    Info { algo, formula, backend, adds, muls, fmas, table_bytes, scratch_bytes }
+}
+
+impl fmt::Display for Info {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { algo, formula, backend, adds, muls, fmas, table_bytes, scratch_bytes } = self;
+        write!(f, "{algo} on {backend}: {adds} adds, {muls} muls, {fmas} fmas, ")?;
+        write!(f, "{table_bytes} bytes of tables, {scratch_bytes} bytes of scratch; {formula}")
+    }
+}

@@ -1,0 +1,72 @@
+//! The three homes of a call's scratch: the stack, a buffer for each thread, or a slice that the caller lends.
+//!
+//! Kernels write scratch before they read it, so none of the three needs to be initialized or cleared.
+
+use crate::{Complex, Error};
+use core::mem::MaybeUninit;
+
+const CACHE_LINE: usize = 64;
+
+/// Starts its content on a cache line, so that no vector straddles two. Microcontrollers get a word's alignment.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(all(target_arch = "arm", target_os = "none")), repr(C, align(64)))]
+#[cfg_attr(all(target_arch = "arm", target_os = "none"), repr(C, align(8)))]
+pub struct Aligned<T>(pub T);
+
+/// Calls `run` with room for `SCALARS` values on the stack.
+// Inlined into a `match` over sizes, the largest buffer would be reserved for every arm.
+#[inline(never)]
+pub fn with_stack_scratch<T, const SCALARS: usize>(run: impl FnOnce(*mut T)) {
+    let mut scratch = MaybeUninit::<Aligned<[T; SCALARS]>>::uninit();
+    run(scratch.as_mut_ptr().cast());
+}
+
+/// Calls `run` with room for `scalars` values in this thread's buffer, which grows on first use.
+#[cfg(feature = "std")]
+#[inline(never)]
+pub fn with_thread_scratch<T>(scalars: usize, run: impl FnOnce(*mut T)) {
+    let mut buffer = per_thread::take();
+    let lines = (scalars * size_of::<T>()).div_ceil(CACHE_LINE);
+    if buffer.capacity() < lines {
+        buffer = alloc::vec::Vec::with_capacity(lines);
+    }
+    run(buffer.as_mut_ptr().cast());
+    per_thread::put_back(buffer);
+}
+
+/// The buffer leaves its slot during a call: while one transform waits for its threads, rayon may start another here.
+#[cfg(feature = "std")]
+mod per_thread {
+    use super::{Aligned, CACHE_LINE};
+    use alloc::vec::Vec;
+    use core::cell::Cell;
+
+    type Buffer = Vec<Aligned<[u8; CACHE_LINE]>>;
+
+    std::thread_local!(static SLOT: Cell<Buffer> = const { Cell::new(Vec::new()) });
+
+    pub fn take() -> Buffer {
+        SLOT.try_with(Cell::take).unwrap_or_default()
+    }
+
+    pub fn put_back(buffer: Buffer) {
+        // A thread that is exiting has no slot any more, and the buffer is freed instead.
+        let _ = SLOT.try_with(|slot| slot.set(buffer));
+    }
+}
+
+/// The length of a slice that holds `scalars` values from a cache line on, wherever it starts.
+pub const fn lent_len<T>(scalars: usize) -> usize {
+    if scalars == 0 { 0 } else { scalars.div_ceil(2) + CACHE_LINE / size_of::<Complex<T>>() }
+}
+
+/// The first cache line of `scratch`, followed by room for `scalars` values.
+#[inline]
+pub fn borrow<T>(scratch: &mut [Complex<T>], scalars: usize) -> Result<*mut T, Error> {
+    let needed = lent_len::<T>(scalars);
+    if scratch.len() < needed {
+        return Err(Error::ScratchTooShort { needed, actual: scratch.len() });
+    }
+    let start = scratch.as_mut_ptr().cast::<T>();
+    Ok(start.wrapping_add(start.addr().wrapping_neg() % CACHE_LINE / size_of::<T>()))
+}

@@ -1,0 +1,52 @@
+//! The vocabulary of generated code: one module for each register type, named after its scalars and lanes.
+//!
+//! A `Vector` holds interleaved complex numbers. A real factor is a `Vector` too, with the factor in both parts.
+//! Offsets count scalars. Where a function takes `INV`, `true` puts −i in the place of i, which turns a forward
+//! transform into its inverse.
+//!
+//! Each instruction set supplies a few primitives, and `vocabulary` derives the rest from them.
+//!
+//! # Safety
+//! The functions that take pointers require the scalars that they name to be valid, at any alignment of their type.
+#![allow(missing_docs, clippy::missing_safety_doc)] // Stated above, once for all register types.
+
+#[macro_use]
+mod vocabulary;
+
+mod scalar;
+pub use scalar::*;
+
+#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
+pub mod x86;
+
+/// The option `norm`.
+pub trait Norm<T> {
+    /// The factors of the forward and the inverse transform.
+    const SCALES: [T; 2];
+}
+
+/// Returns `pointer`, but the optimizer cannot tell.
+///
+/// It would otherwise hoist a loop's twiddles into more registers than there are, and reload them from the stack.
+#[inline(always)]
+pub fn opaque<T>(pointer: *mut T) -> *mut T {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm"))]
+    {
+        let mut pointer = pointer;
+        #[allow(clippy::pointers_in_nomem_asm_block)]
+        // SAFETY: the assembly is empty.
+        unsafe {
+            core::arch::asm!("/* {0} */", inout(reg) pointer, options(nomem, nostack, preserves_flags));
+        }
+        pointer
+    }
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
+    pointer
+}
+
+/// Entry `index` of a table of offsets.
+#[inline(always)]
+pub unsafe fn entry<E: Copy + Into<i32>>(table: *mut E, index: isize) -> isize {
+    // SAFETY: the caller names an entry of the table.
+    unsafe { table.offset(index).read() }.into() as isize
+}

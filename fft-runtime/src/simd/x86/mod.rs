@@ -1,0 +1,77 @@
+//! SSE2, AVX2, AVX-512 and FMA.
+//!
+//! `lows::<SPAN>(a, b)` interleaves the even blocks of `SPAN` complex numbers of `a` and `b`, and `highs` the odd ones.
+//! Together they are one step of a transposition.
+
+#[cfg(target_arch = "x86")]
+use core::arch::x86 as arch;
+#[cfg(target_arch = "x86_64")]
+use core::arch::x86_64 as arch;
+
+/// What every x86 register type does in the same way, given the names of its intrinsics.
+macro_rules! x86_register {
+    ($features:literal, $fused:literal, $splat:ident, $add:ident, $sub:ident, $mul:ident, $and:ident, $xor:ident,
+     $fmadd:ident, $fnmadd:ident, $fmaddsub:ident, $fmsubadd:ident) => {
+        primitives! { [#[target_feature(enable = $features)]]
+            fn splat(k: Scalar) -> Vector = $splat(k);
+            fn add(a: Vector, b: Vector) -> Vector = $add(a, b);
+            fn sub(a: Vector, b: Vector) -> Vector = $sub(a, b);
+            fn mul(a: Vector, k: Vector) -> Vector = $mul(a, k);
+            fn negate_re(a: Vector) -> Vector = $xor(a, const { repeat(-0.0, 0.0) });
+            fn conj(a: Vector) -> Vector = $xor(a, const { repeat(0.0, -0.0) });
+            fn real_part(a: Vector) -> Vector = $and(a, const { repeat(Scalar::from_bits(!0), 0.0) });
+        }
+        primitives! { [#[target_feature(enable = $fused)]]
+            fn add_mul(a: Vector, b: Vector, k: Vector) -> Vector = $fmadd(b, k, a);
+            fn sub_mul(a: Vector, b: Vector, k: Vector) -> Vector = $fnmadd(b, k, a);
+            fn alternate<const INV: bool>(a: Vector, b: Vector, k: Vector) -> Vector =
+                if INV { $fmsubadd(b, k, a) } else { $fmaddsub(b, k, a) };
+        }
+        arithmetic!(#[target_feature(enable = $features)]);
+        fused!(#[target_feature(enable = $fused)]);
+
+        const fn repeat(re: Scalar, im: Scalar) -> Vector {
+            // SAFETY: a register is an array of scalars.
+            unsafe { core::mem::transmute([[re, im]; size_of::<Vector>() / size_of::<[Scalar; 2]>()]) }
+        }
+    };
+}
+
+/// `load_re` and `load_im`: the parts of a vector of twiddles, each as a real factor.
+macro_rules! twiddle_parts {
+    ($features:literal, $even:ident, $odd:ident at $shift:literal) => {
+        #[inline]
+        #[target_feature(enable = $features)]
+        pub unsafe fn load_re(table: *const Scalar, offset: isize) -> Vector {
+            // SAFETY: the caller names a valid vector.
+            $even(unsafe { load(table, offset) })
+        }
+
+        #[inline]
+        #[target_feature(enable = $features)]
+        pub unsafe fn load_im(table: *const Scalar, offset: isize) -> Vector {
+            // SAFETY: the caller names a valid vector, and tables end with a spare scalar.
+            $odd(unsafe { load(table, offset + $shift) })
+        }
+    };
+}
+
+mod avx;
+mod avx512;
+mod detect;
+mod sse;
+
+pub use avx::*;
+pub use avx512::*;
+pub use detect::level;
+pub use sse::*;
+
+/// Scalar fused multiply-adds. `mul_add` is not in `core`.
+pub(super) mod fma {
+    use super::arch::*;
+
+    primitives! { [#[target_feature(enable = "fma")]]
+        fn f32(a: f32, b: f32, c: f32) -> f32 = _mm_cvtss_f32(_mm_fmadd_ss(_mm_set_ss(a), _mm_set_ss(b), _mm_set_ss(c)));
+        fn f64(a: f64, b: f64, c: f64) -> f64 = _mm_cvtsd_f64(_mm_fmadd_sd(_mm_set_sd(a), _mm_set_sd(b), _mm_set_sd(c)));
+    }
+}

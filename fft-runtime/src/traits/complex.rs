@@ -1,0 +1,98 @@
+//! Transforms of interleaved complex arrays.
+
+use super::methods;
+use crate::compiled::{Compiled, Interleaved, Kernel};
+use crate::{Complex, Error, Info, scratch};
+
+/// A transform of `N` complex numbers: `y[k] = Σ x[j]·exp(−2πi·jk/n)` forward.
+///
+/// `N` is the length of the whole array: `n`, `n × batch`, or the product of `shape`. Arrays need no special alignment.
+///
+/// The `_with_scratch` methods work in the slice that they are lent, whatever it holds, and never allocate. They return
+/// [`Error::ScratchTooShort`] and change nothing if it is shorter than [`scratch_len`](Self::scratch_len).
+///
+/// ```
+/// use kronfft::prelude::*;
+///
+/// let kernel = fft!(n = 4, scalar = f64);
+/// let signal = [1.0, 2.0, 3.0, 4.0].map(Complex::from);
+/// let mut spectrum = [Complex::default(); 4];
+/// kernel.forward_into(&signal, &mut spectrum);
+/// assert_eq!(spectrum[1], Complex::new(-2.0, 2.0));
+///
+/// let mut scratch = vec![Complex::default(); kernel.scratch_len()];
+/// kernel.inverse_with_scratch(&mut spectrum, &mut scratch)?;
+/// assert_eq!(spectrum, signal);
+/// # Ok::<(), kronfft::Error>(())
+/// ```
+pub trait Fft<T, const N: usize>: Kernel {
+    /// Replaces a signal with its spectrum.
+    fn forward(&self, data: &mut [Complex<T>; N]);
+
+    /// Replaces a spectrum with its signal. By default this direction carries the factor 1/n.
+    fn inverse(&self, data: &mut [Complex<T>; N]);
+
+    /// Writes the spectrum of `input` to `output`.
+    fn forward_into(&self, input: &[Complex<T>; N], output: &mut [Complex<T>; N]);
+
+    /// Writes the signal of the spectrum `input` to `output`.
+    fn inverse_into(&self, input: &[Complex<T>; N], output: &mut [Complex<T>; N]);
+
+    /// [`forward`](Self::forward) with lent scratch.
+    fn forward_with_scratch(&self, data: &mut [Complex<T>; N], scratch: &mut [Complex<T>]) -> Result<(), Error>;
+
+    /// [`inverse`](Self::inverse) with lent scratch.
+    fn inverse_with_scratch(&self, data: &mut [Complex<T>; N], scratch: &mut [Complex<T>]) -> Result<(), Error>;
+
+    /// [`forward_into`](Self::forward_into) with lent scratch.
+    fn forward_into_with_scratch(
+        &self,
+        input: &[Complex<T>; N],
+        output: &mut [Complex<T>; N],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error>;
+
+    /// [`inverse_into`](Self::inverse_into) with lent scratch.
+    fn inverse_into_with_scratch(
+        &self,
+        input: &[Complex<T>; N],
+        output: &mut [Complex<T>; N],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error>;
+
+    /// The length of the slice to lend. It is the same on every CPU that the program runs on.
+    fn scratch_len(&self) -> usize;
+
+    /// The index, in natural order, of the bin that `forward` leaves at `position`.
+    ///
+    /// That is `position` itself unless the kernel has `order = scrambled`.
+    ///
+    /// # Panics
+    /// If `position` is not below `N`.
+    fn bin_at(&self, position: usize) -> usize;
+
+    /// Describes the variant that runs on this CPU.
+    fn info(&self) -> Info;
+}
+
+impl<K: Compiled<T, Interleaved<N>>, T, const N: usize> Fft<T, N> for K {
+    methods!(forward, forward_with_scratch, false, in_place &mut [Complex<T>; N]);
+    methods!(inverse, inverse_with_scratch, true, in_place &mut [Complex<T>; N]);
+    methods!(forward_into, forward_into_with_scratch, false, &[Complex<T>; N] => &mut [Complex<T>; N]);
+    methods!(inverse_into, inverse_into_with_scratch, true, &[Complex<T>; N] => &mut [Complex<T>; N]);
+
+    fn scratch_len(&self) -> usize {
+        scratch::lent_len::<T>(K::SCRATCH)
+    }
+
+    #[inline]
+    #[track_caller]
+    fn bin_at(&self, position: usize) -> usize {
+        assert!(position < N, "position {position} is outside a spectrum of {N} bins");
+        K::bin(position)
+    }
+
+    fn info(&self) -> Info {
+        K::describe()
+    }
+}
