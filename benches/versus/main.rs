@@ -1,11 +1,11 @@
 //! Races kronfft against FFTW, RustFFT, Intel IPP and Intel MKL, in turns and on the same buffers.
 
-mod ours;
 mod peers;
-mod problem;
 mod race;
 mod report;
 mod suites;
+#[path = "../support/mod.rs"]
+mod support;
 
 use kronfft::prelude::*;
 use peers::Peers;

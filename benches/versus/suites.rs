@@ -1,9 +1,9 @@
 //! The sizes that are raced.
 
-use crate::ours::{apart, in_place, real};
 use crate::peers::Peers;
-use crate::problem::{Job, Problem, Shape};
 use crate::race::{Row, race};
+use crate::support::ours::{apart, in_place, real};
+use crate::support::problem::{Job, Problem, Shape};
 use kronfft::prelude::*;
 
 pub const OURS: &str = "kronfft";
@@ -36,14 +36,14 @@ macro_rules! rows {
     }};
 }
 
-fn both<T: crate::problem::Real, const N: usize>(
+fn both<T: crate::support::problem::Real, const N: usize>(
     kernel: impl Fft<T, N> + Copy + 'static,
     problem: &Problem<T>,
 ) -> Vec<Job> {
     vec![apart(OURS, kernel, problem), in_place(IN_PLACE, kernel, problem)]
 }
 
-fn of_reals<T: crate::problem::Real, const N: usize, const BINS: usize>(
+fn of_reals<T: crate::support::problem::Real, const N: usize, const BINS: usize>(
     kernel: impl RealFft<T, N, BINS> + 'static,
     problem: &Problem<T>,
 ) -> Vec<Job> {

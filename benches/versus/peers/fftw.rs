@@ -1,7 +1,7 @@
 //! FFTW, planned with `PATIENT` up to 4096 points and `MEASURE` beyond, for at most two seconds.
 
 use super::{Library, string};
-use crate::problem::{Job, Problem, Real};
+use crate::support::problem::{Job, Problem, Real};
 use std::ffi::{c_int, c_uint, c_void};
 use std::ptr::null;
 

@@ -5,7 +5,7 @@ mod ipp;
 mod mkl;
 mod rust;
 
-use crate::problem::{Job, Problem, Real};
+use crate::support::problem::{Job, Problem, Real};
 use std::ffi::{CStr, c_char};
 
 pub const OPEN: &[&str] = &["fftw", "rustfft", "rustfft in place"];

@@ -1,6 +1,6 @@
 //! RustFFT, and realfft on top of it. Neither has transforms of several dimensions.
 
-use crate::problem::{Buffer, Job, Problem, Real};
+use crate::support::problem::{Buffer, Job, Problem, Real};
 use rustfft::num_complex::Complex;
 use std::slice::from_raw_parts_mut as slice;
 

@@ -1,83 +1,126 @@
-//! The cost model: vector operations of Stockham passes, estimated from their radices alone.
+//! The cost model: the vector operations of each pass, estimated from the radices alone.
 
 use super::Context;
 use crate::codelets::{Kernel, MAX_RADIX};
 use crate::formula::running;
-use crate::math::integers::{divisors, is_prime};
+use crate::math::integers::{divisors, gcd, is_prime};
 
-/// The radices that `auto` considers, besides primes.
+/// The longest radix that `auto` considers, besides primes and whole transforms on one lane.
 const LONGEST: usize = 32;
+
+/// The first-level data cache of most CPUs: this many ways of this many bytes.
+const WAYS: usize = 8;
+const WAY_BYTES: usize = 4096;
 
 /// The cheapest radices for decimation in frequency, and their cost. A prime too long for a codelet comes last.
 pub fn cheapest(n: usize, context: &Context) -> (Vec<usize>, f64) {
-    let lengths = divisors(n);
-    let radices: Vec<usize> = lengths
-        .iter()
-        .copied()
-        .filter(|&radix| radix > 1 && (radix <= longest(n, context) || is_prime(radix)))
-        .collect();
-    let mut best: Vec<(Vec<usize>, f64)> = vec![(vec![], 0.0)];
-    for &length in &lengths[1..] {
-        let extend = |&radix: &usize| {
-            let done = length / radix;
-            let before = &best[lengths.partition_point(|&known| known < done)];
-            (before, radix, before.1 + pass(n, done, radix, context))
-        };
-        let choices = radices.iter().filter(|&&radix| length.is_multiple_of(radix)).map(extend);
-        let (before, radix, cost) = choices.min_by(|a, b| a.2.total_cmp(&b.2)).expect("a prime factor is a radix");
-        best.push(([&before.0[..], &[radix]].concat(), cost));
-    }
-    best.pop().filter(|_| n > 1).unwrap_or((vec![1], 0.0))
-}
-
-fn longest(n: usize, context: &Context) -> usize {
-    if context.machine.lanes == 1 && n <= MAX_RADIX { MAX_RADIX } else { LONGEST }
+    let [stockham, sorted] = [false, true].map(|sorted| Model { n, context, sorted }.cheapest());
+    if sorted.1 < stockham.1 && sorts_first(&sorted.0, context) { sorted } else { stockham }
 }
 
 pub fn of(radices: &[usize], context: &Context) -> f64 {
-    let n = radices.iter().product();
-    running(radices).map(|(done, radix)| pass(n, done, radix, context)).sum()
+    let model = Model { n: radices.iter().product(), context, sorted: sorts_first(radices, context) };
+    running(radices).map(|(done, radix)| model.pass(done, radix)).sum()
 }
 
-/// One pass, after passes whose radices multiply to `done`.
-fn pass(n: usize, done: usize, radix: usize, context: &Context) -> f64 {
-    let (machine, points) = (&context.machine, radix as f64);
-    let (run, left) = (done * context.inner, n / (done * radix));
-    if radix > MAX_RADIX {
-        let penalty = if left > 1 && !is_prime(left) { 2.0 } else { 1.0 };
-        return penalty * (n * context.inner) as f64 * (4.0 + 6.0 * points.log2() / machine.lanes as f64);
-    }
-    let in_registers = n * context.inner <= machine.capacity();
-    let twiddles = if left > 1 { 3.6 * (points - 1.0) } else { 0.0 };
-    let registers = (machine.capacity() / machine.lanes) as f64;
-    let spills =
-        if left == 1 && machine.lanes == 1 && done == 1 { 0.0 } else { 1.5 * (points + 3.0 - registers).max(0.0) };
-    let memory = if in_registers { 0.3 * points } else { 1.6 * points + 2.0 };
-    let butterfly = 1.2 * Kernel::Dft(radix).operations(machine.fused) as f64 + twiddles + memory + spills;
+/// Whether the first pass can do the whole digit reversal with full vectors, so that the others work in place.
+pub fn sorts_first(radices: &[usize], context: &Context) -> bool {
+    let is_whole = |radix: usize| radix.is_multiple_of(context.machine.lanes) && radix <= MAX_RADIX;
+    context.inner == 1 && matches!(*radices, [first, _, .., last] if is_whole(first) && is_whole(last))
+}
 
-    let with_width = |width: usize| {
-        let narrowness = |width: usize| 0.6 + 0.4 * width as f64 / machine.lanes as f64;
+struct Model<'a> {
+    n: usize,
+    context: &'a Context<'a>,
+    sorted: bool,
+}
+
+impl Model<'_> {
+    fn cheapest(&self) -> (Vec<usize>, f64) {
+        let longest = if self.context.machine.lanes == 1 && self.n <= MAX_RADIX { MAX_RADIX } else { LONGEST };
+        let lengths = divisors(self.n);
+        let radices: Vec<usize> =
+            lengths[1..].iter().copied().filter(|&radix| radix <= longest || is_prime(radix)).collect();
+        let mut best: Vec<(Vec<usize>, f64)> = vec![(vec![], 0.0)];
+        for &length in &lengths[1..] {
+            let extend = |&radix: &usize| {
+                let before = &best[lengths.partition_point(|&known| known < length / radix)];
+                (before, radix, before.1 + self.pass(length / radix, radix))
+            };
+            let choices = radices.iter().filter(|&&radix| length.is_multiple_of(radix)).map(extend);
+            let (before, radix, cost) = choices.min_by(|a, b| a.2.total_cmp(&b.2)).expect("a prime factor is a radix");
+            best.push(([&before.0[..], &[radix]].concat(), cost));
+        }
+        best.pop().filter(|_| self.n > 1).unwrap_or((vec![1], 0.0))
+    }
+
+    /// One pass, after passes whose radices multiply to `done`.
+    fn pass(&self, done: usize, radix: usize) -> f64 {
+        let (machine, inner, left) = (&self.context.machine, self.context.inner, self.n / (done * radix));
+        if self.sorted && (done == 1 || left == 1) && !radix.is_multiple_of(machine.lanes) {
+            return f64::INFINITY;
+        }
+        if radix > MAX_RADIX {
+            let penalty = if left > 1 { 2.0 } else { 1.0 };
+            return penalty * (self.n * inner) as f64 * (4.0 + 6.0 * (radix.ilog2() as f64) / machine.lanes as f64);
+        }
+        let butterfly = self.butterfly(done, radix);
+        machine.widths().map(|width| self.in_lanes(done, radix, butterfly, width)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// One butterfly on full registers.
+    fn butterfly(&self, done: usize, radix: usize) -> f64 {
+        let (machine, points, is_last) = (&self.context.machine, radix as f64, done * radix == self.n);
+        let arithmetic =
+            Kernel::Dft(radix).operations(machine.fused) as f64 + if is_last { 0.0 } else { 3.3 * (points - 1.0) };
+        let registers = (machine.capacity() / machine.lanes) as f64;
+        let spills = match (is_last, done) {
+            (true, 1) if machine.lanes == 1 => 0.0,
+            (true, _) => (points * 1.25 - registers).max(0.0) * 1.5,
+            (false, 1) => (points * 1.5 - registers).max(0.0) * 6.0,
+            (false, _) => (points * 1.4 - registers).max(0.0) * 4.0,
+        };
+        let (elements, element_bytes) = (self.n * self.context.inner, 2 * machine.scalar.bytes());
+        if elements <= machine.capacity() {
+            // Values that wait for the other pass take registers too.
+            let crowding = if radix == self.n { spills } else { 5.0 * (points - registers / 2.0).max(0.0) };
+            return arithmetic + crowding + 0.1 * points * f64::from(radix.ilog2());
+        }
+        // A store takes as long as four operations, but runs beside them.
+        let mut memory = 0.7 * points + (4.0 * points - arithmetic).max(0.0) + 2.0;
+        if 2 * elements * element_bytes > WAYS * WAY_BYTES {
+            memory += points * if self.sorted { 0.3 } else { 1.0 };
+            // Points a multiple of a way apart evict each other.
+            let stride = if self.sorted && done > 1 { done } else { elements / radix };
+            let in_one_set = radix * gcd(stride * element_bytes, WAY_BYTES) / WAY_BYTES;
+            memory += points * 3.0 * (in_one_set as f64 / WAYS as f64 - 1.0).max(0.0);
+        }
+        arithmetic + spills + memory
+    }
+
+    /// All butterflies of a pass, on the best loop for `width` lanes.
+    fn in_lanes(&self, done: usize, radix: usize, butterfly: f64, width: usize) -> f64 {
+        let (context, run, left) = (self.context, done * self.context.inner, self.n / (done * radix));
         // The vectors that cover `len` numbers.
         let vectors = |len: usize| {
-            let tail =
-                if len.is_multiple_of(width) { 0.0 } else { 1.1 * narrowness((len % width).next_power_of_two()) };
-            (len / width) as f64 * narrowness(width) + tail
+            let tail = if len.is_multiple_of(width) {
+                0.0
+            } else {
+                1.1 * context.machine.effort((len % width).next_power_of_two())
+            };
+            (len / width) as f64 * context.machine.effort(width) + tail
         };
-        let transposed = radix.next_multiple_of(width.min(radix.next_power_of_two())) as f64 * f64::from(width.ilog2());
+        let transposition =
+            radix.next_multiple_of(width.min(radix.next_power_of_two())) as f64 * f64::from(width.ilog2());
         let along_run = left as f64 * vectors(run) * butterfly;
         let along_input = match run {
-            1 => vectors(left) * (butterfly + transposed),
+            1 if left == 1 => vectors(context.outer) / context.outer as f64 * (butterfly + 2.0 * transposition),
+            1 => vectors(left) * (butterfly + transposition),
             _ if width.is_multiple_of(run) && (left * run).is_multiple_of(width) => {
-                vectors(left * run) * (butterfly + transposed / 2.0)
+                vectors(left * run) * (butterfly + transposition / 2.0)
             }
             _ => f64::INFINITY,
         };
-        let across = if radix == n && run == 1 {
-            vectors(context.outer) / context.outer as f64 * (butterfly + 2.0 * transposed)
-        } else {
-            f64::INFINITY
-        };
-        along_run.min(along_input).min(across)
-    };
-    machine.widths().map(with_width).fold(f64::INFINITY, f64::min)
+        along_run.min(along_input)
+    }
 }

@@ -10,6 +10,7 @@ mod radices;
 mod recursive;
 mod scrambled;
 mod split_radix;
+mod tensor;
 mod two_factor;
 pub mod vector_radix;
 
@@ -18,7 +19,7 @@ use crate::options::{Algo, Radix, Refusal, refuse};
 use crate::passes::Policy;
 use crate::target::Machine;
 
-pub use auto::knob;
+pub use auto::{KNOBS, knob};
 pub use scrambled::Scrambled;
 
 type Built<T = Formula> = Result<T, Refusal>;

@@ -105,11 +105,12 @@ impl Algebra<'_> {
 
     /// x·(re + i·im)
     pub fn rotate(&mut self, x: Value, re: Id, im: Id) -> Value {
-        if self.fused {
+        // The signs of i fold into a literal, and LLVM takes `Rotate` apart when its factors are known.
+        if self.fused && !matches!(self.graph.nodes[im.0].op, Op::Literal(_)) {
             return Value { node: self.op(Op::Rotate { a: x.node, re, im }), ..x };
         }
-        let (along, across) = (self.times_factor(x, re), self.times_factor(x, im));
-        self.add(along, across.times_i())
+        let along = self.times_factor(x, re).node;
+        Value { node: self.add_mul(along, x.node, im, 1), ..x }
     }
 
     /// a + iᵗᵘʳⁿ·b·factor

@@ -108,6 +108,12 @@ pub enum Op {
         span: usize,
         high: bool,
     },
+    /// The even quarters of `a` and then those of `b`, or the odd ones if `high`.
+    Deal {
+        a: Id,
+        b: Id,
+        high: bool,
+    },
     Join(Id, Id),
     Half {
         a: Id,
@@ -123,7 +129,9 @@ impl Op {
             Self::Store { at, value, .. } => [value].into_iter().chain(&mut at.via).collect(),
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
             Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
-            Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Join(a, b) => vec![a, b],
+            Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } | Self::Join(a, b) => {
+                vec![a, b]
+            }
             Self::Mul { a, factor } => vec![a, factor],
             Self::AddMul { a, b, factor, .. } => vec![a, b, factor],
             Self::Rotate { a, re, im } => vec![a, re, im],
@@ -157,6 +165,18 @@ impl Graph {
             self.nodes.push(node);
         }
         id
+    }
+
+    /// Marks `roots`, and what they depend on among the nodes from `first` on.
+    pub fn needed_by(&self, roots: &[Id], first: usize) -> Vec<bool> {
+        let mut needed = vec![false; self.nodes.len()];
+        roots.iter().for_each(|root| needed[root.0] = true);
+        for id in (first..self.nodes.len()).rev() {
+            if needed[id] {
+                self.nodes[id].op.operands().into_iter().for_each(|operand| needed[operand.0] = true);
+            }
+        }
+        needed
     }
 
     pub fn width(&self, id: Id) -> usize {

@@ -2,12 +2,15 @@
 
 pub mod algebra;
 mod dft;
+mod formal;
 pub mod graph;
+pub mod pipeline;
 mod real;
 pub mod schedule;
 pub mod winograd;
 
 use algebra::{Algebra, Value};
+use formal::Formals;
 use graph::{Graph, Id, Op};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -92,13 +95,12 @@ impl Kernel {
     }
 
     pub fn apply(self, algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> Vec<Value> {
-        let four = || [x[0], x[1], x[2], x[3]];
         match self {
-            Self::Dft(_) => dft::dft(algebra, x),
-            Self::Grid(dims) => dft::grid(algebra, x, &dims.map(usize::from)),
-            Self::Goedecker => goedecker(algebra, four(), weights),
-            Self::SplitButterfly { transposed: false } => dft::split_butterfly(algebra, four()).to_vec(),
-            Self::SplitButterfly { transposed: true } => dft::split_butterfly_transposed(algebra, four()).to_vec(),
+            Self::Dft(_) => Formals::apply(algebra, x, dft::dft),
+            Self::Grid(dims) => Formals::apply(algebra, x, |sums, x| dft::grid(sums, x, &dims.map(usize::from))),
+            Self::Goedecker => goedecker(algebra, [x[0], x[1], x[2], x[3]], weights),
+            Self::SplitButterfly { transposed: false } => Formals::apply(algebra, x, dft::split_butterfly),
+            Self::SplitButterfly { transposed: true } => Formals::apply(algebra, x, dft::split_butterfly_transposed),
             Self::WinogradSpread(_) => winograd::spread(algebra, x),
             Self::WinogradCollect(size) => winograd::collect(algebra, size, x),
             Self::RaderOrigin { prime } => {
@@ -132,8 +134,12 @@ impl Kernel {
         let mut graph = Graph::default();
         let mut algebra = Algebra { graph: &mut graph, width: 1, fused, interleaved: true };
         let inputs: Vec<Value> = (0..self.inputs()).map(|point| algebra.literal(&[point as f64]).into()).collect();
-        self.apply(&mut algebra, &inputs, &mut Unweighted);
-        graph.nodes.iter().filter(|node| !matches!(node.op, Op::Literal(_))).count()
+        let outputs = self.apply(&mut algebra, &inputs, &mut Unweighted);
+        let outputs: Vec<Id> = outputs.into_iter().map(|value| algebra.settle(value)).collect();
+        let needed = graph.nodes.iter().zip(graph.needed_by(&outputs, 0)).filter(|(_, needed)| *needed);
+        // Two additions share the shuffle of a factor of i.
+        let shuffles = |op: &Op| usize::from(matches!(op, Op::Add { turn: 1, .. } | Op::AddMul { turn: 1, .. }));
+        needed.filter(|(node, _)| !matches!(node.op, Op::Literal(_))).map(|(node, _)| 1 + shuffles(&node.op)).sum()
     }
 }
 

@@ -6,6 +6,7 @@
 use super::Weights;
 use super::algebra::{Algebra, Value};
 use super::dft::dft;
+use super::formal::Formals;
 
 /// Z[k] and Z[m − k] of the even and odd samples, to X[k] and X[m − k]. With −i for i and no ½, it is its own inverse.
 pub fn untangle(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights, scale: f64) -> Vec<Value> {
@@ -26,7 +27,7 @@ pub fn odd_forward(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights
         parts.extend(<[Value; 2]>::from(algebra.butterfly(direct, mirrored)));
     }
     let parts: Vec<Value> = (0..x.len() - 1).map(|j| weights.apply(algebra, j, parts[j])).collect();
-    let mut y = dft(algebra, &parts);
+    let mut y = Formals::apply(algebra, &parts, dft);
     y[direct.len()..].iter_mut().for_each(|value| *value = algebra.conj(*value));
     y
 }
@@ -36,7 +37,7 @@ pub fn odd_inverse(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights
     let mut x = x.to_vec();
     let lower = x.len().div_ceil(2);
     x[lower..].iter_mut().for_each(|value| *value = algebra.conj(*value));
-    let parts = dft(algebra, &x);
+    let parts = Formals::apply(algebra, &x, dft);
     let parts: Vec<Value> = parts.into_iter().enumerate().map(|(j, part)| weights.apply(algebra, j, part)).collect();
     let tangle = |pair: &[Value]| if let [a, b] = *pair { algebra.butterfly(a, b) } else { (pair[0], pair[0]) };
     let (mut y, mirrored): (Vec<Value>, Vec<Value>) = parts.chunks(2).map(tangle).unzip();
@@ -46,7 +47,7 @@ pub fn odd_inverse(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights
 
 /// `odd_forward` at k = 0, where the r parts are real: the lower half of their DFT.
 pub fn half_spectrum(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
-    let mut y = dft(algebra, x);
+    let mut y = Formals::apply(algebra, x, dft);
     y[0] = algebra.real_part(y[0]);
     y[..=x.len() / 2].to_vec()
 }
@@ -56,5 +57,5 @@ pub fn from_half_spectrum(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
     let mut whole = x.to_vec();
     whole[0] = algebra.real_part(x[0]);
     whole.extend(x[1..].iter().rev().map(|&value| algebra.conj(value)));
-    dft(algebra, &whole)
+    Formals::apply(algebra, &whole, dft)
 }

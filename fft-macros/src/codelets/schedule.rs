@@ -31,19 +31,12 @@ impl Scheduler {
         self.placed.resize(graph.nodes.len(), None);
         let is_butterfly = |id: usize| batch.butterflies.binary_search(&Id(id)).is_ok();
 
-        let mut live = vec![false; graph.nodes.len()];
-        batch.stores.iter().for_each(|store| live[store.0] = true);
-        let operands: Vec<Vec<Id>> = graph.nodes[first..].iter().map(|node| node.op.operands()).collect();
-        for id in (first..graph.nodes.len()).rev() {
-            if live[id] {
-                operands[id - first].iter().for_each(|operand| live[operand.0] = true);
-            }
-        }
+        let live = graph.needed_by(&batch.stores, first);
 
         // The last butterfly that each node waits for.
         let mut ready = vec![0; graph.nodes.len()];
         for id in first..graph.nodes.len() {
-            let inherited = operands[id - first].iter().map(|operand| ready[operand.0]).max();
+            let inherited = graph.nodes[id].op.operands().iter().map(|operand| ready[operand.0]).max();
             ready[id] = if is_butterfly(id) { id } else { inherited.unwrap_or(0) };
         }
         let mut roots: Vec<Id> = batch.butterflies.iter().copied().filter(|id| live[id.0]).collect();

@@ -13,16 +13,15 @@ pub fn constants(n: usize) -> Vec<f64> {
     let (cos, sin) = (|k| root(k, n).re, |k| -root(k, n).im);
     match n {
         2 | 4 => vec![1.0; n],
-        3 => vec![1.0, cos(1) - 1.0, sin(1)],
-        5 => vec![1.0, -1.25, (cos(1) - cos(2)) / 2.0, sin(2), sin(1) - sin(2), sin(1) + sin(2)],
+        3 => vec![1.0, 0.5, sin(1)],
+        5 => vec![1.0, 0.25, (cos(1) - cos(2)) / 2.0, sin(2), sin(1) - sin(2), sin(1) + sin(2)],
         7 => {
             let (cosines, sines) = ([1, 2, 4].map(cos), [1, 2, 4].map(sin));
             let means = [cosines, sines].map(|values| values.iter().sum::<f64>() / 3.0);
-            [&[1.0, means[0] - 1.0, means[1]][..], &cosines.map(|c| c - means[0]), &sines.map(|s| s - means[1])]
-                .concat()
+            [&[1.0, -means[0], means[1]][..], &cosines.map(|c| c - means[0]), &sines.map(|s| s - means[1])].concat()
         }
         8 => [&constants(4)[..], &[1.0, 1.0, cos(1), cos(1)]].concat(),
-        9 => [&[1.0, -0.5, -1.5, sin(3), sin(3)][..], &[1, 4, 7].map(cos), &[1, 4, 7].map(sin)].concat(),
+        9 => [&[1.0, 0.5, 0.5, sin(3), sin(3)][..], &[1, 4, 7].map(cos), &[1, 4, 7].map(sin)].concat(),
         16 => {
             let rotation = [cos(3), cos(1) - cos(3), cos(1) + cos(3)];
             [&constants(8)[..], &[1.0, 1.0, cos(2), cos(2)], &rotation, &rotation].concat()
@@ -54,15 +53,22 @@ pub fn spread(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
     };
     let (s, d): (Vec<_>, Vec<_>) = units.iter().map(|&j| algebra.butterfly(x[j], x[n - j])).unzip();
     let total = algebra.sum(s.iter().copied());
-    let head = match n {
-        3 => return vec![algebra.add(x[0], total), total, d[0]],
-        5 => {
-            return vec![algebra.add(x[0], total), total, algebra.sub(s[0], s[1]), algebra.add(d[0], d[1]), d[0], d[1]];
-        }
-        7 => vec![algebra.add(x[0], total), total, algebra.sum(d.iter().copied())],
-        _ => {
-            let (s3, d3) = algebra.butterfly(x[3], x[6]);
-            vec![algebra.sum([x[0], s3, total]), total, s3, algebra.sum(d.iter().copied()), d3]
+    // The mean of the cosines is −1/2, −1/4 or −1/6. Taking it from x₀, and not from bin 0, avoids a cancellation.
+    let balance = |algebra: &mut Algebra, first: Value, halves: usize, rest: Value| {
+        let twice = algebra.add(first, first);
+        algebra.sum(std::iter::repeat_n(twice, halves).chain([rest.times(-1.0)]))
+    };
+    let head = if n == 9 {
+        let (s3, d3) = algebra.butterfly(x[3], x[6]);
+        let thirds = algebra.add(x[0], s3);
+        let [third, mean] = [(thirds, total), (x[0], s3)].map(|(first, rest)| balance(algebra, first, 1, rest));
+        vec![algebra.add(thirds, total), third, mean, algebra.sum(d.iter().copied()), d3]
+    } else {
+        let head = vec![algebra.add(x[0], total), balance(algebra, x[0], n / 2, total)];
+        match n {
+            3 => return [head, d].concat(),
+            5 => return [head, vec![algebra.sub(s[0], s[1]), algebra.add(d[0], d[1])], d].concat(),
+            _ => [head, vec![algebra.sum(d.iter().copied())]].concat(),
         }
     };
     [head, differences(algebra, &s), differences(algebra, &d)].concat()
@@ -74,26 +80,18 @@ pub fn collect(algebra: &mut Algebra, n: usize, m: &[Value]) -> Vec<Value> {
     // Bins k and n − k, as their cosine and sine parts.
     let pairs: Vec<(usize, Value, Value)> = match n {
         2 => return m.to_vec(),
-        3 => vec![(1, algebra.add(m[0], m[1]), m[2])],
+        3 => vec![(1, m[1], m[2])],
         4 => vec![(1, m[2], m[3])],
         5 => {
-            let mean = algebra.add(m[0], m[1]);
-            let (first, second) = algebra.butterfly(mean, m[2]);
+            let (first, second) = algebra.butterfly(m[1], m[2]);
             vec![(1, first, algebra.add(m[3], m[4])), (2, second, algebra.sub(m[3], m[5]))]
         }
-        7 => {
-            let mean = algebra.add(m[0], m[1]);
-            cyclic(algebra, [1, 2, 4], (mean, m[2]), &m[3..])
-        }
+        7 => cyclic(algebra, [1, 2, 4], (m[1], m[2]), &m[3..]),
         8 => {
             let (cosines, sines) = (algebra.butterfly(m[4], m[6]), algebra.butterfly(m[7], m[5]));
             vec![(1, cosines.0, sines.0), (3, cosines.1, sines.1)]
         }
-        9 => {
-            let without_units = algebra.sum([m[0], m[1], m[1]]);
-            let (mean, third) = (algebra.add(without_units, m[2]), algebra.add(without_units, m[1]));
-            [vec![(3, third, m[3])], cyclic(algebra, [1, 4, 7], (mean, m[4]), &m[5..])].concat()
-        }
+        9 => [vec![(3, m[1], m[3])], cyclic(algebra, [1, 4, 7], (m[2], m[4]), &m[5..])].concat(),
         _ => {
             let ((c1, c3), (s1, s3)) = (algebra.butterfly(m[8], m[10]), algebra.butterfly(m[11], m[9]));
             let [(u1, u3), (v1, v3)] =

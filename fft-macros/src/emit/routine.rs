@@ -6,6 +6,8 @@ use crate::options::Spec;
 use crate::program::{Cursor, Routine};
 use crate::target::Machine;
 
+const DEBUG_FRAME_BYTES: usize = 128 << 10;
+
 pub struct RoutineWriter<'a> {
     pub spec: &'a Spec,
     pub machine: &'a Machine,
@@ -72,7 +74,7 @@ impl RoutineWriter<'_> {
             block.iter().filter(|node| is_store(node)).flat_map(|node| node.op.operands()).collect();
         held.sort_unstable();
         held.dedup();
-        let values = format!("({},)", commas(held.iter().map(|id| format!("v{}", id.0))));
+        let values = tuple(held.iter().map(|id| id.0));
         let count = loops[depth].count;
         source.line(format!("let (mut i{depth}, mut held) = (0_isize, None);"));
         source.block(format!("while i{depth} <= {count}"), |source| {
@@ -88,13 +90,33 @@ impl RoutineWriter<'_> {
     }
 
     fn statements(&self, source: &mut Source, keep: impl Fn(&Node) -> bool) {
-        for (at, node) in self.routine.block.iter().enumerate().filter(|(_, node)| keep(node)) {
-            let call = self.expression(node);
-            source.line(if matches!(node.op, Op::Store { .. }) {
-                format!("{call};")
-            } else {
-                format!("let v{at} = {call};")
+        let block = &self.routine.block;
+        let kept: Vec<usize> = (0..block.len()).filter(|&at| keep(&block[at])).collect();
+        let write = |source: &mut Source, at: usize| match self.expression(&block[at]) {
+            call if matches!(block[at].op, Op::Store { .. }) => source.line(format!("{call};")),
+            call => source.line(format!("let v{at} = {call};")),
+        };
+        // A debug build gives each value and each operand its own stack slot. Closures have frames of their own there,
+        // and are inlined in a release build.
+        let frame = |part: &[usize]| -> usize {
+            part.iter().map(|&at| (8 * block[at].width * self.spec.scalar.bytes()).max(64)).sum()
+        };
+        let parts = frame(&kept).div_ceil(DEBUG_FRAME_BYTES);
+        if parts <= 1 {
+            return kept.iter().for_each(|&at| write(source, at));
+        }
+        let mut last_use = vec![0; block.len()];
+        for (at, node) in block.iter().enumerate() {
+            node.op.operands().iter().for_each(|operand| {
+                last_use[operand.0] = if keep(node) { at } else { block.len() }.max(last_use[operand.0])
             });
+        }
+        for part in kept.chunks(kept.len().div_ceil(2 * parts)) {
+            let results = tuple(part.iter().copied().filter(|&at| last_use[at] > part[part.len() - 1]));
+            source.open(format!("let {results} = (||"));
+            part.iter().for_each(|&at| write(source, at));
+            source.line(results);
+            source.close_with(")();");
         }
     }
 
@@ -141,10 +163,15 @@ impl RoutineWriter<'_> {
             Op::RealPart(_) => "real_part".into(),
             Op::Reverse(_) => "reverse".into(),
             Op::Exchange { span, high, .. } => format!("{}::<{span}>", if high { "highs" } else { "lows" }),
+            Op::Deal { high, .. } => format!("deal::<{high}>"),
             Op::Join(..) => "join".into(),
         };
         format!("w{width}::{function}({operands})")
     }
+}
+
+fn tuple(values: impl Iterator<Item = usize>) -> String {
+    values.fold("(".to_owned(), |tuple, value| format!("{tuple}v{value},")) + ")"
 }
 
 /// The end of a function's name, and its arguments up to the offset.

@@ -24,8 +24,12 @@ impl Source {
     }
 
     pub fn close(&mut self) {
+        self.close_with("");
+    }
+
+    pub fn close_with(&mut self, rest: &str) {
         self.depth -= 1;
-        self.line("}");
+        self.line(format!("}}{rest}"));
     }
 
     pub fn block(&mut self, head: impl AsRef<str>, body: impl FnOnce(&mut Self)) {

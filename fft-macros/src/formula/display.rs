@@ -12,7 +12,8 @@ impl Display for Formula {
             Self::Kernel(kernel) => write!(out, "{kernel}"),
             Self::Stride { size, stride } => write!(out, "L({size}, {stride})"),
             Self::Reversal { size, radix } => write!(out, "R({size}, {radix})"),
-            Self::Twiddle { size, columns } => write!(out, "T({size}, {columns})"),
+            Self::Twiddle { size, columns, order } if order == size => write!(out, "T({size}, {columns})"),
+            Self::Twiddle { size, columns, order } => write!(out, "T({size}, {columns}, {order})"),
             Self::SplitTwiddle(size) => write!(out, "split_twiddles({size})"),
             Self::Diagonal(values) => write!(out, "diagonal({})", values.len()),
             Self::Kron(factors) => {

@@ -29,8 +29,8 @@ impl Formula {
                     |k| (0..size.ilog(radix)).fold((k, 0), |(k, out), _| (k / radix, out * radix + k % radix)).1;
                 permute(&data, (0..size).map(reverse).collect(), inner)
             }
-            &Self::Twiddle { columns, .. } => {
-                let diagonal: Vec<C64> = (0..size).map(|k| root(k / columns * (k % columns), size)).collect();
+            &Self::Twiddle { columns, order, .. } => {
+                let diagonal: Vec<C64> = (0..size).map(|k| root(k / columns * (k % columns), order)).collect();
                 data.iter_mut().enumerate().for_each(|(k, value)| *value *= diagonal[k / inner % size]);
                 data
             }

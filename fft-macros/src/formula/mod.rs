@@ -30,10 +30,11 @@ pub enum Formula {
         size: usize,
         radix: usize,
     },
-    /// T: scales row j and column k of a row-major matrix by ω^(jk).
+    /// T: scales row j and column k of a row-major matrix by ω^(jk). In equation 8, ω's `order` is the size.
     Twiddle {
         size: usize,
         columns: usize,
+        order: usize,
     },
     /// Scales the four quarters by 1, 1, ω^k and ω^(3k).
     SplitTwiddle(usize),
@@ -89,7 +90,11 @@ pub fn l(size: usize, stride: usize) -> Formula {
 }
 
 pub fn t(size: usize, columns: usize) -> Formula {
-    if columns == 1 || columns == size { i(size) } else { Formula::Twiddle { size, columns } }
+    t_of_order(size, columns, size)
+}
+
+pub fn t_of_order(size: usize, columns: usize, order: usize) -> Formula {
+    if columns == 1 || columns == size { i(size) } else { Formula::Twiddle { size, columns, order } }
 }
 
 pub fn r(size: usize, radix: usize) -> Formula {
@@ -199,6 +204,9 @@ impl Formula {
             &Self::Kernel(Kernel::Dft(size)) => expand(size),
             Self::Kron(factors) => kron(factors.iter().map(|factor| factor.with_dfts(expand))),
             Self::Product(factors) => product(factors.iter().map(|factor| factor.with_dfts(expand))),
+            Self::Blockwise { blocks, body } => {
+                Self::Blockwise { blocks: *blocks, body: Box::new(body.with_dfts(expand)) }
+            }
             other => other.clone(),
         }
     }

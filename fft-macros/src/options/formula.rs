@@ -4,7 +4,7 @@ use super::integer::{evaluate, expression};
 use super::parse::nearest;
 use super::validate::check_length;
 use crate::formula::verify::{Difference, difference_from_dft};
-use crate::formula::{Formula, f, i, kron, l, product, r, t};
+use crate::formula::{Formula, f, i, kron, l, product, r, t, t_of_order};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{BinOp, Error, Expr, ExprCall, Result};
@@ -111,6 +111,7 @@ fn read_call(call: &ExprCall) -> Result<Formula> {
         ("I", [n]) => Ok(i(length(n)?)),
         ("L", [n, stride]) => divided(n, stride).map(|(n, stride)| l(n, stride)),
         ("T", [n, m]) => divided(n, m).map(|(n, m)| t(n, m)),
+        ("T", [n, m, order]) => divided(n, m).and_then(|(n, m)| Ok(t_of_order(n, m, length(order)?))),
         ("R", [n, base]) => match (length(n)?, evaluate(base)?) {
             (n, radix) if radix > 1 && radix.pow(n.ilog(radix)) == n => Ok(r(n, radix)),
             (n, radix) => Err(Error::new_spanned(

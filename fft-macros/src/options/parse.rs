@@ -7,7 +7,8 @@ use crate::target::Target;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-const NAMES: [&str; 19] = [
+const NAMES: [&str; 20] = [
+    "k",
     "n",
     "sizes",
     "shape",
@@ -78,6 +79,7 @@ impl Options {
     /// One checked transform for each length.
     pub fn specs(&self, target: &Target) -> Result<Vec<Spec>> {
         let mut spec = Spec::default();
+        crate::algorithms::KNOBS.set(self.get("k").map(|k| k.to_string()).unwrap_or_default());
         let mut shapes: Option<Vec<Vec<usize>>> = None;
         for (name, value) in &self.0 {
             let found = match name.to_string().as_str() {

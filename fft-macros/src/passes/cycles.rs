@@ -13,12 +13,14 @@ use std::ops::Range;
 
 /// The longest index table.
 const MAX_TILES: usize = 1 << 18;
+const SHORT_TABLE: usize = 1 << 14;
 
 /// The passes that do in place what `pass` does. Its points are evenly spaced on both sides.
 pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarge> {
     if let Some(tiled) = tiled(&pass, machine.lanes, 64.max(16 * machine.lanes)) {
         // A tile that moves is held while the next is computed, which only pays if both fit in registers.
-        if moving_loops(&tiled).is_empty() || tile_size(&tiled) <= 16.max(machine.capacity() / 2) {
+        let fits = tile_size(&tiled) <= 16.max(machine.capacity() / 2) && moving_tiles(&tiled) <= SHORT_TABLE;
+        if moving_tiles(&tiled) == 1 || fits {
             return Ok(vec![listed(tiled)?]);
         }
     }
@@ -54,10 +56,15 @@ pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarg
 }
 
 fn permutation(pass: Pass, machine: &Machine) -> Result<Pass, TooLarge> {
-    let elements: usize = pass.counts(&moving_loops(&pass)).iter().product();
     // Larger tiles keep the table of a long array short.
-    let run = machine.lanes.max(1 << (elements.ilog2().saturating_sub(9) / 3).min(3));
-    listed(tiled(&pass, run, 256).filter(|tiled| tile_size(tiled) <= 32 * run).unwrap_or(pass))
+    let runs = [1, 2, 4, 8, 16].into_iter().filter(|&run| run >= machine.lanes);
+    let tilings: Vec<Pass> = runs.filter_map(|run| tiled(&pass, run, 256.min(32 * run))).collect();
+    let short = tilings.iter().find(|tiled| moving_tiles(tiled) <= SHORT_TABLE / 16 * tile_size(tiled).min(16));
+    listed(short.or(tilings.last()).unwrap_or(&pass).clone())
+}
+
+fn moving_tiles(pass: &Pass) -> usize {
+    pass.counts(&moving_loops(pass)).iter().product()
 }
 
 fn tile_size(pass: &Pass) -> usize {
@@ -110,7 +117,7 @@ fn tiled(pass: &Pass, run: usize, limit: usize) -> Option<Pass> {
 fn listed(mut pass: Pass) -> Result<Pass, TooLarge> {
     let loops = moving_loops(&pass);
     let counts = pass.counts(&loops);
-    if counts.iter().product::<usize>() > MAX_TILES {
+    if moving_tiles(&pass) > MAX_TILES {
         return Err(TooLarge);
     }
     let steps: Vec<[isize; 2]> = loops.iter().map(|&index| strides(&pass, index)).collect();

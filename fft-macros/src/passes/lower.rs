@@ -182,6 +182,8 @@ impl<'a> Lowering<'a> {
                 _ if stays && in_place(stages, level.depth, &ends[1]) == InPlace::Slowly => {
                     steps.extend(follow_cycles(pass, &self.machine)?.into_iter().map(Step::Pass));
                 }
+                _ if stays && pass.kernel == Kernel::Dft(1) && pass.weights.is_empty() && !pass.inputs[0].normalize => {
+                }
                 _ => steps.push(Step::Pass(pass)),
             }
         }
@@ -275,7 +277,7 @@ fn factor(diagonal: &Diagonal, affine: impl Fn(&Order) -> Affine) -> Factor {
         DiagonalKind::SplitTwiddle => {
             left.points.iter_mut().for_each(|quarter| *quarter = [0, 0, 1, 3][*quarter as usize])
         }
-        DiagonalKind::Twiddle => {}
+        &DiagonalKind::Twiddle { order } => return Factor::Root { order, left, right },
     }
     Factor::Root { order, left, right }
 }

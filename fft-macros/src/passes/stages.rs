@@ -48,7 +48,9 @@ pub struct Diagonal {
 }
 
 pub enum DiagonalKind {
-    Twiddle,
+    Twiddle {
+        order: usize,
+    },
     SplitTwiddle,
     /// Indexed by the column.
     Listed(Rc<[C64]>),
@@ -72,6 +74,8 @@ struct Walk {
     group_count: usize,
     chosen: Option<(Order, Rc<[usize]>)>,
     min_block: usize,
+    /// Whether the source is read through a table. A nested transform, which may have one of its own, cannot do that.
+    looks_up: bool,
 }
 
 /// Up to this many elements, blocks too small for vectors are swept together and not taken one at a time.
@@ -82,8 +86,12 @@ pub fn stages(formula: &Formula, source: &View, destination: &View, min_block: u
     let mut walk = Walk::new(formula.size(), min_block);
     walk.cut_at(source);
     walk.boundary = Some(walk.boundary_at(0));
+    walk.looks_up = source.lookup.is_some();
     walk.apply(formula, 1, 1);
     walk.cut_at(destination);
+    if destination.lookup.is_some() && !walk.can_weigh_last_stage() {
+        walk.copy();
+    }
     walk.store_here();
     walk.close_last_stage();
 
@@ -116,7 +124,18 @@ impl Walk {
         let mut axes = Axes::default();
         let order = axes.fresh(size);
         let (stages, pending, groups) = (vec![], vec![], vec![]);
-        Self { axes, order, stages, pending, boundary: None, groups, group_count: 0, chosen: None, min_block }
+        Self {
+            axes,
+            order,
+            stages,
+            pending,
+            boundary: None,
+            groups,
+            group_count: 0,
+            chosen: None,
+            min_block,
+            looks_up: false,
+        }
     }
 
     /// Applies I(`outer`) ⊗ `formula` ⊗ I, which stands inside `depth` products.
@@ -125,6 +144,9 @@ impl Walk {
             Formula::Identity(_) => {}
             Formula::Kernel(kernel) => self.compute(Work::Kernel(*kernel), formula, outer),
             Formula::Nested(nested) => {
+                if self.stages.is_empty() && self.looks_up {
+                    self.copy();
+                }
                 self.store_diagonals();
                 self.compute(Work::Nested(nested.clone()), formula, outer);
             }
@@ -139,7 +161,9 @@ impl Walk {
                     (outer, size) = (outer * radix, size / radix);
                 }
             }
-            &Formula::Twiddle { size, columns } => self.weigh(DiagonalKind::Twiddle, outer, size / columns, columns),
+            &Formula::Twiddle { size, columns, order } => {
+                self.weigh(DiagonalKind::Twiddle { order }, outer, size / columns, columns)
+            }
             &Formula::SplitTwiddle(size) => self.weigh(DiagonalKind::SplitTwiddle, outer, 4, size / 4),
             Formula::Diagonal(values) => self.weigh(DiagonalKind::Listed(values.clone()), outer, 1, values.len()),
             Formula::Product(factors) => {
@@ -162,6 +186,10 @@ impl Walk {
             Formula::Blockwise { blocks, body } => self.grouped(outer * blocks, |walk| walk.apply(body, outer, depth)),
             Formula::Blocks { size, chosen, body } => {
                 let inside = outer * size / body.size();
+                // The blocks that are skipped must reach the destination too.
+                if self.stages.is_empty() && chosen.len() * outer < inside {
+                    self.copy();
+                }
                 let [start, end] = self.cuts([outer, inside]);
                 self.chosen =
                     (chosen.len() * outer < inside).then(|| (self.order[start..end].to_vec(), chosen.clone()));

@@ -10,9 +10,17 @@ impl Pass {
         while at < self.weights.len() {
             let weighting = &self.weights[at];
             let too_long = weighting.form == Form::Complex && self.table_len(weighting) > budget;
-            match too_long.then(|| self.split_off(at)).flatten() {
-                Some(factor) => self.weights.insert(at + 1, Weighting::complex(self.weights[at].side, vec![factor])),
-                None => at += 1,
+            let Some(factor) = too_long.then(|| self.split_off(at)).flatten() else {
+                at += 1;
+                continue;
+            };
+            let alone = Weighting::complex(self.weights[at].side, vec![factor]);
+            let next = self.weights.get(at + 1).filter(|next| (next.side, next.form) == (alone.side, alone.form));
+            let joined =
+                next.map(|next| Weighting { factors: [&next.factors[..], &alone.factors].concat(), ..alone.clone() });
+            match joined.filter(|joined| self.table_len(joined) <= budget) {
+                Some(joined) => self.weights[at + 1] = joined,
+                None => self.weights.insert(at + 1, alone),
             }
         }
     }

@@ -25,7 +25,7 @@ fn auto_does_long_and_awkward_lengths() {
 fn each_algorithm_does_a_length_or_names_one_that_can() {
     for algorithm in ALGORITHMS.iter().filter(|algorithm| algorithm.name != "multicore") {
         let mut done = 0;
-        for n in (1..=36).chain([60, 64, 67, 100, 128, 210, 256, 360, 512, 1008, 1024]) {
+        for n in (1..=36).chain([60, 64, 67, 134, 167, 100, 128, 210, 256, 360, 512, 1008, 1024]) {
             let options = format!("n = {n}, algo = {}, scalar = {}", algorithm.name, ["f32", "f64"][n % 3 / 2]);
             match build(&options) {
                 Ok(_) => {
@@ -56,6 +56,18 @@ fn each_algorithm_takes_radices_and_unrolls() {
                 check_if_valid(&format!("algo = {}, {shape}, {style}", algorithm.name));
             }
         }
+    }
+}
+
+#[test]
+fn convolutions_nest_inside_index_maps() {
+    for options in [
+        "rader, n = 719",
+        "prime_factor, n = 67 * 71",
+        "prime_factor, n = 134, radix = [2, 67]",
+        "prime_factor, n = 134, radix = [67, 2]",
+    ] {
+        check(&format!("algo = {options}, simd = 4"));
     }
 }
 

@@ -142,6 +142,11 @@ impl<'a> Interpreter<'a> {
                 Op::Exchange { a, b, span, high } => {
                     values[if lane & span == 0 { a.0 } else { b.0 }][lane & !span | if high { span } else { 0 }]
                 }
+                Op::Deal { a, b, high } => {
+                    let (quarter, within) = (lane / (width / 4), lane % (width / 4));
+                    values[if quarter < 2 { a.0 } else { b.0 }]
+                        [(quarter % 2 * 2 + usize::from(high)) * (width / 4) + within]
+                }
                 Op::Join(low, high) => values[if lane < width / 2 { low.0 } else { high.0 }][lane % (width / 2)],
                 Op::Half { a, high } => values[a.0][lane + if high { width } else { 0 }],
             };

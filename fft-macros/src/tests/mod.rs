@@ -2,5 +2,7 @@
 
 mod algorithms;
 mod check;
+mod formulas;
 mod interpreter;
+mod properties;
 mod transforms;

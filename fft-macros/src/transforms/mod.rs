@@ -58,12 +58,14 @@ pub fn lower(spec: &Spec, machine: Machine, route: Route, tables: &Tables) -> Re
     let builder = Builder { spec, route, lowering: Lowering::new(machine, tables) };
     let (mut steps, description) = if spec.real { builder.real()? } else { builder.complex()? };
 
+    // A longer table is faster than two short ones while it stays in the cache, but the longest kernels have many.
+    let table_bytes = if spec.n() < 1 << 23 { 256 << 10 } else { (128 << 10) / (1 + usize::from(spec.real)) };
     let mut entries = 0;
     for step in &mut steps {
         step.for_each_pass(&mut |pass| {
             pass.merge_loops();
             if spec.unroll != Unroll::Full {
-                pass.split_tables(crate::algorithms::knob("TABLE", 65_536) / (2 * spec.scalar.bytes()));
+                pass.split_tables(table_bytes / (2 * spec.scalar.bytes()));
             }
             entries += pass.weights.iter().map(|weighting| pass.table_len(weighting)).sum::<usize>();
         });

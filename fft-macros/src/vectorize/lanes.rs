@@ -70,10 +70,11 @@ pub fn rows(port: &Port, vectors: &[Lanes], width: usize, resolve: bool) -> Vec<
 
 pub fn reach(port: &Port, machine: &Machine, store: bool) -> Reach {
     let (format, in_registers) = (port.region.format, port.region.buffer == Buffer::Registers);
-    let has_masks = machine.backend.masks && format.unit() == 2;
+    let widest = Some(Machine::new(machine.backend, machine.scalar).lanes);
     Reach {
         unit: port.lookup.is_none().then_some(format.unit()),
-        masked_width: has_masks.then_some(machine.lanes),
+        masked_width: widest.filter(|_| machine.backend.masks && format.unit() == 2),
+        deals: widest.filter(|_| machine.backend.bits == 512 && crate::algorithms::knob("DEAL", 1) == 1),
         store,
         in_registers,
     }
@@ -184,8 +185,6 @@ fn cost(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
     };
     let weights: usize = pass.weights.iter().map(|weighting| 3 * weighting.points()).sum();
     let arithmetic = (vectors.len() * (pass.kernel.operations(machine.fused) + weights)) as f64;
-    // Some CPUs run a narrower operation in half the time, and some in the same.
-    let narrowness = 0.6 + 0.4 * width as f64 / machine.lanes as f64;
     let tiles = nest.counts.iter().product::<usize>() as f64;
-    tiles * (arithmetic + moves(&pass.inputs, false) + moves(&pass.outputs, true)) * narrowness
+    tiles * (arithmetic + moves(&pass.inputs, false) + moves(&pass.outputs, true)) * machine.effort(width)
 }

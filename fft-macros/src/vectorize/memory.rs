@@ -34,7 +34,7 @@ impl Memory<'_> {
     pub fn load(&mut self, graph: &mut Graph, rows: Vec<Row>) -> Vec<Id> {
         let (count, plan) = (rows.len(), self.reach.plan(rows));
         let mut values: Vec<Id> = plan.rows.iter().map(|row| self.load_row(graph, row)).collect();
-        plan.exchanges.iter().rev().for_each(|&step| exchange(graph, &mut values, step));
+        plan.exchanges.iter().rev().for_each(|&step| exchange(graph, &mut values, step, self.reach.deals));
         values.truncate(count);
         reverse_if(plan.reversed, graph, values)
     }
@@ -44,7 +44,7 @@ impl Memory<'_> {
         let (width, plan) = (graph.width(values[0]), self.reach.plan(rows));
         let mut values = reverse_if(plan.reversed, graph, values);
         values.resize_with(plan.rows.len(), || graph.add(width, Op::Zero));
-        plan.exchanges.iter().for_each(|&step| exchange(graph, &mut values, step));
+        plan.exchanges.iter().for_each(|&step| exchange(graph, &mut values, step, self.reach.deals));
         let mut stores = Vec::new();
         plan.rows.iter().zip(values).for_each(|(row, value)| self.store_row(graph, row, value, &mut stores));
         stores
@@ -115,10 +115,26 @@ fn forwarded(graph: &mut Graph, held: &Held, row: &[Option<isize>]) -> Option<Id
     Some(value)
 }
 
-fn exchange(graph: &mut Graph, values: &mut [Id], (first, second, span): (usize, usize, usize)) {
-    let (a, b) = (values[first], values[second]);
-    [values[first], values[second]] =
-        [false, true].map(|high| graph.add(graph.width(a), Op::Exchange { a, b, span, high }));
+fn exchange(graph: &mut Graph, values: &mut [Id], (first, second, span): (usize, usize, usize), deals: Option<usize>) {
+    let (a, b, width) = (values[first], values[second], graph.width(values[first]));
+    [values[first], values[second]] = [false, true].map(|high| {
+        let dealt = (deals == Some(width)).then(|| transposed_quarters(graph, a, b, span, high)).flatten();
+        dealt.unwrap_or_else(|| graph.add(width, Op::Exchange { a, b, span, high }))
+    });
+}
+
+/// An exchange of halves and one of quarters are together two deals, which need no register of indices.
+fn transposed_quarters(graph: &mut Graph, a: Id, b: Id, span: usize, high: bool) -> Option<Id> {
+    let width = graph.width(a);
+    let earlier = |id: Id| match graph.nodes[id.0].op {
+        Op::Exchange { a, b, span: other, high } if 4 * (span + other) == 3 * width => Some((a, b, high)),
+        _ => None,
+    };
+    let ((a0, a1, was_high), (b0, b1, _)) = earlier(a).zip(earlier(b)).filter(|(a, b)| a.2 == b.2)?;
+    let (pairs, first, second) =
+        if 2 * span == width { ([(a0, a1), (b0, b1)], was_high, high) } else { ([(a0, b0), (a1, b1)], high, was_high) };
+    let [a, b] = pairs.map(|(a, b)| graph.add(width, Op::Deal { a, b, high: first }));
+    Some(graph.add(width, Op::Deal { a, b, high: second }))
 }
 
 fn reverse_if(reversed: bool, graph: &mut Graph, values: Vec<Id>) -> Vec<Id> {

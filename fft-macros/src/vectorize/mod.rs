@@ -144,7 +144,11 @@ impl<'a> Vectorizer<'a> {
         }
     }
 
-    fn routine(&mut self, routine: Routine) -> usize {
+    fn routine(&mut self, mut routine: Routine) -> usize {
+        routine.block = crate::codelets::pipeline::pipeline(
+            routine.block,
+            self.machine.capacity() / self.machine.lanes - self.machine.capacity() / self.machine.lanes / 4,
+        );
         let next = self.routines.len();
         *self.routines.entry(routine).or_insert(next)
     }

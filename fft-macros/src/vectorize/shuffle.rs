@@ -15,6 +15,8 @@ pub struct Reach {
     pub unit: Option<isize>,
     /// The width that has masked moves.
     pub masked_width: Option<usize>,
+    /// The width that has `Op::Deal`.
+    pub deals: Option<usize>,
     pub store: bool,
     /// Whether moving pieces costs as many shuffles as exchanging them would.
     pub in_registers: bool,
@@ -51,7 +53,15 @@ impl Reach {
             Some(_) => one_move,
             None if is_idle(row) => 0.0,
             None if is_idle(high) => self.cost(low),
-            None => self.cost(low) + self.cost(high) + if self.in_registers { 1.5 } else { 0.7 },
+            None => {
+                self.cost(low)
+                    + self.cost(high)
+                    + if self.in_registers {
+                        1.5
+                    } else {
+                        crate::algorithms::knob(if self.store { "HS" } else { "HL" }, 10) as f64 / 10.0 - 0.3
+                    }
+            }
         }
     }
 
@@ -125,7 +135,7 @@ fn exchange_all(rows: &mut Vec<Row>, exchanges: &mut Vec<(usize, usize, usize)>,
 mod tests {
     use super::*;
 
-    const REACH: Reach = Reach { unit: Some(1), masked_width: None, store: true, in_registers: true };
+    const REACH: Reach = Reach { unit: Some(1), masked_width: None, deals: None, store: true, in_registers: true };
 
     fn columns(points: isize, lanes: isize) -> Vec<Row> {
         (0..points).map(|point| (0..lanes).map(|lane| Some(lane * points + point)).collect()).collect()

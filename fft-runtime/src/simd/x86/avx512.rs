@@ -60,6 +60,8 @@ pub mod f32x16 {
             2 => _mm512_castpd_ps(f64x8::highs::<1>(_mm512_castps_pd(a), _mm512_castps_pd(b))),
             _ => _mm512_shuffle_f32x4::<0xee>(a, b),
         };
+        fn deal<const ODD: bool>(a: Vector, b: Vector) -> Vector =
+            if ODD { _mm512_shuffle_f32x4::<0xdd>(a, b) } else { _mm512_shuffle_f32x4::<0x88>(a, b) };
     }
     whole_register!(#[target_feature(enable = "avx512dq")]);
     two_halves!(#[target_feature(enable = "avx512dq")]);
@@ -104,6 +106,8 @@ pub mod f64x8 {
             1 => _mm512_permutex2var_pd(a, _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15), b),
             _ => _mm512_shuffle_f64x2::<0xee>(a, b),
         };
+        fn deal<const ODD: bool>(a: Vector, b: Vector) -> Vector =
+            if ODD { _mm512_shuffle_f64x2::<0xdd>(a, b) } else { _mm512_shuffle_f64x2::<0x88>(a, b) };
     }
     whole_register!(#[target_feature(enable = "avx512dq")]);
     two_halves!(#[target_feature(enable = "avx512dq")]);

@@ -1,0 +1,5 @@
+//! What the benches that compare in turns share.
+
+pub mod ours;
+pub mod problem;
+pub mod timing;

@@ -1,0 +1,86 @@
+//! Writes Cooley–Tukey formulas in terms of the digits of the index.
+//!
+//! With radices r₀, r₁, …, pass s turns digit s of the input index into digit s of the bin. Between them, every two
+//! digits a < b owe one twiddle, of order r_a·…·r_b, which may be applied anywhere after pass a and before pass b.
+
+use crate::formula::{Formula, f, i, kron, l, t_of_order};
+
+pub type Pair = (usize, usize);
+
+/// Each method returns its factors in the order that they run.
+pub struct Tensor<'a> {
+    radices: &'a [usize],
+    /// The digits as they lie in memory, most significant first.
+    order: Vec<usize>,
+}
+
+impl<'a> Tensor<'a> {
+    pub fn new(radices: &'a [usize]) -> Self {
+        Self { radices, order: (0..radices.len()).collect() }
+    }
+
+    fn size(&self, digits: &[usize]) -> usize {
+        digits.iter().map(|&digit| self.radices[digit]).product()
+    }
+
+    fn position(&self, digit: usize) -> usize {
+        self.order.iter().position(|&other| other == digit).expect("every digit is in the order")
+    }
+
+    /// `factor`, on the digits from `start` on.
+    fn at(&self, start: usize, factor: Formula) -> Formula {
+        let outer = self.size(&self.order[..start]);
+        let inner = self.size(&self.order[start..]) / factor.size();
+        kron([i(outer), factor, i(inner)])
+    }
+
+    pub fn dft(&self, digit: usize) -> Vec<Formula> {
+        vec![self.at(self.position(digit), f(self.radices[digit]))]
+    }
+
+    pub fn reorder(&mut self, wanted: &[usize]) -> Vec<Formula> {
+        let mut factors = Vec::new();
+        while let Some(start) = (0..wanted.len()).find(|&at| self.order[at] != wanted[at]) {
+            let from = self.position(wanted[start]);
+            let run = self.order[from..].iter().zip(&wanted[start..]).take_while(|(a, b)| a == b).count();
+            factors.push(
+                self.at(start, l(self.size(&self.order[start..from + run]), self.size(&self.order[from..from + run]))),
+            );
+            self.order[start..from + run].rotate_right(run);
+        }
+        factors
+    }
+
+    pub fn twiddles(&mut self, pairs: &[Pair]) -> Vec<Formula> {
+        let mut factors = Vec::new();
+        for &(a, b) in pairs {
+            let (original, mut adjacent) = (self.order.clone(), self.order.clone());
+            let (first, second) = (self.position(a).min(self.position(b)), self.position(a).max(self.position(b)));
+            adjacent[first + 1..=second].rotate_right(1);
+            factors.extend(self.reorder(&adjacent));
+            let (size, order) = (self.radices[a] * self.radices[b], self.radices[a..=b].iter().product());
+            factors.push(self.at(first, t_of_order(size, self.radices[adjacent[first + 1]], order)));
+            factors.extend(self.reorder(&original));
+        }
+        factors
+    }
+}
+
+/// The twiddles to apply after each pass but the last, placed so that no table depends on many digits.
+pub fn place_twiddles(radices: &[usize]) -> Vec<Vec<Pair>> {
+    let mut placed: Vec<Vec<Pair>> = (1..radices.len()).map(|next| vec![(next - 1, next)]).collect();
+    let distant: Vec<Pair> =
+        (2..radices.len()).flat_map(|gap| (gap..radices.len()).map(move |b| (b - gap, b))).collect();
+    let table_len = |pairs: &[Pair]| -> usize {
+        let is_used = |digit: &usize| pairs.iter().any(|pair| pair.0 == *digit || pair.1 == *digit);
+        (0..radices.len()).filter(is_used).map(|digit| radices[digit]).product()
+    };
+    // Each pair moves to where it adds least, until the places have settled.
+    for &pair in distant.iter().rev().cycle().take(3 * distant.len()) {
+        placed.iter_mut().for_each(|pairs| pairs.retain(|&other| other != pair));
+        let growth = |&pass: &usize| table_len(&[&placed[pass][..], &[pair]].concat()) - table_len(&placed[pass]);
+        let pass = (pair.0..pair.1).min_by_key(growth).unwrap_or(pair.0);
+        placed[pass].push(pair);
+    }
+    placed
+}

@@ -1,0 +1,103 @@
+//! What a call allocates, and how much stack it takes.
+
+mod support;
+
+use kronfft::prelude::*;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use support::{array, complex_noise};
+
+struct Counting;
+
+thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+
+// SAFETY: the system's allocator does the work.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller's promise.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn allocations(call: impl FnOnce()) -> usize {
+    let before = ALLOCATIONS.get();
+    call();
+    ALLOCATIONS.get() - before
+}
+
+fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[kernel(sizes = [32, 61, 256, 1009, 1536, 3721, 4096, 4410, 32_768])]
+struct Singles;
+
+#[kernel(sizes = [32, 59, 128, 2048, 16_384], scalar = f64)]
+struct Doubles;
+
+#[test]
+fn scratch_that_fits_the_stack_is_never_allocated() {
+    on_small_stack(|| {
+        let mut data = complex_noise::<f32>(4096, 0);
+        for n in [32, 256, 1009, 4096] {
+            assert_eq!(allocations(|| Singles.try_forward(&mut data[..n]).unwrap()), 0, "n = {n}");
+        }
+    });
+}
+
+#[test]
+fn longer_scratch_is_allocated_once_for_each_thread_unless_it_is_lent() {
+    on_small_stack(|| {
+        let (mut data, mut scratch) =
+            (complex_noise::<f32>(32_768, 0), vec![Complex::default(); Singles.max_scratch_len()]);
+        assert_eq!(allocations(|| Singles.try_forward_with_scratch(&mut data, &mut scratch).unwrap()), 0);
+        assert!(allocations(|| Singles.try_forward(&mut data).unwrap()) > 0);
+        assert_eq!(allocations(|| Singles.try_inverse(&mut data).unwrap()), 0);
+    });
+}
+
+#[test]
+fn the_option_stack_moves_the_limit() {
+    on_small_stack(|| {
+        let mut data = complex_noise::<f32>(8192, 0);
+        assert_eq!(allocations(|| fft!(n = 8192, stack = 65_536).forward(array(&mut data))), 0);
+        assert!(allocations(|| fft!(n = 1000, stack = 0).forward(array(&mut data[..1000]))) > 0);
+    });
+}
+
+#[test]
+fn the_packed_form_takes_no_scratch() {
+    on_small_stack(|| {
+        let mut samples = vec![1.0; 4000];
+        assert_eq!(allocations(|| fft!(n = 4000, domain = real, stack = 0).forward_packed(array(&mut samples))), 0);
+        assert_eq!(samples[0], 4000.0);
+    });
+}
+
+#[test]
+fn many_sizes_on_one_type_run_on_a_small_stack() {
+    fn first_bins<T: support::Float>(kernel: &dyn DynFft<T>) {
+        for &n in kernel.lengths() {
+            let mut data = vec![Complex::new(T::round(1.0), T::default()); n];
+            kernel.try_forward(&mut data).unwrap();
+            assert!((data[0].re.into() / n as f64 - 1.0).abs() < 4.0 * T::EPSILON);
+            kernel.try_inverse(&mut data).unwrap();
+        }
+    }
+    on_small_stack(|| {
+        first_bins(&Singles);
+        first_bins(&Doubles);
+        first_bins(&fft!(shape = [16, 16]));
+        first_bins(&fft!(n = 32, batch = 31));
+        first_bins(&fft!(n = 61, batch = 8));
+    });
+}
