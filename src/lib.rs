@@ -1,14 +1,20 @@
 //! FFT kernels generated at compile time.
 #![no_std]
 
-mod target;
-
-pub use fft_runtime::{Complex, DynFft, Error, Fft, Info, RealFft, SplitFft, index};
+pub use fft_runtime::{BlockFft, Complex, DynFft, Error, Fft, Info, RealBlockFft, RealFft, SplitFft, index};
 
 #[doc(hidden)]
 pub use fft_macros::compile as __compile;
 #[doc(hidden)]
-pub use fft_runtime::__private;
+pub use fft_runtime::{__private, __with_architecture, __with_features, __with_system};
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_target {
+    ($mode:ident $($rest:tt)*) => {
+        $crate::__with_architecture! { $mode $crate [] $($rest)* }
+    };
+}
 
 /// Kernel.
 pub use fft_macros::kernel;
@@ -31,5 +37,5 @@ macro_rules! fft_source {
 
 /// The macros, `Complex` and the traits.
 pub mod prelude {
-    pub use crate::{Complex, DynFft, Fft, RealFft, SplitFft, fft, kernel};
+    pub use crate::{BlockFft, Complex, DynFft, Fft, RealBlockFft, RealFft, SplitFft, fft, kernel};
 }

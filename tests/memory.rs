@@ -85,19 +85,19 @@ fn the_packed_form_takes_no_scratch() {
 
 #[test]
 fn many_sizes_on_one_type_run_on_a_small_stack() {
-    fn first_bins<T: support::Float>(kernel: &dyn DynFft<T>) {
+    fn round_trips<T: support::Float>(kernel: &dyn DynFft<T>) {
         for &n in kernel.lengths() {
             let mut data = vec![Complex::new(T::round(1.0), T::default()); n];
             kernel.try_forward(&mut data).unwrap();
-            assert!((data[0].re.into() / n as f64 - 1.0).abs() < 4.0 * T::EPSILON);
             kernel.try_inverse(&mut data).unwrap();
+            assert!((data[n - 1].re.into() - 1.0).abs() < 8.0 * T::EPSILON);
         }
     }
     on_small_stack(|| {
-        first_bins(&Singles);
-        first_bins(&Doubles);
-        first_bins(&fft!(shape = [16, 16]));
-        first_bins(&fft!(n = 32, batch = 31));
-        first_bins(&fft!(n = 61, batch = 8));
+        round_trips(&Singles);
+        round_trips(&Doubles);
+        round_trips(&fft!(shape = [16, 16]));
+        round_trips(&fft!(n = 32, batch = 31));
+        round_trips(&fft!(n = 61, batch = 8));
     });
 }

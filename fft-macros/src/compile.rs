@@ -29,7 +29,7 @@ pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
     let lower = |machine| {
         let routes = transforms::routes(spec)
             .into_iter()
-            .map(|route| Ok((route, transforms::lower(spec, machine, route, &spectra)?)));
+            .map(|route| Ok((route, transforms::lower(spec, target, machine, route, &spectra)?)));
         Ok((machine, routes.collect::<Result<Vec<_>, Refusal>>()?))
     };
     let lowered = target.machines(spec).into_iter().map(lower).collect::<Result<Vec<_>, Refusal>>()?;

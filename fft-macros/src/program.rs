@@ -2,7 +2,7 @@
 
 use crate::codelets::graph::Op;
 use crate::codelets::schedule::Block;
-use crate::passes::Buffer;
+use crate::passes::{Buffer, Narrowing, Rescale};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -19,6 +19,7 @@ pub struct Program {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     Call { routine: usize, label: Rc<str>, arguments: Vec<Pointer> },
+    Rescale(Rescale),
     Repeat { counts: Vec<usize>, parallel: bool, body: Vec<Command> },
 }
 
@@ -45,7 +46,15 @@ pub struct Routine {
     pub loops: Vec<Sweep>,
     /// Whether each iteration of the innermost loop stores only after the next has loaded.
     pub deferred: bool,
+    /// Whether fixed-point sums are on single words.
+    pub narrow: bool,
     pub block: Block,
+}
+
+impl Routine {
+    pub fn uses_exponent(&self) -> bool {
+        self.block.iter().any(|node| matches!(node.op, Op::Narrow { narrowing: Narrowing::Block { .. }, .. }))
+    }
 }
 
 /// What a cursor points to.
@@ -111,6 +120,7 @@ impl Program {
             for command in commands {
                 match command {
                     Command::Call { routine, arguments, .. } => visit(*routine, arguments, times),
+                    Command::Rescale(_) => {}
                     Command::Repeat { counts, body, .. } => walk(body, times * counts.iter().product::<usize>(), visit),
                 }
             }
@@ -137,9 +147,16 @@ impl Program {
             let times = times as u64 * loops.iter().map(|sweep| sweep.count as u64).product::<u64>();
             for node in block {
                 let scalars = 2 * node.width as u64 * times;
-                counts.adds += scalars * u64::from(matches!(node.op, Op::Add { .. }));
-                counts.muls += scalars * u64::from(matches!(node.op, Op::Mul { .. } | Op::Rotate { .. }));
-                counts.fmas += scalars * u64::from(matches!(node.op, Op::AddMul { .. } | Op::Rotate { .. }));
+                let [adds, muls, fmas] = match node.op {
+                    Op::Add { .. } => [1, 0, 0],
+                    Op::Mul { .. } | Op::Widen { .. } => [0, 1, 0],
+                    Op::AddMul { .. } => [0, 0, 1],
+                    Op::Rotate { .. } => [0, 1, 1],
+                    Op::WidenRotate { .. } => [1, 2, 0],
+                    _ => continue,
+                }
+                .map(|each| each * scalars);
+                counts = Counts { adds: counts.adds + adds, muls: counts.muls + muls, fmas: counts.fmas + fmas };
             }
         });
         counts

@@ -7,6 +7,7 @@ use crate::options::{Scalar, Spec};
 pub struct Target {
     /// The back ends of the architecture, best first. The last one runs everywhere.
     pub backends: &'static [Backend],
+    pub bare_metal: bool,
     pub big_endian: bool,
     pub std: bool,
     pub parallel: bool,
@@ -28,10 +29,24 @@ pub struct Backend {
     pub fma: bool,
     /// Whether the widest registers have masked loads and stores.
     pub masks: bool,
+    /// Whether every instruction takes its time, with no cache and nothing running beside it.
+    pub in_order: bool,
 }
 
-const SCALAR: Backend =
-    Backend { name: "scalar", module: "", features: "", level: 0, bits: 0, registers: 16, fma: false, masks: false };
+const SCALAR: Backend = Backend {
+    name: "scalar",
+    module: "",
+    features: "",
+    level: 0,
+    bits: 0,
+    registers: 16,
+    fma: false,
+    masks: false,
+    in_order: false,
+};
+
+/// A microcontroller, with the 32 registers of Arm's FPU.
+const FIRMWARE: Backend = Backend { registers: 32, in_order: true, ..SCALAR };
 
 const SSE2: Backend = Backend { name: "sse2", module: "x86", features: "sse2", bits: 128, ..SCALAR };
 
@@ -53,8 +68,16 @@ pub const X86: &[Backend] = &[
     SCALAR,
 ];
 
-/// Each with the flag that the wrapper macros pass for it.
-const ARCHITECTURES: &[(&str, &[Backend])] = &[("x86", X86)];
+const NEON: Backend =
+    Backend { name: "neon", module: "neon", features: "neon", bits: 128, registers: 32, fma: true, ..SCALAR };
+
+/// Each with the flag that the wrapper macros pass for it. The first that applies is taken.
+const ARCHITECTURES: &[(&str, &[Backend])] = &[
+    ("x86", X86),
+    ("neon", &[NEON, Backend { name: "scalar", bits: 0, ..NEON }]),
+    ("simd128", &[Backend { name: "simd128", module: "wasm", bits: 128, ..SCALAR }, SCALAR]),
+    ("bare_metal", &[FIRMWARE]),
+];
 
 /// A back end as one kernel uses it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,13 +117,14 @@ impl Machine {
 
     /// The complex numbers in a cache line.
     pub fn line(&self) -> usize {
-        32 / self.scalar.bytes()
+        if self.backend.in_order { 1 } else { 32 / self.scalar.bytes() }
     }
 
     /// The path of the register type of `width` lanes, from the runtime's root.
     pub fn register_type(&self, width: usize) -> String {
         let scalar = self.scalar.name();
         match self.backend.bits {
+            _ if self.scalar.is_fixed() => format!("q{}::wide", self.scalar.bits() - 1),
             0 => format!("{scalar}x1"),
             _ => format!("{}::{scalar}x{}", self.backend.module, 2 * width),
         }
@@ -111,11 +135,21 @@ impl Target {
     /// `has` says whether the wrapper macros passed a flag.
     pub fn new(has: &dyn Fn(&str) -> bool) -> Self {
         let backends = ARCHITECTURES.iter().find(|(flag, _)| has(flag)).map_or(&[SCALAR][..], |row| row.1);
-        Self { backends, big_endian: has("big_endian"), std: has("std"), parallel: has("parallel") }
+        Self {
+            backends,
+            bare_metal: has("bare_metal"),
+            big_endian: has("big_endian"),
+            std: has("std"),
+            parallel: has("parallel"),
+        }
     }
 
     /// The variants of a kernel, best first. The last one runs on every CPU of the target.
     pub fn machines(&self, spec: &Spec) -> Vec<Machine> {
+        // The same passes on every target give the same bits.
+        if spec.scalar.is_fixed() {
+            return vec![Machine::new(&FIRMWARE, spec.scalar)];
+        }
         let most_scalars = spec.simd.unwrap_or(usize::MAX);
         let mut machines: Vec<Machine> = Vec::new();
         for backend in self.backends {
@@ -126,7 +160,12 @@ impl Target {
             };
             // A back end that adds only FMA to a later one serves few CPUs, once a wider one has been taken.
             let adds_only_fma = backend.level > 0 && backend.bits <= 128;
-            let wanted = !adds_only_fma || spec.fma.unwrap_or(machines.is_empty());
+            let wanted = match backend.level {
+                0 => true,
+                // A small kernel has one variant, unless more are asked for.
+                _ if adds_only_fma => spec.fma.unwrap_or(machines.is_empty() && !spec.small),
+                _ => !spec.small || (spec.simd.is_some() && machines.is_empty()),
+            };
             if fits && wanted {
                 let machine = Machine::new(backend, spec.scalar);
                 let lanes = machine.lanes.min(most_scalars.div_ceil(2));

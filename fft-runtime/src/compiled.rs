@@ -44,6 +44,22 @@ pub unsafe trait Compiled<T, Signature>: Kernel {
     }
 }
 
+/// The block-floating-point form of a fixed-point transform.
+///
+/// # Safety
+/// As for [`Compiled`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no block-floating-point kernel for this array",
+    note = "that needs `scalar = q15` or `q31`"
+)]
+pub unsafe trait CompiledBlock<T, Signature>: Kernel {
+    /// Like [`Compiled::run`], and returns the exponent.
+    ///
+    /// # Safety
+    /// As for [`Compiled::run`].
+    unsafe fn run_block<const INVERSE: bool, const IN_PLACE: bool>(input: *mut T, output: *mut T) -> u32;
+}
+
 /// Chooses among the lengths of a complex kernel at run time.
 pub trait ByLength: Kernel {
     /// The type of a real or imaginary part.

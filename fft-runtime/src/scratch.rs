@@ -9,29 +9,30 @@ const CACHE_LINE: usize = 64;
 
 /// Starts its content on a cache line, so that no vector straddles two. Microcontrollers get a word's alignment.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(all(target_arch = "arm", target_os = "none")), repr(C, align(64)))]
-#[cfg_attr(all(target_arch = "arm", target_os = "none"), repr(C, align(8)))]
+#[cfg_attr(not(all(target_os = "none", target_pointer_width = "32")), repr(C, align(64)))]
+#[cfg_attr(all(target_os = "none", target_pointer_width = "32"), repr(C, align(8)))]
 pub struct Aligned<T>(pub T);
 
 /// Calls `run` with room for `SCALARS` values on the stack.
 // Inlined into a `match` over sizes, the largest buffer would be reserved for every arm.
 #[inline(never)]
-pub fn with_stack_scratch<T, const SCALARS: usize>(run: impl FnOnce(*mut T)) {
+pub fn with_stack_scratch<T, const SCALARS: usize, R>(run: impl FnOnce(*mut T) -> R) -> R {
     let mut scratch = MaybeUninit::<Aligned<[T; SCALARS]>>::uninit();
-    run(scratch.as_mut_ptr().cast());
+    run(scratch.as_mut_ptr().cast())
 }
 
 /// Calls `run` with room for `scalars` values in this thread's buffer, which grows on first use.
 #[cfg(feature = "std")]
 #[inline(never)]
-pub fn with_thread_scratch<T>(scalars: usize, run: impl FnOnce(*mut T)) {
+pub fn with_thread_scratch<T, R>(scalars: usize, run: impl FnOnce(*mut T) -> R) -> R {
     let mut buffer = per_thread::take();
     let lines = (scalars * size_of::<T>()).div_ceil(CACHE_LINE);
     if buffer.capacity() < lines {
         buffer = alloc::vec::Vec::with_capacity(lines);
     }
-    run(buffer.as_mut_ptr().cast());
+    let result = run(buffer.as_mut_ptr().cast());
     per_thread::put_back(buffer);
+    result
 }
 
 /// The buffer leaves its slot during a call: while one transform waits for its threads, rayon may start another here.

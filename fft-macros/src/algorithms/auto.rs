@@ -1,7 +1,7 @@
 //! `algo = auto`: chooses by the cost model and the size of the caches, never by timing.
 
 use super::tensor::{Pair, Tensor, place_twiddles};
-use super::{Built, Context, Design, Scrambled, convolution, cost, iterative, recursive, scrambled};
+use super::{Built, Context, Design, Scrambled, convolution, cost, firmware, iterative, recursive, scrambled};
 use crate::codelets::MAX_RADIX;
 use crate::formula::{Formula, f, i, in_turn, kron, l};
 use crate::math::integers::{divisor_up_to, divisors, is_prime};
@@ -18,9 +18,12 @@ const FAR_BYTES: usize = 512 << 10;
 
 pub fn design(n: usize, context: &Context) -> Built<Design> {
     let is_free = *context.radix == Radix::Auto;
-    let mut design = if context.frugal && (n * context.inner > context.machine.capacity() || !is_free) {
+    let is_long_prime = n > MAX_RADIX && is_prime(n);
+    let mut design = if context.frugal && context.machine.lanes == 1 && !is_long_prime {
+        context.design("cooley_tukey", with_primes(firmware::cooley_tukey(n, context)?, context), true)
+    } else if context.frugal && !is_long_prime && (n * context.inner > context.machine.capacity() || !is_free) {
         context.design("cooley_tukey", with_primes(iterative::cooley_tukey(&context.for_reversal(n)?), context), true)
-    } else if is_free && n > MAX_RADIX && is_prime(n) {
+    } else if is_free && is_long_prime {
         let (name, formula) = convolution::prime(n, context);
         context.design(name, formula, false)
     } else if is_free && context.inner > 1 {
@@ -33,9 +36,9 @@ pub fn design(n: usize, context: &Context) -> Built<Design> {
     Ok(design)
 }
 
-pub fn scrambled(n: usize, context: &Context) -> Built<(&'static str, Scrambled)> {
+pub fn scrambled(n: usize, context: &Context) -> Built<Scrambled> {
     let Scrambled { formula, permutation } = scrambled::by(recursive::in_frequency_scrambled, n, context)?;
-    Ok(("recursive_dif", Scrambled { formula: with_primes(formula, context), permutation }))
+    Ok(Scrambled { formula: with_primes(formula, context), permutation })
 }
 
 /// F(n) inside another algorithm.

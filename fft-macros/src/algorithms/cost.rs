@@ -3,7 +3,7 @@
 use super::Context;
 use crate::codelets::{Kernel, MAX_RADIX};
 use crate::formula::running;
-use crate::math::integers::{divisors, gcd, is_prime};
+use crate::math::integers::{divisors, gcd, is_prime, prime_factors};
 
 /// The longest radix that `auto` considers, besides primes and whole transforms on one lane.
 const LONGEST: usize = 32;
@@ -14,8 +14,22 @@ const WAY_BYTES: usize = 4096;
 
 /// The cheapest radices for decimation in frequency, and their cost. A prime too long for a codelet comes last.
 pub fn cheapest(n: usize, context: &Context) -> (Vec<usize>, f64) {
+    if context.small || context.machine.scalar.is_fixed() {
+        let radices = fours(n);
+        let cost = of(&radices, context);
+        return (radices, cost);
+    }
     let [stockham, sorted] = [false, true].map(|sorted| Model { n, context, sorted }.cheapest());
     if sorted.1 < stockham.1 && sorts_first(&sorted.0, context) { sorted } else { stockham }
+}
+
+/// Radix 4 and primes, whose butterflies are short and need few registers. A lone 2 comes last, without twiddles.
+fn fours(n: usize) -> Vec<usize> {
+    let twos = n.trailing_zeros() as usize;
+    let (short, long): (Vec<usize>, Vec<usize>) =
+        prime_factors(n >> twos).into_iter().rev().partition(|&prime| prime <= MAX_RADIX);
+    let radices = [short, vec![4; twos / 2], vec![2; twos % 2], long].concat();
+    if radices.is_empty() { vec![1] } else { radices }
 }
 
 pub fn of(radices: &[usize], context: &Context) -> f64 {
@@ -37,7 +51,19 @@ struct Model<'a> {
 
 impl Model<'_> {
     fn cheapest(&self) -> (Vec<usize>, f64) {
-        let longest = if self.context.machine.lanes == 1 && self.n <= MAX_RADIX { MAX_RADIX } else { LONGEST };
+        let machine = &self.context.machine;
+        let longest = match self.n {
+            // Spills of longer codelets would take a microcontroller's stack.
+            n if machine.backend.in_order => {
+                if n <= LONGEST {
+                    n
+                } else {
+                    machine.capacity()
+                }
+            }
+            n if machine.lanes == 1 && n <= MAX_RADIX => n,
+            _ => LONGEST,
+        };
         let lengths = divisors(self.n);
         let radices: Vec<usize> =
             lengths[1..].iter().copied().filter(|&radix| radix <= longest || is_prime(radix)).collect();
@@ -74,6 +100,11 @@ impl Model<'_> {
         let arithmetic =
             Kernel::Dft(radix).operations(machine.fused) as f64 + if is_last { 0.0 } else { 3.3 * (points - 1.0) };
         let registers = (machine.capacity() / machine.lanes) as f64;
+        if machine.backend.in_order {
+            // Instructions on pairs of scalars: a twiddle is 4 with its load, and each point is loaded and stored.
+            let twiddles = if is_last { 0.0 } else { 0.7 * (points - 1.0) };
+            return arithmetic + twiddles + 2.0 * points + 3.0 * (points + 3.0 - registers).max(0.0) + 3.0;
+        }
         let spills = match (is_last, done) {
             (true, 1) if machine.lanes == 1 => 0.0,
             (true, _) => (points * 1.25 - registers).max(0.0) * 1.5,

@@ -4,6 +4,7 @@ mod auto;
 mod convolution;
 mod coprime;
 mod cost;
+mod firmware;
 mod iterative;
 mod postpischil;
 mod radices;
@@ -35,6 +36,9 @@ pub struct Context<'a> {
     pub threads: usize,
     /// Whether `auto` must do without scratch if it can.
     pub frugal: bool,
+    pub in_place: bool,
+    /// Whether code and tables are to be small.
+    pub small: bool,
 }
 
 #[derive(Debug)]
@@ -125,8 +129,8 @@ pub fn design(algo: &Algo, n: usize, context: &Context) -> Built<Design> {
 
 /// Like `design`, with the permutation that the formula leaves undone. That is the same on every machine.
 pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Design, Formula)> {
-    let context = &Context { machine: Machine::reference(), ..*context };
-    let (name, Scrambled { formula, permutation }) = match algo {
+    let context = &Context { machine: Machine::reference(), small: false, ..*context };
+    let (name, frugal, Scrambled { formula, permutation }) = match algo {
         Algo::Named(algorithm) => {
             algorithm.check(n)?;
             let Some(scrambled) = algorithm.scrambled else {
@@ -139,11 +143,11 @@ pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Desi
                     ),
                 );
             };
-            (algorithm.name, scrambled(n, context)?)
+            (algorithm.name, algorithm.frugal, scrambled(n, context)?)
         }
-        _ => auto::scrambled(n, context)?,
+        _ => ("recursive_dif", true, auto::scrambled(n, context)?),
     };
-    Ok((context.design(name, formula, true), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
+    Ok((context.design(name, formula, frugal), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
 }
 
 impl Algorithm {

@@ -1,5 +1,6 @@
 //! Straight-line code on vectors of complex numbers, as a hash-consed graph.
 
+use crate::passes::Narrowing;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,6 +41,8 @@ pub enum Spread {
     Re,
     /// The imaginary parts of a vector.
     Im,
+    /// Not a real factor: a fixed-point twiddle, as it is.
+    Whole,
 }
 
 /// A `turn` multiplies by i that many times, from 0 to 3. A `factor` is real.
@@ -91,6 +94,23 @@ pub enum Op {
         re: Id,
         im: Id,
     },
+    /// A fixed-point number times `gain`, plus `bias`, in twice the bits.
+    Widen {
+        a: Id,
+        gain: i64,
+        bias: i64,
+    },
+    /// A fixed-point number times a twiddle, in twice the bits.
+    WidenRotate {
+        a: Id,
+        weight: Id,
+    },
+    /// Back to the bits that are stored. It is `biased` if the half that rounds it has been added.
+    Narrow {
+        a: Id,
+        narrowing: Narrowing,
+        biased: bool,
+    },
     /// Applies the `norm` of the direction that runs.
     Normalize(Id),
     Turn {
@@ -128,11 +148,11 @@ impl Op {
             Self::Load { at, .. } => at.via.iter_mut().collect(),
             Self::Store { at, value, .. } => [value].into_iter().chain(&mut at.via).collect(),
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
-            Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
+            Self::Widen { a, .. } | Self::Narrow { a, .. } | Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
             Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } | Self::Join(a, b) => {
                 vec![a, b]
             }
-            Self::Mul { a, factor } => vec![a, factor],
+            Self::Mul { a, factor } | Self::WidenRotate { a, weight: factor } => vec![a, factor],
             Self::AddMul { a, b, factor, .. } => vec![a, b, factor],
             Self::Rotate { a, re, im } => vec![a, re, im],
         }

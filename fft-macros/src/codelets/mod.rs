@@ -41,6 +41,8 @@ pub enum Kernel {
         prime: usize,
     },
     Zero,
+    /// Exchanges two numbers.
+    Swap,
     Untangle {
         inverse: bool,
     },
@@ -67,7 +69,7 @@ impl Kernel {
         match self {
             Self::Zero => 0,
             Self::Grid(dims) => dims.iter().map(|&size| usize::from(size)).product(),
-            Self::RaderOrigin { .. } | Self::Untangle { .. } => 2,
+            Self::Swap | Self::RaderOrigin { .. } | Self::Untangle { .. } => 2,
             Self::Goedecker | Self::SplitButterfly { .. } => 4,
             Self::WinogradCollect(size) => winograd::constants(size).len(),
             Self::HalfSpectrum { radix, inverse: true } => radix / 2 + 1,
@@ -106,6 +108,7 @@ impl Kernel {
             Self::RaderOrigin { prime } => {
                 vec![algebra.add(x[0], x[1]), algebra.sub(x[0], x[1].times(1.0 / (prime - 1) as f64))]
             }
+            Self::Swap => vec![x[1], x[0]],
             Self::Zero => vec![algebra.op(Op::Zero).into()],
             Self::Untangle { inverse } => real::untangle(algebra, x, weights, if inverse { 1.0 } else { 0.5 }),
             Self::OddReal { inverse: false, .. } => real::odd_forward(algebra, x, weights),
@@ -168,6 +171,7 @@ impl fmt::Display for Kernel {
             Self::WinogradSpread(size) => write!(out, "winograd_in({size})"),
             Self::WinogradCollect(size) => write!(out, "winograd_out({size})"),
             Self::RaderOrigin { prime } => write!(out, "rader_origin({prime})"),
+            Self::Swap => write!(out, "swap"),
             Self::Zero => write!(out, "zeros"),
             Self::Untangle { .. } => write!(out, "untangle"),
             Self::OddReal { radix, .. } | Self::HalfSpectrum { radix, .. } => write!(out, "real({radix})"),

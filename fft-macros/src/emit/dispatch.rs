@@ -9,7 +9,7 @@ use crate::transforms::Route;
 pub fn source(compiled: &Compiled) -> String {
     let (mut source, spec) = (Source::default(), &compiled.spec);
     source.line(format!("pub type T = {};", spec.scalar.name()));
-    if spec.scales() != [1.0; 2] {
+    if spec.scales() != [1.0; 2] && !spec.scalar.is_fixed() {
         let [forward, inverse] = spec.scales().map(|scale| literal(scale, spec.scalar));
         source.line("pub struct Norm;");
         source.block("impl rt::Norm<T> for Norm", |source| {
@@ -17,13 +17,22 @@ pub fn source(compiled: &Compiled) -> String {
         });
     }
 
-    source.line("#[inline]");
-    source.unsafe_fn("run<const INV: bool, const IN_PLACE: bool>(x: *mut T, y: *mut T, lent: Option<*mut T>)", |source| {
-        if spec.real && !compiled.variants[0].programs.iter().any(|(route, _)| route.in_place) {
-            source.line("const { assert!(!IN_PLACE, \"the packed form needs one dimension of even length; use `forward_into` and `inverse_into`\") }");
-        }
-        for_this_cpu(source, compiled, |source, variant| run(source, compiled, variant));
-    });
+    for (block, name, result) in
+        [(false, "run", ""), (true, "run_block", " -> u32")].into_iter().take(1 + usize::from(spec.scalar.is_fixed()))
+    {
+        source.line("#[inline]");
+        let signature = format!(
+            "{name}<const INV: bool, const IN_PLACE: bool>(x: *mut T, y: *mut T, lent: Option<*mut T>){result}"
+        );
+        source.unsafe_fn(signature, |source| {
+            if !compiled.variants[0].programs.iter().any(|(route, _)| route.in_place) {
+                let message =
+                    "the packed form needs one dimension of even length; use `forward_into` and `inverse_into`";
+                source.line(format!("const {{ assert!(!IN_PLACE, {message:?}) }}"));
+            }
+            for_this_cpu(source, compiled, |source, variant| run(source, compiled, variant, block));
+        });
+    }
 
     source.line("#[inline]");
     source.block("pub fn describe() -> rt::Info", |source| {
@@ -58,34 +67,32 @@ fn for_this_cpu(source: &mut Source, compiled: &Compiled, body: impl Fn(&mut Sou
     });
 }
 
-fn run(source: &mut Source, compiled: &Compiled, variant: &Variant) {
+fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool) {
     let spec = &compiled.spec;
-    for (route, program) in &variant.programs {
-        let serves_both = variant.program_for(Route { inverse: true, ..*route })
-            == variant.program_for(Route { inverse: false, ..*route });
+    for (route, program) in variant.programs.iter().filter(|(route, _)| route.block == block) {
+        let [forward, inverse] = [false, true].map(|inverse| variant.program_for(Route { inverse, ..*route }));
         let direction = match route.inverse {
-            _ if serves_both => "",
+            _ if forward == inverse => "",
             true => " && INV",
             false => " && !INV",
         };
         let call = format!("{}::{}::<INV>(x, y, scratch)", module_name(variant), program_name(*route));
-        source.block(
-            format!("if const {{ {}IN_PLACE{direction} }}", if route.in_place { "" } else { "!" }),
-            |source| {
-                let scalars = program.scratch_for(spec.threads);
-                if scalars == 0 {
-                    return source.line(call.replace("scratch", "::core::ptr::null_mut()"));
-                }
-                source.block("match lent", |source| {
-                    source.line(format!("Some(scratch) => {call},"));
-                    source.line(match scalars * spec.scalar.bytes() <= spec.stack {
-                        true => format!("None => rt::with_stack_scratch::<T, {scalars}>(move |scratch| {call}),"),
-                        false => format!("None => rt::with_thread_scratch({scalars}, move |scratch| {call}),"),
-                    });
+        let condition = format!("if const {{ {}IN_PLACE{direction} }}", if route.in_place { "" } else { "!" });
+        source.block(condition, |source| {
+            let scalars = program.scratch_for(spec.threads);
+            if scalars == 0 {
+                return source.line(format!("return {};", call.replace("scratch", "::core::ptr::null_mut()")));
+            }
+            source.block("return match lent", |source| {
+                source.line(format!("Some(scratch) => {call},"));
+                source.line(match scalars * spec.scalar.bytes() <= spec.stack {
+                    true => format!("None => rt::with_stack_scratch::<T, {scalars}, _>(move |scratch| {call}),"),
+                    false => format!("None => rt::with_thread_scratch({scalars}, move |scratch| {call}),"),
                 });
-            },
-        );
+            });
+        });
     }
+    source.line("unreachable!()");
 }
 
 fn describe(source: &mut Source, compiled: &Compiled, variant: &Variant) {

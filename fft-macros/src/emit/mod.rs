@@ -58,6 +58,16 @@ fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, targ
     };
     let tables = tables::statics(&compiled.tables, spec.scalar, target.big_endian);
     let code: TokenStream = source(compiled).parse().expect("generated code is made of tokens");
+    let block = spec.scalar.is_fixed().then(|| {
+        quote! {
+            unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
+                #[inline]
+                unsafe fn run_block<const __INVERSE: bool, const __IN_PLACE: bool>(__input: *mut #scalar, __output: *mut #scalar) -> u32 {
+                    unsafe { __transform::run_block::<__INVERSE, __IN_PLACE>(__input, __output, ::core::option::Option::None) }
+                }
+            }
+        }
+    });
     // The module keeps the user's names out of the generated code.
     quote! {
         const _: () = {
@@ -66,6 +76,8 @@ fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, targ
                 #tables
                 #code
             }
+
+            #block
 
             unsafe impl #runtime::Compiled<#scalar, #runtime::#signature> for #name {
                 const SCRATCH: usize = #scratch;

@@ -3,6 +3,7 @@
 use super::source::{Source, advanced, commas, literal};
 use crate::codelets::graph::{Address, Format, Id, Node, Op, Spread};
 use crate::options::Spec;
+use crate::passes::Narrowing;
 use crate::program::{Cursor, Routine};
 use crate::target::Machine;
 
@@ -24,18 +25,28 @@ pub fn element_type(cursor: Cursor) -> &'static str {
 
 impl RoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
-        let Routine { cursors, loops, deferred, block } = self.routine;
+        let Routine { cursors, loops, deferred, narrow, block } = self.routine;
         if !self.machine.backend.features.is_empty() {
             source.line(format!("#[target_feature(enable = {:?})]", self.machine.backend.features));
         }
         source.line(if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" });
         let parameters =
             cursors.iter().enumerate().map(|(at, &cursor)| format!("p{at}: *mut {}", element_type(cursor)));
+        let parameters = parameters.chain(self.routine.uses_exponent().then(|| "block: &mut rt::Block<T>".into()));
         source.unsafe_fn(format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
+            if *narrow {
+                source.line(format!("use rt::q{}::narrow as w1;", self.spec.scalar.bits() - 1));
+            }
             let plain = loops.len() - usize::from(*deferred);
             for (depth, sweep) in loops[..plain].iter().enumerate() {
                 source.line(format!("let mut i{depth} = 0_isize;"));
-                source.open(format!("while i{depth} < {}", sweep.count));
+                // A count that LLVM cannot see keeps it from unrolling the loop.
+                let count = if self.spec.small {
+                    format!("rt::opaque_count({})", sweep.count)
+                } else {
+                    sweep.count.to_string()
+                };
+                source.open(format!("while i{depth} < {count}"));
                 self.advance(source, depth);
             }
             if *deferred {
@@ -137,6 +148,7 @@ impl RoutineWriter<'_> {
                     Spread::Broadcast => "broadcast",
                     Spread::Re => "load_re",
                     Spread::Im => "load_im",
+                    Spread::Whole => "load",
                 };
                 return format!("w{width}::{function}(p{cursor}, {offset})");
             }
@@ -153,6 +165,12 @@ impl RoutineWriter<'_> {
             Op::Half { high, .. } => {
                 return format!("w{}::{}({operands})", 2 * width, if high { "high" } else { "low" });
             }
+            Op::Widen { gain, bias, .. } => return format!("w1::widen({operands}, {gain}, {bias})"),
+            Op::Narrow { narrowing: Narrowing::Block { last }, .. } => {
+                return format!("w1::rescale::<{last}>({operands}, block)");
+            }
+            Op::Narrow { narrowing: Narrowing::Shift(shift), biased, .. } => format!("narrow::<{shift}, {biased}>"),
+            Op::WidenRotate { .. } => "widen_rotate::<INV>".into(),
             Op::Zero => "zero".into(),
             Op::Add { turn, .. } => by_turn(turn, ["add", "add_i", "sub", "sub_i"]),
             Op::AddMul { turn, .. } => by_turn(turn, ["add_mul", "add_mul_i", "sub_mul", "sub_mul_i"]),

@@ -44,11 +44,12 @@ impl Source {
     }
 }
 
-/// The shortest literal that rounds to the nearest scalar.
+/// The shortest literal that rounds to the nearest scalar, or a fixed-point factor in units of 2⁻³⁰.
 pub fn literal(value: f64, scalar: Scalar) -> String {
     match scalar {
         Scalar::F32 => format!("{:?}", value as f32),
         Scalar::F64 => format!("{value:?}"),
+        Scalar::Q15 | Scalar::Q31 => ((value * f64::from(1 << 30)).round() as i32).to_string(),
     }
 }
 

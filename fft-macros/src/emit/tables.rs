@@ -22,11 +22,18 @@ fn bytes(table: &Table, scalar: Scalar, big_endian: bool) -> Vec<u8> {
         }
         bytes.extend_from_slice(little_endian);
     };
+    let units = |weight: f64| (weight * (1_u64 << (scalar.bits() - 2)) as f64).round();
     match (table, scalar, table.cursor()) {
         (Table::Weights(weights), Scalar::F32, _) => {
             weights.iter().for_each(|&weight| push(&mut (weight as f32).to_le_bytes()))
         }
         (Table::Weights(weights), Scalar::F64, _) => weights.iter().for_each(|weight| push(&mut weight.to_le_bytes())),
+        (Table::Weights(weights), Scalar::Q15, _) => {
+            weights.iter().for_each(|&weight| push(&mut (units(weight) as i16).to_le_bytes()))
+        }
+        (Table::Weights(weights), Scalar::Q31, _) => {
+            weights.iter().for_each(|&weight| push(&mut (units(weight) as i32).to_le_bytes()))
+        }
         (Table::Offsets(offsets), _, Cursor::Offsets { wide: false }) => {
             offsets.iter().for_each(|&offset| push(&mut (offset as u16).to_le_bytes()))
         }

@@ -3,13 +3,14 @@
 use super::routine::{RoutineWriter, element_type};
 use super::source::{Source, advanced, commas};
 use crate::compile::{Compiled, Variant};
-use crate::passes::Buffer;
-use crate::program::{Base, Command, Pointer, Program};
+use crate::passes::{Buffer, Rescale};
+use crate::program::{Base, Command, Pointer, Program, Routine};
 use crate::transforms::Route;
 use std::collections::BTreeSet;
 
-pub fn program_name(Route { inverse, in_place }: Route) -> String {
-    format!("{}{}", if inverse { "inverse_" } else { "" }, if in_place { "in_place" } else { "out_of_place" })
+pub fn program_name(Route { inverse, in_place, block }: Route) -> String {
+    let words = [(block, "block_"), (inverse, "inverse_"), (in_place, "in_place"), (!in_place, "out_of_place")];
+    words.into_iter().filter_map(|(applies, word)| applies.then_some(word)).collect()
 }
 
 pub fn module_name(variant: &Variant) -> String {
@@ -31,14 +32,18 @@ pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
         let mut labels = vec![BTreeSet::new(); variant.routines.len()];
         for (route, program) in &variant.programs {
             source.line("#[inline]");
-            let mut writer = ProgramWriter { compiled, program, labels: &mut labels };
+            let result = if route.block { " -> u32" } else { "" };
+            let mut writer = ProgramWriter { compiled, program, routines: &variant.routines, labels: &mut labels };
             source.unsafe_fn(
-                format!("{}<const INV: bool>(x: *mut T, y: *mut T, scratch: *mut T)", program_name(*route)),
+                format!("{}<const INV: bool>(x: *mut T, y: *mut T, scratch: *mut T){result}", program_name(*route)),
                 |source| {
                     if program.local > 0 {
                         source.line(format!("let local = scratch.add({});", program.scratch));
                     }
                     writer.commands(source, &program.commands, 0);
+                    if route.block && !matches!(program.commands.last(), Some(Command::Rescale(_))) {
+                        source.line("0");
+                    }
                 },
             );
         }
@@ -49,9 +54,28 @@ pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
     });
 }
 
+fn rescale(source: &mut Source, step: &Rescale) {
+    match step {
+        Rescale::Start { exponent, in_place, input } => {
+            source.line(format!("let mut block = rt::Block::<T>::new({exponent});"));
+            input.iter().for_each(|(offset, len)| {
+                source.line(format!("block.measure({}.add({offset}), {len});", if *in_place { "y" } else { "x" }))
+            });
+        }
+        Rescale::Shift { log_divisor, slack, last: None } => {
+            source.line(format!("block.next({log_divisor}, {slack});"))
+        }
+        Rescale::Shift { log_divisor, slack, last: Some(floating) } => {
+            source.line(format!("block.last({log_divisor}, {slack}, {floating});"))
+        }
+        Rescale::Finish { len } => source.line(format!("block.finish(y, {len})")),
+    }
+}
+
 struct ProgramWriter<'a> {
     compiled: &'a Compiled,
     program: &'a Program,
+    routines: &'a [Routine],
     /// The factors of the formula that each routine has been called for.
     labels: &'a mut [BTreeSet<String>],
 }
@@ -62,9 +86,11 @@ impl ProgramWriter<'_> {
             match command {
                 Command::Call { routine, label, arguments } => {
                     self.labels[*routine].insert(label.to_string());
-                    let arguments = commas(arguments.iter().map(|pointer| self.pointer(pointer)));
+                    let block = self.routines[*routine].uses_exponent().then(|| "&mut block".into());
+                    let arguments = commas(arguments.iter().map(|pointer| self.pointer(pointer)).chain(block));
                     source.line(format!("pass{routine}::<INV>({arguments}); // {label}"));
                 }
+                Command::Rescale(step) => rescale(source, step),
                 Command::Repeat { counts, parallel: true, body } => self.shared_loop(source, counts, body),
                 Command::Repeat { counts, body, .. } => {
                     counts

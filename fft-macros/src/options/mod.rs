@@ -21,6 +21,8 @@ pub struct Spec {
     pub simd: Option<usize>,
     pub fma: Option<bool>,
     pub unroll: Unroll,
+    /// `optimize = size`
+    pub small: bool,
     pub norm: Norm,
     pub real: bool,
     pub split: bool,
@@ -36,6 +38,8 @@ pub struct Spec {
 pub enum Scalar {
     F32,
     F64,
+    Q15,
+    Q31,
 }
 
 #[derive(Clone, Debug)]
@@ -91,6 +95,7 @@ impl Default for Spec {
             simd: None,
             fma: None,
             unroll: Unroll::Auto,
+            small: false,
             norm: Norm::Backward,
             real: false,
             split: false,
@@ -142,24 +147,34 @@ impl Spec {
 }
 
 impl Scalar {
+    /// The Rust type.
     pub fn name(self) -> &'static str {
         match self {
             Self::F32 => "f32",
             Self::F64 => "f64",
+            Self::Q15 => "i16",
+            Self::Q31 => "i32",
+        }
+    }
+
+    pub fn bits(self) -> u32 {
+        match self {
+            Self::Q15 => 16,
+            Self::F32 | Self::Q31 => 32,
+            Self::F64 => 64,
         }
     }
 
     pub fn bytes(self) -> usize {
-        match self {
-            Self::F32 => 4,
-            Self::F64 => 8,
-        }
+        self.bits() as usize / 8
     }
 
+    pub fn is_fixed(self) -> bool {
+        matches!(self, Self::Q15 | Self::Q31)
+    }
+
+    /// Of a float.
     pub fn epsilon(self) -> f64 {
-        match self {
-            Self::F32 => f32::EPSILON.into(),
-            Self::F64 => f64::EPSILON,
-        }
+        if self == Self::F32 { f32::EPSILON.into() } else { f64::EPSILON }
     }
 }

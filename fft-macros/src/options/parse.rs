@@ -7,7 +7,7 @@ use crate::target::Target;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-const NAMES: [&str; 20] = [
+const NAMES: [&str; 21] = [
     "k",
     "n",
     "sizes",
@@ -18,6 +18,7 @@ const NAMES: [&str; 20] = [
     "simd",
     "fma",
     "unroll",
+    "optimize",
     "norm",
     "domain",
     "layout",
@@ -95,6 +96,9 @@ impl Options {
                 return Err(Error::new(name.span(), "give only one of `n`, `sizes` and `shape`"));
             }
         }
+        if spec.scalar.is_fixed() && self.get("norm").is_none() {
+            spec.norm = Norm::Forward;
+        }
         if let Some(tokens) = self.get("formula") {
             if let Some((name, _)) =
                 self.0.iter().find(|option| ["sizes", "shape", "algo", "radix"].iter().any(|other| option.0 == other))
@@ -127,7 +131,13 @@ fn set(spec: &mut Spec, name: &str, value: &TokenStream) -> Result<()> {
     let either = |no: &'static str, yes: &'static str| choice(name, value, &[(no, false), (yes, true)]);
     let is_auto = word(value).is_some_and(|word| word == "auto");
     match name {
-        "scalar" => spec.scalar = choice(name, value, &[("f32", Scalar::F32), ("f64", Scalar::F64)])?,
+        "scalar" => {
+            spec.scalar = choice(
+                name,
+                value,
+                &[("f32", Scalar::F32), ("f64", Scalar::F64), ("q15", Scalar::Q15), ("q31", Scalar::Q31)],
+            )?
+        }
         "algo" => {
             let named = ALGORITHMS.iter().map(|algorithm| (algorithm.name, Algo::Named(algorithm)));
             let for_shapes = [("row_column", Algo::RowColumn), ("vector_radix", Algo::VectorRadix)];
@@ -173,6 +183,7 @@ fn set(spec: &mut Spec, name: &str, value: &TokenStream) -> Result<()> {
             ];
             spec.norm = choice(name, value, &norms)?;
         }
+        "optimize" => spec.small = either("speed", "size")?,
         "domain" => spec.real = either("complex", "real")?,
         "layout" => spec.split = either("interleaved", "split")?,
         "order" => spec.scrambled = either("natural", "scrambled")?,

@@ -49,6 +49,7 @@ pub fn validate(specs: &[Spec], target: &Target, given: &dyn Fn(&str) -> bool) -
             format!("this is more generated code than one macro call may have (that of {MAX_CODE} looped kernels)");
         return refuse("sizes", message + "; list fewer sizes, unroll less, or use `Plan`");
     }
+    specs.iter().filter(|spec| spec.scalar.is_fixed()).try_for_each(check_fixed_point)?;
     check_combination(&specs[0], target, given)
 }
 
@@ -76,6 +77,43 @@ fn check_sizes(spec: &Spec) -> Result<(), Refusal> {
         return refuse("unroll", message + "; `unroll = auto` keeps the loops");
     }
     Ok(())
+}
+
+fn check_fixed_point(spec: &Spec) -> Result<(), Refusal> {
+    const SWEEPING: [&str; 6] =
+        ["stockham", "stockham_dif", "cooley_tukey", "gentleman_sande", "pease", "korn_lambiotte"];
+    if let prime @ 7.. = largest_prime_factor(spec.n()) {
+        return refuse(
+            "n",
+            format!(
+                "a fixed-point length has only the factors 2, 3 and 5, and {} has {prime}; pad it, or use `f32`",
+                spec.n()
+            ),
+        );
+    }
+    if !matches!(spec.algo, Algo::Auto) && !matches!(spec.algo, Algo::Named(named) if SWEEPING.contains(&named.name)) {
+        let message = format!(
+            "fixed point scales the whole array in each pass, as `auto`, `{}` do; use one of them",
+            SWEEPING.join("`, `")
+        );
+        return refuse("algo", message);
+    }
+    let for_floats = [
+        ("shape", spec.dims.len() > 1),
+        ("batch", spec.batch > 1),
+        ("layout", spec.split),
+        ("order", spec.scrambled),
+        ("threads", spec.threads > 1),
+        ("simd", spec.simd.is_some_and(|lanes| lanes > 1)),
+        ("fma", spec.fma == Some(true)),
+    ];
+    match for_floats.into_iter().find(|option| option.1) {
+        Some((option, _)) => refuse(
+            option,
+            format!("a fixed-point kernel is one scalar transform in natural order; remove `{option}`, or use `f32`"),
+        ),
+        None => Ok(()),
+    }
 }
 
 fn check_combination(spec: &Spec, target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
@@ -137,6 +175,11 @@ fn check_combination(spec: &Spec, target: &Target, given: &dyn Fn(&str) -> bool)
             spec.threads > 1 && spec.unroll == Unroll::Full,
             "threads",
             "threads share loops, and `unroll = full` leaves none; remove one of them",
+        ),
+        (
+            spec.small && spec.unroll == Unroll::Full,
+            "optimize",
+            "`unroll = full` makes the largest code; remove it or `optimize = size`",
         ),
         (spec.threads > MAX_THREADS, "threads", "at most 256 threads can share a transform"),
     ];

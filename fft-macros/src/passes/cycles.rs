@@ -4,10 +4,11 @@
 //! stored only after the one that it overwrites has been loaded (Postpischil §6.4).
 
 use super::lower::TooLarge;
-use super::{Affine, Loop, Pass, Role, Stride};
+use super::{Affine, Loop, Pass, Port, Role, Stride};
 use crate::codelets::Kernel;
 use crate::math::integers::indices;
 use crate::target::Machine;
+use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -17,9 +18,12 @@ const SHORT_TABLE: usize = 1 << 14;
 
 /// The passes that do in place what `pass` does. Its points are evenly spaced on both sides.
 pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarge> {
+    if pass.kernel == Kernel::Dft(1) && machine.lanes == 1 && is_plain_involution(&pass) {
+        return swaps(&pass);
+    }
     if let Some(tiled) = tiled(&pass, machine.lanes, 64.max(16 * machine.lanes)) {
         // A tile that moves is held while the next is computed, which only pays if both fit in registers.
-        let fits = tile_size(&tiled) <= 16.max(machine.capacity() / 2) && moving_tiles(&tiled) <= SHORT_TABLE;
+        let fits = tile_size(&tiled) <= machine.capacity() / 2 && moving_tiles(&tiled) <= SHORT_TABLE;
         if moving_tiles(&tiled) == 1 || fits {
             return Ok(vec![listed(tiled)?]);
         }
@@ -63,6 +67,48 @@ fn permutation(pass: Pass, machine: &Machine) -> Result<Pass, TooLarge> {
     listed(short.or(tilings.last()).unwrap_or(&pass).clone())
 }
 
+/// Whether a copy only exchanges pairs of elements.
+fn is_plain_involution(pass: &Pass) -> bool {
+    let loops = moving_loops(pass);
+    let mirrors = |a: usize, b: usize| {
+        strides(pass, a) == [1, 0].map(|side| strides(pass, b)[side]) && pass.loops[a] == pass.loops[b]
+    };
+    pass.weights.is_empty() && !pass.inputs[0].normalize && loops.iter().all(|&a| loops.iter().any(|&b| mirrors(a, b)))
+}
+
+/// Swaps the tiles that change places, and then the elements within those that stay. Nothing is held over.
+fn swaps(pass: &Pass) -> Result<Vec<Pass>, TooLarge> {
+    let run = 1 << (moving_tiles(pass).ilog2() / 4).min(4);
+    let mut tiled = tiled(pass, run, 256).unwrap_or_else(|| pass.clone());
+    let (between, within) = (moving_loops(&tiled), tiled.loops_that_are(Role::Whole));
+    if moving_tiles(&tiled) > MAX_TILES {
+        return Err(TooLarge);
+    }
+    let visits = |loops: &[usize], keep: Ordering| -> Vec<Vec<usize>> {
+        let is_kept =
+            |visit: &Vec<usize>| offset(&tiled, loops, visit, 0).cmp(&offset(&tiled, loops, visit, 1)) == keep;
+        indices(&tiled.counts(loops)).filter(is_kept).collect()
+    };
+    let (changing, staying, inner) =
+        (visits(&between, Ordering::Less), visits(&between, Ordering::Equal), visits(&within, Ordering::Less));
+    let elements =
+        staying.iter().flat_map(|tile| inner.iter().map(move |element| [&tile[..], element].concat())).collect();
+
+    within.iter().for_each(|&index| tiled.loops[index].role = Role::Free);
+    let both: Vec<Port> = tiled.ports().cloned().collect();
+    let swap = Pass { kernel: Kernel::Swap, inputs: both.clone(), outputs: both, ..tiled };
+    let listing = |(loops, visits): (Vec<usize>, Vec<Vec<usize>>)| {
+        let mut swap = swap.clone();
+        (!visits.is_empty()).then(|| swap.list_loops(&loops, &visits, Role::Listed)).map(|()| swap)
+    };
+    Ok([(between.clone(), changing), ([between, within].concat(), elements)].into_iter().filter_map(listing).collect())
+}
+
+/// What these iterations of `loops` add to the input (side 0) or the output (side 1).
+fn offset(pass: &Pass, loops: &[usize], visit: &[usize], side: usize) -> isize {
+    visit.iter().zip(loops).map(|(&at, &index)| at as isize * strides(pass, index)[side]).sum()
+}
+
 fn moving_tiles(pass: &Pass) -> usize {
     pass.counts(&moving_loops(pass)).iter().product()
 }
@@ -84,7 +130,7 @@ fn moving_loops(pass: &Pass) -> Vec<usize> {
 fn tiled(pass: &Pass, run: usize, limit: usize) -> Option<Pass> {
     let mut pass = pass.clone();
     let span = |stride: isize, count: usize| stride..stride * count as isize;
-    let points = |port: &super::Port| span(port.address.point_spacing().unwrap_or_default(), pass.kernel.inputs());
+    let points = |port: &Port| span(port.address.point_spacing().unwrap_or_default(), pass.kernel.inputs());
     let mut covered: Vec<Range<isize>> = pass.ports().map(points).collect();
     let unit = pass.inputs[0].region.format.unit();
     if !pass.loops_that_are(Role::Free).into_iter().any(|index| strides(&pass, index) == [unit; 2]) {
@@ -120,10 +166,7 @@ fn listed(mut pass: Pass) -> Result<Pass, TooLarge> {
     if moving_tiles(&pass) > MAX_TILES {
         return Err(TooLarge);
     }
-    let steps: Vec<[isize; 2]> = loops.iter().map(|&index| strides(&pass, index)).collect();
-    let offset = |visit: &[usize], side: usize| -> isize {
-        visit.iter().zip(&steps).map(|(&at, step)| at as isize * step[side]).sum()
-    };
+    let offset = |visit: &[usize], side: usize| offset(&pass, &loops, visit, side);
     let mut unvisited: HashMap<isize, Vec<usize>> = indices(&counts).map(|visit| (offset(&visit, 0), visit)).collect();
     let mut starts: Vec<isize> = unvisited.keys().copied().collect();
     starts.sort_unstable();

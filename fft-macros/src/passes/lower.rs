@@ -163,9 +163,21 @@ impl<'a> Lowering<'a> {
             }
         };
 
+        // A permutation in place may skip elements, so the pass after it applies the norm.
+        let defers_norm = ends[0].view.normalize
+            && children.len() > 1
+            && homes[0] == homes[1]
+            && children[0].iter().all(Stage::only_moves)
+            && children[1][0].chosen.is_none();
+        let site = |boundary: usize| {
+            let Site { view, omitted } = site(boundary);
+            Site { view: if defers_norm { view.normalized(boundary == 1) } else { view }, omitted }
+        };
+
         let mut steps = Vec::new();
         for (index, &stages) in children.iter().enumerate() {
-            let (ends, stage) = ([site(index), site(index + 1)], &stages[0]);
+            let (mut ends, stage) = ([site(index), site(index + 1)], &stages[0]);
+            ends[1].view.normalize = false;
             if let Some(group) = stage.groups.get(level.depth) {
                 let body = self.level(Level { stages, depth: level.depth + 1 }, ends, policy, frame.clone())?;
                 steps.push(Step::Repeat {
@@ -182,8 +194,7 @@ impl<'a> Lowering<'a> {
                 _ if stays && in_place(stages, level.depth, &ends[1]) == InPlace::Slowly => {
                     steps.extend(follow_cycles(pass, &self.machine)?.into_iter().map(Step::Pass));
                 }
-                _ if stays && pass.kernel == Kernel::Dft(1) && pass.weights.is_empty() && !pass.inputs[0].normalize => {
-                }
+                _ if stays && stage.only_moves() && !pass.inputs[0].normalize => {}
                 _ => steps.push(Step::Pass(pass)),
             }
         }
@@ -254,7 +265,7 @@ impl<'a> Lowering<'a> {
 
         let inputs = vec![ends[0].port(&stage.read, &stage.consumed, &digits)];
         let outputs = vec![ends[1].port(&stage.write, &stage.produced, &digits)];
-        let mut pass = Pass { label: stage.label.clone(), kernel, loops, inputs, outputs, weights };
+        let mut pass = Pass { label: stage.label.clone(), kernel, loops, inputs, outputs, weights, scaling: None };
         if let Some((order, chosen)) = &stage.chosen {
             let loops: Vec<usize> =
                 (0..digits.len()).filter(|&at| order.contains(&digits[at])).map(|at| at + frame.outer.len()).collect();

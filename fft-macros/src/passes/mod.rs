@@ -10,6 +10,7 @@ mod digits;
 mod grouping;
 mod lower;
 mod nested;
+mod scaling;
 mod stages;
 mod threads;
 mod two_level;
@@ -18,6 +19,7 @@ mod weights;
 
 pub use affine::{Affine, Stride};
 pub use lower::{Frame, Lowering, Policy, Tables, TooLarge};
+pub use scaling::{Narrowing, Rescale, Scaling};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;
 pub use view::{Buffer, Region, View};
@@ -31,6 +33,7 @@ pub enum Step {
     Pass(Pass),
     /// Passes that hand their data on in registers.
     Fused(Vec<Pass>),
+    Rescale(Rescale),
     /// Loops that are the first, shared loops of every pass inside.
     Repeat {
         counts: Vec<usize>,
@@ -49,6 +52,8 @@ pub struct Pass {
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
     pub weights: Vec<Weighting>,
+    /// For fixed point, unless the pass only moves data.
+    pub scaling: Option<Scaling>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +92,7 @@ impl Step {
     pub fn passes(&self) -> Vec<&Pass> {
         match self {
             Self::Pass(pass) => vec![pass],
+            Self::Rescale(_) => vec![],
             Self::Fused(passes) => passes.iter().collect(),
             Self::Repeat { body, .. } => body.iter().flat_map(Self::passes).collect(),
         }
@@ -95,6 +101,7 @@ impl Step {
     pub fn for_each_pass(&mut self, change: &mut impl FnMut(&mut Pass)) {
         match self {
             Self::Pass(pass) => change(pass),
+            Self::Rescale(_) => {}
             Self::Fused(passes) => passes.iter_mut().for_each(change),
             Self::Repeat { body, .. } => body.iter_mut().for_each(|step| step.for_each_pass(change)),
         }
@@ -180,7 +187,7 @@ impl Pass {
             affine.strides.push(stride);
         }
         self.loops.push(Loop { count: visits.len(), role });
-        loops.iter().rev().for_each(|&index| self.fix_loop(index, 0));
+        (0..self.loops.len()).rev().filter(|index| loops.contains(index)).for_each(|index| self.fix_loop(index, 0));
     }
 
     /// Makes a loop the first one, and hands it to a `Repeat` around the pass.

@@ -55,6 +55,7 @@ impl Lowering<'_> {
             inputs: vec![source.port([0], &[]), spectrum.port([0], &[])],
             outputs: vec![destination.port([0], &[]), spectrum.port([0], &[])],
             weights: vec![],
+            scaling: None,
         };
         let first = product([Formula::Diagonal(diagonal.into()), inner.clone()]);
         Ok([
@@ -78,6 +79,7 @@ impl Lowering<'_> {
             inputs,
             outputs: vec![output],
             weights: vec![],
+            scaling: None,
         };
         let chirped = |from: &View, to: &View| {
             let index = Affine::new([0], [vec![0; frame.outer.len()], vec![1]].concat());

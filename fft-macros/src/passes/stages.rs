@@ -28,6 +28,12 @@ pub struct Stage {
     pub groups: Vec<Group>,
 }
 
+impl Stage {
+    pub fn only_moves(&self) -> bool {
+        matches!(self.work, Work::Kernel(Kernel::Dft(1))) && self.before.is_empty() && self.after.is_empty()
+    }
+}
+
 #[derive(Clone)]
 pub enum Work {
     Kernel(Kernel),

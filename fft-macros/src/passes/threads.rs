@@ -13,7 +13,7 @@ pub fn share_among_threads(steps: &mut [Step], threads: usize, line: usize) -> b
                     *step = Step::Repeat { counts: vec![count], parallel: true, body: vec![step.clone()] };
                 }
             }
-            Step::Fused(_) => {}
+            Step::Fused(_) | Step::Rescale(_) => {}
         }
     }
     steps.iter().any(|step| matches!(step, Step::Repeat { parallel: true, .. }))

@@ -4,8 +4,9 @@ use super::{Affine, Factor, Form, Pass, Role, Stride, Weighting};
 use crate::math::integers::divisor_up_to;
 
 impl Pass {
-    /// Splits tables until each has at most `budget` entries, or its loops cannot be split.
+    /// Splits tables until each has at most `budget` entries for each point, or its loops cannot be split.
     pub fn split_tables(&mut self, budget: usize) {
+        let budget = budget * self.kernel.inputs();
         let mut at = 0;
         while at < self.weights.len() {
             let weighting = &self.weights[at];

@@ -29,6 +29,8 @@ pub enum Form {
     Real,
     /// A cosine and a tangent, for Goedecker's butterfly.
     Tangent(Scalar),
+    /// Includes the gain of a fixed-point pass.
+    WithGain,
 }
 
 #[derive(Clone, Debug, PartialEq)]

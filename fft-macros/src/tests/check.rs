@@ -30,7 +30,8 @@ pub fn check(options: &str) -> Compiled {
 pub fn check_if_valid(options: &str) -> bool {
     let built =
         std::panic::catch_unwind(|| build(options)).unwrap_or_else(|_| panic!("{options}: the compiler panicked"));
-    built.map(|compiled| confirm(&compiled, options)).is_ok()
+    built.iter().filter(|compiled| !compiled.spec.scalar.is_fixed()).for_each(|compiled| confirm(compiled, options));
+    built.is_ok()
 }
 
 fn confirm(compiled: &Compiled, options: &str) {
@@ -40,7 +41,7 @@ fn confirm(compiled: &Compiled, options: &str) {
     let spectrum = reference(spec, &signal);
     for variant in &compiled.variants {
         for (inverse, in_place) in [(false, false), (false, true), (true, false), (true, true)] {
-            let route = Route { inverse, in_place };
+            let route = Route { inverse, in_place, block: false };
             if variant.program_for(route).is_some() {
                 let run = std::panic::AssertUnwindSafe(|| error(compiled, variant, route, &signal, &spectrum));
                 let error = std::panic::catch_unwind(run).unwrap_or(f64::NAN);

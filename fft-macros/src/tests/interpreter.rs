@@ -46,6 +46,7 @@ impl<'a> Interpreter<'a> {
                         self.commands(body, &[outer, &iteration].concat());
                     }
                 }
+                Command::Rescale(_) => unreachable!("fixed point is tested compiled"),
                 Command::Call { routine, arguments, .. } => {
                     let start = |pointer: &crate::program::Pointer| {
                         (pointer.base, pointer.offset + dot(&pointer.strides, outer))
@@ -129,6 +130,9 @@ impl<'a> Interpreter<'a> {
                     self.read(shifted(cursors[cursor], offset + within)).into()
                 }
                 Op::Literal(ref lanes) => f64::from_bits(lanes[lane % lanes.len()]).into(),
+                Op::Widen { .. } | Op::WidenRotate { .. } | Op::Narrow { .. } => {
+                    unreachable!("fixed point is tested compiled")
+                }
                 Op::Zero => C64::default(),
                 Op::Add { a, b, turn } => of(a) + turned(of(b), turn),
                 Op::AddMul { a, b, factor, turn } => of(a) + turned(of(b), turn) * of(factor).re,

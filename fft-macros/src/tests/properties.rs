@@ -37,10 +37,11 @@ fn options() -> impl Strategy<Value = String> {
     let groups = [
         (0.5, "algo", algos),
         (0.2, "radix", vec!["2", "3", "4", "8", "16", "[4, 4]", "[2, 3, 4]"]),
-        (0.4, "scalar", vec!["f32", "f64"]),
+        (0.4, "scalar", vec!["f32", "f64", "f64", "q15"]),
         (0.6, "simd", vec!["1", "2", "4", "8"]),
         (0.3, "fma", vec!["true", "false"]),
         (0.25, "unroll", vec!["full", "none", "none"]),
+        (0.15, "optimize", vec!["size"]),
         (0.3, "norm", vec!["none", "forward", "ortho"]),
         (0.3, "domain", vec!["real"]),
         (0.15, "layout", vec!["split"]),
@@ -52,7 +53,7 @@ fn options() -> impl Strategy<Value = String> {
         prop::option::weighted(odds, select(values))
             .prop_map(move |value| value.map_or(String::new(), |value| format!(", {name} = {value}")))
     };
-    groups.map(option).prop_map(|options| options.concat())
+    groups.into_iter().map(option).collect::<Vec<_>>().prop_map(|options| options.concat())
 }
 
 fn tokens() -> impl Strategy<Value = String> {

@@ -28,7 +28,7 @@ impl Builder<'_> {
         let source =
             view(if self.route.in_place { Buffer::Output } else { Buffer::Input }).normalized(self.normalizes());
         let destination = view(Buffer::Output);
-        let formula = if self.route.inverse { formula.transposed() } else { formula };
+        let formula = if self.route.inverse && self.spec.scrambled { formula.transposed() } else { formula };
         Ok((self.lower(&formula, [&source, &destination], policy, &Frame::default())?, description))
     }
 

@@ -19,7 +19,9 @@ impl Builder<'_> {
     /// The phases of the forward transform, in order.
     pub(super) fn odd_rows(&self, mut walk: Walk, samples: Rows, bins: Rows) -> Phases {
         let (n, inverse) = (self.spec.row(), self.route.inverse);
-        let is_free = matches!(self.spec.algo, Algo::Auto | Algo::RowColumn) && self.spec.radix == Radix::Auto;
+        let is_free = matches!(self.spec.algo, Algo::Auto | Algo::RowColumn)
+            && self.spec.radix == Radix::Auto
+            && !self.spec.scalar.is_fixed();
         let radix = match divisor_up_to(n, 21) {
             _ if !is_free => 1,
             1 => divisors(n).get(1).copied().filter(|&prime| prime <= MAX_RADIX).unwrap_or(1),

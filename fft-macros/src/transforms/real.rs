@@ -1,7 +1,7 @@
 //! Real transforms. An even length is a complex transform of the sample pairs, and one pass that untangles its bins.
 
 use super::{Builder, Description};
-use crate::algorithms::{Context, Design, design};
+use crate::algorithms::{Design, design};
 use crate::codelets::Kernel;
 use crate::formula::{i, kron};
 use crate::math::C64;
@@ -81,7 +81,8 @@ impl Walk {
         ports.rotate_left(usize::from(inverse));
         let [inputs, mut outputs] = ports;
         outputs.iter_mut().for_each(|port| port.normalize = false);
-        let mut pass = Pass { label: kernel.to_string().into(), kernel, loops, inputs, outputs, weights };
+        let mut pass =
+            Pass { label: kernel.to_string().into(), kernel, loops, inputs, outputs, weights, scaling: None };
         let trivial = (self.frame.outer.len()..pass.loops.len()).rev().filter(|&at| pass.loops[at].count == 1);
         trivial.collect::<Vec<_>>().into_iter().for_each(|at| pass.fix_loop(at, 0));
         (count > 0).then_some(Step::Pass(pass))
@@ -166,8 +167,7 @@ impl Builder<'_> {
         count: usize,
         mut ends: [View; 2],
     ) -> Result<(Vec<Step>, Design), Refusal> {
-        // The packed form needs no scratch.
-        let context = Context { frugal: self.route.in_place, ..self.context(walk.rows * count, walk.inner) };
+        let context = self.context(walk.rows * count, walk.inner);
         let design = design(&self.spec.algo, n, &context).map_err(|refusal| {
             let note = format!(" (a real transform of length {} runs a complex one of length {n})", self.spec.row());
             Refusal { message: refusal.message + if n == self.spec.row() { "" } else { &note }, ..refusal }

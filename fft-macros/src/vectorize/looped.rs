@@ -83,7 +83,13 @@ impl Vectorizer<'_> {
             steps: cursors.steps.iter().map(|steps| steps[at]).collect(),
         };
         let loops = merged(loop_order(pass, nest).iter().map(sweep));
-        let routine = Routine { cursors: cursors.kinds, loops, deferred, block: scheduler.finish(&graph) };
+        let routine = Routine {
+            cursors: cursors.kinds,
+            loops,
+            deferred,
+            narrow: pass.scaling.is_some_and(|scaling| scaling.narrow),
+            block: scheduler.finish(&graph),
+        };
         let shared = pass.loops_that_are(Role::Shared).len();
         let arguments = cursors
             .arguments

@@ -8,6 +8,7 @@ mod straight;
 mod tile;
 mod twiddles;
 
+use crate::codelets::pipeline::pipeline;
 use crate::math::integers::indices;
 use crate::passes::{Buffer, Pass, Port, Role, Step, Stride};
 use crate::program::{Base, Command, Cursor, Pointer, Routine, Table};
@@ -82,6 +83,7 @@ impl<'a> Vectorizer<'a> {
         for step in steps {
             match step {
                 Step::Pass(pass) => commands.extend(self.calls(std::slice::from_ref(pass))),
+                Step::Rescale(rescale) => commands.push(Command::Rescale(rescale.clone())),
                 Step::Fused(passes) => commands.extend(self.calls(passes)),
                 Step::Repeat { counts, body, .. } if self.unroll => {
                     for iteration in indices(counts) {
@@ -145,10 +147,9 @@ impl<'a> Vectorizer<'a> {
     }
 
     fn routine(&mut self, mut routine: Routine) -> usize {
-        routine.block = crate::codelets::pipeline::pipeline(
-            routine.block,
-            self.machine.capacity() / self.machine.lanes - self.machine.capacity() / self.machine.lanes / 4,
-        );
+        if !self.machine.backend.in_order {
+            routine.block = pipeline(routine.block, self.machine.capacity() / self.machine.lanes * 3 / 4);
+        }
         let next = self.routines.len();
         *self.routines.entry(routine).or_insert(next)
     }
@@ -181,6 +182,7 @@ fn blocked(mut pass: Pass, side: usize) -> Pass {
     if let ([input], [output]) = (&pass.inputs[..], &pass.outputs[..])
         && let (Some(read), Some(write)) = (contiguous(&pass, input), contiguous(&pass, output))
         && read != write
+        && side > 2
     {
         for at in [read.max(write), read.min(write)] {
             if pass.loops[at].count > side && pass.loops[at].count.is_multiple_of(side) {

@@ -88,8 +88,13 @@ impl Vectorizer<'_> {
     }
 
     fn straight(&mut self, cursors: &Cursors, graph: &Graph, scheduler: Scheduler) -> Piece {
-        let routine =
-            Routine { cursors: cursors.kinds.clone(), loops: vec![], deferred: false, block: scheduler.finish(graph) };
+        let routine = Routine {
+            cursors: cursors.kinds.clone(),
+            loops: vec![],
+            deferred: false,
+            narrow: false,
+            block: scheduler.finish(graph),
+        };
         Piece {
             routine: self.routine(routine),
             arguments: cursors.arguments.iter().map(|&argument| (argument, vec![])).collect(),

@@ -3,11 +3,11 @@
 use super::lanes::{Tile, rows};
 use super::memory::{Memory, Place};
 use super::twiddles::{Slots, Twiddles};
-use crate::codelets::Weights;
 use crate::codelets::algebra::{Algebra, Value};
 use crate::codelets::graph::{Graph, Id, Op};
 use crate::codelets::schedule::Batch;
-use crate::passes::{Pass, Side};
+use crate::codelets::{Kernel, Weights};
+use crate::passes::{Narrowing, Pass, Side};
 use crate::target::Machine;
 
 pub struct TileBuilder<'a, 'memory> {
@@ -27,19 +27,31 @@ impl TileBuilder<'_, '_> {
             |port, memory: &Memory| rows(port, &vectors, width, !matches!(memory.place, Place::Lookup { .. }));
         let (sources, sinks) = self.memories.split_at_mut(pass.inputs.len());
 
-        let mut inputs: Vec<Vec<Value>> = vec![vec![]; vectors.len()];
+        let mut inputs: Vec<Vec<Id>> = vec![vec![]; vectors.len()];
         for (port, memory) in pass.inputs.iter().zip(sources) {
             for (row, id) in memory.load(graph, rows_of(port, memory)).into_iter().enumerate() {
                 let id = if port.normalize { graph.add(width, Op::Normalize(id)) } else { id };
-                inputs[row / port.address.points.len()].push(id.into());
+                inputs[row / port.address.points.len()].push(id);
             }
         }
 
         let mut algebra =
             Algebra { graph, width, fused: self.machine.fused, interleaved: self.machine.backend.bits > 0 };
+        let (unit, bias) = ((1_u128 << self.machine.scalar.bits()) as f64, rounding_bias(pass));
         let mut outputs: Vec<Vec<Id>> = Vec::new();
         for (lanes, values) in vectors.iter().zip(inputs) {
             let mut twiddles = Twiddles { pass, side: Side::Before, lanes, along: &tile.lanes, slots: &mut self.slots };
+            let widen = |(point, a): (usize, Id)| match pass.scaling {
+                Some(scaling) => twiddles.widen(
+                    &mut algebra,
+                    point,
+                    a,
+                    (scaling.gain * unit).round() as i64,
+                    if point == 0 { bias } else { 0 },
+                ),
+                None => a,
+            };
+            let values = values.into_iter().enumerate().map(widen).map(Value::from).collect();
             let values = weigh(&mut algebra, &mut twiddles, values);
             let start = algebra.graph.nodes.len();
             twiddles.side = Side::Inside;
@@ -48,7 +60,12 @@ impl TileBuilder<'_, '_> {
             batch.butterflies.extend((start..algebra.graph.nodes.len()).filter(|id| !is_operand(id)).map(Id));
             twiddles.side = Side::After;
             let values = weigh(&mut algebra, &mut twiddles, values);
-            outputs.push(values.into_iter().map(|value| algebra.settle(value)).collect());
+            let narrow = |value: Value| {
+                let a = algebra.settle(value);
+                pass.scaling
+                    .map_or(a, |scaling| algebra.op(Op::Narrow { a, narrowing: scaling.narrowing, biased: bias != 0 }))
+            };
+            outputs.push(values.into_iter().map(narrow).collect());
         }
 
         let mut first = 0;
@@ -58,6 +75,16 @@ impl TileBuilder<'_, '_> {
             batch.stores.extend(memory.store(graph, rows_of(port, memory), values));
             first = points.end;
         }
+    }
+}
+
+/// Point 0 of a DFT reaches every output unchanged, so it can carry the half that rounds a fixed-point result.
+fn rounding_bias(pass: &Pass) -> i64 {
+    let is_plain =
+        matches!(pass.kernel, Kernel::Dft(_)) && pass.weights.iter().all(|weighting| weighting.side == Side::Before);
+    match pass.scaling.map(|scaling| scaling.narrowing) {
+        Some(Narrowing::Shift(shift)) if is_plain => 1 << (shift - 1),
+        _ => 0,
     }
 }
 

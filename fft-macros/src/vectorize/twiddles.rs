@@ -93,7 +93,9 @@ impl Twiddles<'_> {
         };
         let offset =
             slots.offset(point, lanes.iter().map(relevant).collect(), if per_lane { algebra.width } else { 1 });
-        let parts = if per_lane {
+        let parts = if weighting.form == Form::WithGain {
+            [(offset, Spread::Whole); 2]
+        } else if per_lane {
             [(offset, Spread::Re), (offset, Spread::Im)]
         } else {
             [offset, offset + 1].map(|at| (at, Spread::Broadcast))
@@ -102,8 +104,18 @@ impl Twiddles<'_> {
         Weight::Factors(re, im)
     }
 
+    /// Takes a fixed-point input to twice the bits, with the pass's `gain` and any twiddle whose table includes that.
+    pub fn widen(&mut self, algebra: &mut Algebra, point: usize, a: Id, gain: i64, bias: i64) -> Id {
+        let folded = self.pass.weights.iter().position(|weighting| weighting.form == Form::WithGain);
+        match folded.map(|at| self.weight(algebra, at, point)) {
+            Some(Weight::Factors(weight, _)) => algebra.op(Op::WidenRotate { a, weight }),
+            _ => algebra.op(Op::Widen { a, gain, bias }),
+        }
+    }
+
     fn on_this_side(&self) -> Vec<usize> {
-        (0..self.pass.weights.len()).filter(|&at| self.pass.weights[at].side == self.side).collect()
+        let applies = |weighting: &Weighting| weighting.side == self.side && weighting.form != Form::WithGain;
+        (0..self.pass.weights.len()).filter(|&at| applies(&self.pass.weights[at])).collect()
     }
 }
 

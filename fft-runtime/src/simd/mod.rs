@@ -4,6 +4,9 @@
 //! Offsets count scalars. Where a function takes `INV`, `true` puts −i in the place of i, which turns a forward
 //! transform into its inverse.
 //!
+//! `lows::<SPAN>(a, b)` interleaves the even blocks of `SPAN` complex numbers of `a` and `b`, and `highs` the odd ones.
+//! Together they are one step of a transposition.
+//!
 //! Each instruction set supplies a few primitives, and `vocabulary` derives the rest from them.
 //!
 //! # Safety
@@ -18,6 +21,12 @@ pub use scalar::*;
 
 #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
 pub mod x86;
+
+#[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+pub mod neon;
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub mod wasm;
 
 /// The option `norm`.
 pub trait Norm<T> {
@@ -42,6 +51,12 @@ pub fn opaque<T>(pointer: *mut T) -> *mut T {
     }
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
     pointer
+}
+
+/// Returns `count`, but the optimizer cannot tell.
+#[inline(always)]
+pub fn opaque_count(count: usize) -> isize {
+    opaque(core::ptr::without_provenance_mut::<u8>(count)).addr() as isize
 }
 
 /// Entry `index` of a table of offsets.

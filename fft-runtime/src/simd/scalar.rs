@@ -28,6 +28,8 @@ macro_rules! pair_of {
 
             #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
             fused_with!(super::super::x86::fma::$scalar, #[target_feature(enable = "fma")]);
+            #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
+            fused_with!(super::super::neon::fma::$scalar, #[target_feature(enable = "neon")]);
         }
     };
 }

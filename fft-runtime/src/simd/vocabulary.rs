@@ -79,6 +79,7 @@ macro_rules! arithmetic {
 
 /// Needs `add_mul` (a + b·k), `sub_mul` (a − b·k), and `alternate::<INV>(a, b, k)`: b·k − a in the real parts and
 /// b·k + a in the imaginary ones, or the other way round for `INV`. Each rounds once.
+#[allow(unused_macros)] // Not every target has the instruction.
 macro_rules! fused {
     ($(#[$attribute:meta])*) => {
         /// a + i·b·k
@@ -209,5 +210,25 @@ macro_rules! whole_register {
         /// Cheaper than `read_unaligned` in a debug build.
         #[repr(C, packed(4))]
         struct Unaligned(Vector);
+    };
+}
+
+/// `load_re` and `load_im`: the parts of a vector of twiddles, each as a real factor.
+#[allow(unused_macros)] // Not every target has vectors.
+macro_rules! twiddle_parts {
+    ($features:literal, $even:ident, $odd:ident at $shift:literal) => {
+        #[inline]
+        #[target_feature(enable = $features)]
+        pub unsafe fn load_re(table: *const Scalar, offset: isize) -> Vector {
+            // SAFETY: the caller names a valid vector.
+            $even(unsafe { load(table, offset) })
+        }
+
+        #[inline]
+        #[target_feature(enable = $features)]
+        pub unsafe fn load_im(table: *const Scalar, offset: isize) -> Vector {
+            // SAFETY: the caller names a valid vector, and tables end with a spare scalar.
+            $odd(unsafe { load(table, offset + $shift) })
+        }
     };
 }

@@ -1,10 +1,12 @@
 //! The safe interface of kernels. Each trait is implemented once, for every kernel with its signature.
 
+mod block;
 mod complex;
 mod dynamic;
 mod real;
 mod split;
 
+pub use block::{BlockFft, RealBlockFft};
 pub use complex::Fft;
 pub use dynamic::DynFft;
 pub use real::RealFft;

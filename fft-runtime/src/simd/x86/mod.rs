@@ -1,7 +1,4 @@
 //! SSE2, AVX2, AVX-512 and FMA.
-//!
-//! `lows::<SPAN>(a, b)` interleaves the even blocks of `SPAN` complex numbers of `a` and `b`, and `highs` the odd ones.
-//! Together they are one step of a transposition.
 
 #[cfg(target_arch = "x86")]
 use core::arch::x86 as arch;
@@ -33,25 +30,6 @@ macro_rules! x86_register {
         const fn repeat(re: Scalar, im: Scalar) -> Vector {
             // SAFETY: a register is an array of scalars.
             unsafe { core::mem::transmute([[re, im]; size_of::<Vector>() / size_of::<[Scalar; 2]>()]) }
-        }
-    };
-}
-
-/// `load_re` and `load_im`: the parts of a vector of twiddles, each as a real factor.
-macro_rules! twiddle_parts {
-    ($features:literal, $even:ident, $odd:ident at $shift:literal) => {
-        #[inline]
-        #[target_feature(enable = $features)]
-        pub unsafe fn load_re(table: *const Scalar, offset: isize) -> Vector {
-            // SAFETY: the caller names a valid vector.
-            $even(unsafe { load(table, offset) })
-        }
-
-        #[inline]
-        #[target_feature(enable = $features)]
-        pub unsafe fn load_im(table: *const Scalar, offset: isize) -> Vector {
-            // SAFETY: the caller names a valid vector, and tables end with a spare scalar.
-            $odd(unsafe { load(table, offset + $shift) })
         }
     };
 }

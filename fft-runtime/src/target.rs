@@ -1,6 +1,6 @@
 //! Tells the compiler what a procedural macro cannot see: the target and the cargo features.
 //!
-//! Each macro here is defined by `cfg`, adds its flags, and calls the next.
+//! Each macro here is defined by `cfg`, adds its flags, and calls the next through kronfft, whose path is passed along.
 
 /// Defines `$name` to pass `$flags` on to `$next` where the condition holds. `$d` is a dollar sign.
 macro_rules! flags {
@@ -14,26 +14,22 @@ macro_rules! flags {
         #[macro_export]
         macro_rules! $name {
             ($d mode:ident $d krate:tt [$d ($d known:ident)*] $d ($d rest:tt)*) => {
-                $crate::$next! { $d mode $d krate [$d ($d known)* $($flags)*] $d ($d rest)* }
+                $d krate::$next! { $d mode $d krate [$d ($d known)* $($flags)*] $d ($d rest)* }
             };
         }
     };
 }
 
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __with_target {
-    ($mode:ident $($rest:tt)*) => {
-        $crate::__with_architecture! { $mode $crate [] $($rest)* }
-    };
+flags! { $ __with_architecture => __with_system:
+    [x86] if all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"),
+    [neon] if all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"),
+    [simd128] if all(target_arch = "wasm32", target_feature = "simd128")
 }
 
-flags! { $ __with_architecture => __with_byte_order:
-    [x86] if all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2")
-}
-
-flags! { $ __with_byte_order => __with_features:
-    [big_endian] if target_endian = "big"
+flags! { $ __with_system => __with_features:
+    [bare_metal big_endian] if all(target_os = "none", target_endian = "big"),
+    [bare_metal] if all(target_os = "none", target_endian = "little"),
+    [big_endian] if all(not(target_os = "none"), target_endian = "big")
 }
 
 flags! { $ __with_features => __compile:

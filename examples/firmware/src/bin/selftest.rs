@@ -1,0 +1,64 @@
+//! Checks on the core itself what the tests check on a host: floats against the DFT's definition, and fixed-point bits.
+#![no_std]
+#![no_main]
+
+#[path = "../../../../tests/support/bits.rs"]
+mod bits;
+
+use cortex_m_semihosting::{debug, hprintln};
+use kronfft::prelude::*;
+use panic_semihosting as _;
+
+fn signal<const N: usize>() -> [Complex<f32>; N] {
+    core::array::from_fn(|at| Complex::new((at * at % 61) as f32 - 30.0, (at * 37 % 53) as f32 - 26.0))
+}
+
+fn widen(z: Complex<f32>) -> Complex<f64> {
+    Complex::new(z.re.into(), z.im.into())
+}
+
+/// Compares every seventh bin with Horner's rule in f64, on a root from its Taylor series.
+fn assert_is_dft(input: &[Complex<f32>], output: &[Complex<f32>], sign: f64) {
+    let angle = Complex::new(0.0, sign * core::f64::consts::TAU / input.len() as f64);
+    let root = (1..40).rev().fold(Complex::ONE, |sum, term| sum * angle / f64::from(term) + 1.0);
+    let (mut error, mut energy) = (0.0, 0.0);
+    for bin in (1..output.len()).step_by(7) {
+        let step = root.powu(bin as u32);
+        let expected = input.iter().rev().fold(Complex::ZERO, |sum, &x| sum * step + widen(x));
+        (error, energy) = (error + (widen(output[bin]) - expected).norm_sqr(), energy + expected.norm_sqr());
+    }
+    assert!(error < energy * f64::from(4.0 * f32::EPSILON * f32::EPSILON), "wrong result at n = {}", input.len());
+}
+
+#[inline(never)]
+fn check<const N: usize>(kernel: impl Fft<f32, N>) {
+    let (input, mut output) = (signal::<N>(), signal::<N>());
+    assert_eq!(kernel.info().scratch_bytes, 0);
+    kernel.forward(&mut output);
+    assert_is_dft(&input, &output, -1.0);
+    kernel.inverse_into(&input, &mut output);
+    assert_is_dft(&input, &output, 1.0);
+}
+
+#[inline(never)]
+fn check_real<const N: usize, const BINS: usize>(kernel: impl RealFft<f32, N, BINS>) {
+    let mut samples = signal::<N>().map(|z| z.re);
+    let input = samples.map(Complex::from);
+    kernel.forward_packed(&mut samples);
+    let bins: [_; BINS] = core::array::from_fn(|bin| Complex::new(samples[2 * bin % N], samples[2 * bin % N + 1]));
+    assert_is_dft(&input, &bins[..N / 2], -1.0);
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    check(fft!(n = 32, norm = none));
+    check(fft!(n = 64, norm = none));
+    check(fft!(n = 120, norm = none));
+    check(fft!(n = 128, norm = none, fma = true));
+    check(fft!(n = 256, norm = none, optimize = size));
+    check_real(fft!(n = 256, domain = real));
+    assert_eq!(bits::digest(), bits::EXPECTED);
+    hprintln!("7 passed, 0 failed");
+    debug::exit(debug::EXIT_SUCCESS);
+    unreachable!("the emulator has exited")
+}

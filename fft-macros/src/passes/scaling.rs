@@ -1,0 +1,30 @@
+//! How a fixed-point pass scales its data.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scaling {
+    /// Multiplies each input as it is widened to twice the bits.
+    pub gain: f64,
+    pub narrowing: Narrowing,
+    /// Whether the products are rounded at once, so that the additions are on single words.
+    pub narrow: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Narrowing {
+    Shift(u32),
+    /// By the shift that the call's block exponent asks for.
+    Block {
+        last: bool,
+    },
+}
+
+/// What happens to the block exponent between passes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Rescale {
+    /// Measures the `input`: runs of scalars, as their offset and length.
+    Start { exponent: i32, in_place: bool, input: Vec<(usize, usize)> },
+    /// For the `last` pass: whether the exponent may stay above 0.
+    Shift { log_divisor: u32, slack: u32, last: Option<bool> },
+    /// Gives the exponent of a result of `len` scalars.
+    Finish { len: usize },
+}

@@ -1,0 +1,156 @@
+//! The gains of a fixed-point transform.
+//!
+//! Each pass divides by its largest growth, and the first by two more: a twiddle can turn a full-scale number into one
+//! that is √2 times too large for a part. Only the last pass, which takes that guard bit back, ever saturates.
+//!
+//! Where the whole gain is 1/n, that is all. Any other gain runs in block floating point, so that nothing overflows or
+//! is lost on the way, and the last pass shifts the result into place.
+
+use super::Builder;
+use crate::codelets::Kernel;
+use crate::codelets::graph::Format;
+use crate::math::C64;
+use crate::options::{Refusal, Unroll, refuse};
+use crate::passes::{Affine, Factor, Form, Narrowing, Pass, Rescale, Scaling, Side, Step};
+
+/// A table holds each twiddle times the pass's gain, so a longer radix would leave it too few bits.
+const MAX_RADIX: usize = 8;
+
+/// The passes after a narrow one shrink its rounding errors by at least this much.
+const NARROW_MARGIN: usize = 16;
+
+/// Passes that cover the array once between them.
+struct Phase {
+    /// Permutations, which come first.
+    moves: Vec<Pass>,
+    passes: Vec<Pass>,
+    /// The most that a magnitude can grow.
+    growth: usize,
+}
+
+impl Builder<'_> {
+    pub(super) fn scaled(&self, steps: Vec<Step>) -> Result<Vec<Step>, Refusal> {
+        let (mut phases, last_moves) = phases(steps);
+        if let Some(phase) = phases.iter().find(|phase| phase.growth > MAX_RADIX) {
+            return refuse(
+                "radix",
+                format!("a fixed-point pass has a radix of at most {MAX_RADIX}, not {}", phase.growth),
+            );
+        }
+        let scale = if self.route.block { 1.0 } else { self.spec.scales()[usize::from(self.route.inverse)] };
+        let is_fixed =
+            !self.route.block && scale == 1.0 / self.spec.n() as f64 && !(self.spec.real && self.route.inverse);
+        let rescales = if is_fixed { self.divide_by_n(&mut phases) } else { self.float(&mut phases, scale) };
+
+        let mut steps = Vec::new();
+        for (phase, rescales) in phases.into_iter().zip(rescales) {
+            steps.extend(rescales.into_iter().map(Step::Rescale));
+            steps.extend(phase.moves.into_iter().chain(phase.passes).map(Step::Pass));
+        }
+        let finishes = self.route.block && !steps.is_empty();
+        steps.extend(last_moves.into_iter().map(Step::Pass));
+        let len = if self.spec.real && (self.route.inverse || self.route.in_place) {
+            self.spec.n()
+        } else {
+            self.spectrum_scalars()
+        };
+        steps.extend(finishes.then_some(Step::Rescale(Rescale::Finish { len })));
+        Ok(steps)
+    }
+
+    fn spectrum_scalars(&self) -> usize {
+        2 * if self.spec.real { self.spec.bins() } else { self.spec.n() }
+    }
+
+    fn divide_by_n(&self, phases: &mut [Phase]) -> Vec<Vec<Rescale>> {
+        let (bits, count) = (self.spec.scalar.bits(), phases.len());
+        let mut left: usize = phases.iter().map(|phase| phase.growth).product();
+        let excess = (2 * left / self.spec.n()).ilog2();
+        for (index, phase) in phases.iter_mut().enumerate() {
+            left /= phase.growth;
+            let gain = 1.0 / (phase.growth * if index == 0 { 2 } else { 1 }) as f64;
+            let shift = if index + 1 == count { bits - excess } else { bits };
+            for pass in &mut phase.passes {
+                let only_adds = matches!(pass.kernel, Kernel::Dft(2 | 4))
+                    && pass.ports().all(|port| port.region.format == Format::Interleaved);
+                let is_plain = self.fold_gain(pass, gain);
+                let narrow =
+                    only_adds && is_plain && gain <= 0.25 && left >= NARROW_MARGIN && self.spec.unroll != Unroll::Full;
+                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Shift(shift), narrow });
+            }
+        }
+        vec![vec![]; count]
+    }
+
+    fn float(&self, phases: &mut [Phase], scale: f64) -> Vec<Vec<Rescale>> {
+        let (mut mantissa, mut exponent) = (scale, 0);
+        while mantissa <= 0.5 {
+            (mantissa, exponent) = (2.0 * mantissa, exponent - 1);
+        }
+        // The real inverse ignores the imaginary parts of bin 0 and the Nyquist bin.
+        let (n, whole) = (self.spec.n(), self.spectrum_scalars());
+        let input = match (self.spec.real, self.route.inverse && !self.route.in_place) {
+            (true, true) => vec![(0, 1), (2, (whole + n % 2).saturating_sub(3))],
+            (true, false) => vec![(0, n)],
+            (false, _) => vec![(0, whole)],
+        };
+        let count = phases.len();
+        let rescales = phases.iter_mut().enumerate().map(|(index, phase)| {
+            let (divisor, last) =
+                (phase.growth.next_power_of_two() * if index == 0 { 2 } else { 1 }, index + 1 == count);
+            let gain = if last { mantissa } else { 1.0 } / divisor as f64;
+            for pass in &mut phase.passes {
+                self.fold_gain(pass, gain);
+                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Block { last }, narrow: false });
+            }
+            let (log_divisor, slack) = (divisor.ilog2(), u32::from(2 * phase.growth.pow(2) > divisor.pow(2)));
+            let start =
+                (index == 0).then(|| Rescale::Start { exponent, in_place: self.route.in_place, input: input.clone() });
+            let shift = Rescale::Shift { log_divisor, slack, last: last.then_some(self.route.block) };
+            start.into_iter().chain([shift]).collect()
+        });
+        rescales.collect()
+    }
+
+    /// Puts the gain into the table of a pass whose only twiddles come first. Returns whether no others remain.
+    fn fold_gain(&self, pass: &mut Pass, gain: f64) -> bool {
+        let loops = pass.loops.len();
+        match &mut pass.weights[..] {
+            [] => true,
+            [weighting] if weighting.side == Side::Before && gain < 0.49 && self.spec.unroll != Unroll::Full => {
+                let index = Affine::new(vec![0; weighting.points()], vec![0; loops]);
+                weighting.factors.push(Factor::Listed { values: [C64::from(4.0 * gain)].into(), index });
+                weighting.form = Form::WithGain;
+                true
+            }
+            _ => false,
+        }
+    }
+}
+
+/// Also returns the permutations after the last phase.
+fn phases(steps: Vec<Step>) -> (Vec<Phase>, Vec<Pass>) {
+    let (mut phases, mut moves): (Vec<Phase>, Vec<Pass>) = (Vec::new(), Vec::new());
+    for step in steps {
+        let Step::Pass(pass) = step else { unreachable!("a fixed-point kernel sweeps the whole array in each pass") };
+        // These finish the sweep that the pass before them began with bin 0.
+        let joining = match pass.kernel {
+            Kernel::Untangle { inverse: true } => Some(4),
+            Kernel::Untangle { .. } | Kernel::OddReal { .. } => Some(2),
+            _ => None,
+        };
+        match (joining, phases.last_mut()) {
+            (Some(growth), Some(phase)) => {
+                phase.growth = phase.growth.max(growth);
+                phase.passes.push(pass);
+            }
+            _ if matches!(pass.kernel, Kernel::Dft(1) | Kernel::Swap) => moves.push(pass),
+            _ => phases.push(Phase {
+                moves: std::mem::take(&mut moves),
+                growth: pass.kernel.inputs(),
+                passes: vec![pass],
+            }),
+        }
+    }
+    (phases, moves)
+}

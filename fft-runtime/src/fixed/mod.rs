@@ -1,0 +1,129 @@
+//! The vocabulary of fixed-point kernels. Every target computes the same bits.
+//!
+//! A pass multiplies each `Raw` input by its twiddle and by the pass's gain, so that its additions cannot overflow.
+//! The `wide` modules keep the whole product, of twice the bits, and round once as they store. The `narrow` modules round
+//! the product at once, which is quicker, and serve the early passes, whose errors the later ones shrink.
+//!
+//! A gain is in units of 2⁻ᴮᴵᵀˢ. A table is in units of 2²⁻ᴮᴵᵀˢ, and holds four times the gain where it includes one.
+//!
+//! # Safety
+//! The functions that take pointers require the scalars that they name to be valid.
+#![allow(missing_docs, clippy::missing_safety_doc)] // Stated above, once for both formats.
+
+mod block;
+mod q15_arithmetic;
+mod q31_arithmetic;
+
+pub use block::Block;
+
+/// `$arithmetic` has `Raw`, the products of `Raw` numbers, and their sums.
+macro_rules! format {
+    ($name:ident, $scalar:ident, $double:ident, $arithmetic:ident) => {
+        pub mod $name {
+            pub mod narrow {
+                use crate::fixed::$arithmetic as arithmetic;
+                pub use arithmetic::{Raw, add, add_i, load, rotate_narrow as widen_rotate, store, sub, sub_i};
+
+                #[inline]
+                pub fn widen(a: Raw, gain: i64, _bias: i64) -> Raw {
+                    arithmetic::shrink(a, gain)
+                }
+
+                #[inline]
+                pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Raw) -> Raw {
+                    a
+                }
+            }
+
+            pub mod wide {
+                use crate::fixed::{Block, $arithmetic as arithmetic};
+                pub use arithmetic::{Raw, load, store};
+
+                const BITS: u32 = $scalar::BITS;
+
+                #[derive(Clone, Copy)]
+                pub struct Wide($double, $double);
+
+                /// In units of 2⁻³⁰.
+                pub type Factor = i32;
+
+                primitives! { []
+                    fn splat(k: Factor) -> Factor = k;
+                    fn add(a: Wide, b: Wide) -> Wide = Wide(a.0.wrapping_add(b.0), a.1.wrapping_add(b.1));
+                    fn sub(a: Wide, b: Wide) -> Wide = add(a, neg(b));
+                    fn neg(a: Wide) -> Wide = Wide(a.0.wrapping_neg(), a.1.wrapping_neg());
+                    fn conj(a: Wide) -> Wide = Wide(a.0, a.1.wrapping_neg());
+                    fn real_part(a: Wide) -> Wide = Wide(a.0, 0);
+                    fn times_i<const INV: bool>(a: Wide) -> Wide = if INV { conj(Wide(a.1, a.0)) } else { Wide(a.1.wrapping_neg(), a.0) };
+                    fn neg_times_i<const INV: bool>(a: Wide) -> Wide = neg(times_i::<INV>(a));
+                    fn add_i<const INV: bool>(a: Wide, b: Wide) -> Wide = add(a, times_i::<INV>(b));
+                    fn sub_i<const INV: bool>(a: Wide, b: Wide) -> Wide = sub(a, times_i::<INV>(b));
+                    fn mul(a: Wide, k: Factor) -> Wide = Wide(arithmetic::times_factor(a.0, k), arithmetic::times_factor(a.1, k));
+                }
+
+                /// `bias` reaches every output of a DFT, and rounds them all for the price of one.
+                #[inline]
+                pub fn widen(a: Raw, gain: i64, bias: i64) -> Wide {
+                    let part = |part: $scalar| $double::from(part).wrapping_mul(gain as $double).wrapping_add(bias as $double);
+                    Wide(part(a.re()), part(a.im()))
+                }
+
+                #[inline]
+                pub fn widen_rotate<const INV: bool>(a: Raw, weight: Raw) -> Wide {
+                    let (re, im) = arithmetic::rotate::<INV>(a, weight);
+                    Wide(re, im)
+                }
+
+                #[inline]
+                fn saturate(part: $double) -> $scalar {
+                    part.clamp($scalar::MIN.into(), $scalar::MAX.into()) as $scalar
+                }
+
+                /// A shift by less than `BITS` takes back the guard bit, and saturates.
+                #[inline]
+                pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Wide) -> Raw {
+                    let part = |part: $double| {
+                        let shifted = part.wrapping_add(if BIASED { 0 } else { 1 << (SHIFT - 1) }) >> SHIFT;
+                        if SHIFT < BITS { saturate(shifted) } else { shifted as $scalar }
+                    };
+                    Raw::new(part(a.0), part(a.1))
+                }
+
+                /// Shifts as `block` says, and tells it the size of the result. Only the `LAST` pass can overflow.
+                #[inline]
+                pub fn rescale<const LAST: bool>(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                    let part = |part: $double| match block.shift() {
+                        shift if LAST && shift <= 0 => saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
+                        shift if LAST => saturate(((part >> (shift - 1).min(2 * BITS as i32 - 1)) + 1) >> 1),
+                        shift => (((part >> (shift - 1)) + 1) >> 1) as $scalar,
+                    };
+                    let (re, im) = (part(a.0), part(a.1));
+                    block.observe(re);
+                    block.observe(im);
+                    Raw::new(re, im)
+                }
+
+                #[inline]
+                pub unsafe fn broadcast(table: *const $scalar, offset: isize) -> Factor {
+                    // SAFETY: the caller names a valid scalar.
+                    Factor::from(unsafe { *table.offset(offset) }) << (32 - BITS)
+                }
+
+                #[inline]
+                pub unsafe fn load_real(re: *const $scalar, offset: isize) -> Raw {
+                    // SAFETY: the caller names a valid scalar.
+                    Raw::new(unsafe { *re.offset(offset) }, 0)
+                }
+
+                #[inline]
+                pub unsafe fn store_real(re: *mut $scalar, offset: isize, a: Raw) {
+                    // SAFETY: the caller names a valid scalar.
+                    unsafe { *re.offset(offset) = a.re() }
+                }
+            }
+        }
+    };
+}
+
+format!(q15, i16, i32, q15_arithmetic);
+format!(q31, i32, i64, q31_arithmetic);

@@ -1,0 +1,106 @@
+//! Two 16-bit parts in one word, as the DSP instructions of Cortex-M4 take them.
+
+/// The real part is the low half.
+#[derive(Clone, Copy)]
+pub struct Raw(i32);
+
+impl Raw {
+    #[inline]
+    pub(super) fn new(re: i16, im: i16) -> Self {
+        Self(i32::from(re as u16) | i32::from(im) << 16)
+    }
+
+    #[inline]
+    pub(super) fn re(self) -> i16 {
+        self.0 as i16
+    }
+
+    #[inline]
+    pub(super) fn im(self) -> i16 {
+        (self.0 >> 16) as i16
+    }
+
+    #[inline]
+    fn high_halves(re: i32, im: i32) -> Self {
+        Self((re as u32 >> 16) as i32 | im & !0xffff)
+    }
+
+    /// Exchanges the halves if memory has them the other way round.
+    #[inline]
+    fn in_memory_order(self) -> Self {
+        if cfg!(target_endian = "big") { Self(self.0.rotate_left(16)) } else { self }
+    }
+}
+
+/// Defines each instruction by its portable equivalent.
+macro_rules! instructions {
+    ($($name:ident($($argument:ident),*) $template:literal = $portable:expr;)*) => {
+        $(#[inline]
+        fn $name($($argument: Raw),*) -> Raw {
+            #[cfg(arm_dsp)]
+            {
+                let result;
+                // SAFETY: the instruction changes only its destination and the flags.
+                unsafe { core::arch::asm!($template, lateout(reg) result, $(in(reg) $argument.0,)* options(pure, nomem, nostack)) };
+                Raw(result)
+            }
+            #[cfg(not(arm_dsp))]
+            $portable
+        })*
+    };
+}
+
+#[cfg(not(arm_dsp))]
+#[inline]
+fn products(first: [i16; 2], sign: i32, second: [i16; 2], Raw(sum): Raw) -> Raw {
+    let [first, second] = [first, second].map(|[a, b]| i32::from(a) * i32::from(b));
+    Raw(sum.wrapping_add(first).wrapping_add(sign * second))
+}
+
+instructions! {
+    sadd16(a, b) "sadd16 {}, {}, {}" = Raw::new(a.re().wrapping_add(b.re()), a.im().wrapping_add(b.im()));
+    ssub16(a, b) "ssub16 {}, {}, {}" = Raw::new(a.re().wrapping_sub(b.re()), a.im().wrapping_sub(b.im()));
+    sasx(a, b) "sasx {}, {}, {}" = Raw::new(a.re().wrapping_sub(b.im()), a.im().wrapping_add(b.re()));
+    ssax(a, b) "ssax {}, {}, {}" = Raw::new(a.re().wrapping_add(b.im()), a.im().wrapping_sub(b.re()));
+    smuad(a, b) "smuad {}, {}, {}" = smlad(a, b, Raw(0));
+    smuadx(a, b) "smuadx {}, {}, {}" = smladx(a, b, Raw(0));
+    smusd(a, b) "smusd {}, {}, {}" = smlsd(a, b, Raw(0));
+    smusdx(a, b) "smusdx {}, {}, {}" = smlsdx(a, b, Raw(0));
+    smlad(a, b, sum) "smlad {}, {}, {}, {}" = products([a.re(), b.re()], 1, [a.im(), b.im()], sum);
+    smladx(a, b, sum) "smladx {}, {}, {}, {}" = products([a.re(), b.im()], 1, [a.im(), b.re()], sum);
+    smlsd(a, b, sum) "smlsd {}, {}, {}, {}" = products([a.re(), b.re()], -1, [a.im(), b.im()], sum);
+    smlsdx(a, b, sum) "smlsdx {}, {}, {}, {}" = products([a.re(), b.im()], -1, [a.im(), b.re()], sum);
+}
+
+const HALF: Raw = Raw(0x8000);
+
+primitives! { []
+    fn add(a: Raw, b: Raw) -> Raw = sadd16(a, b);
+    fn sub(a: Raw, b: Raw) -> Raw = ssub16(a, b);
+    fn add_i<const INV: bool>(a: Raw, b: Raw) -> Raw = if INV { ssax(a, b) } else { sasx(a, b) };
+    fn sub_i<const INV: bool>(a: Raw, b: Raw) -> Raw = if INV { sasx(a, b) } else { ssax(a, b) };
+    fn rotate<const INV: bool>(a: Raw, w: Raw) -> (i32, i32) =
+        if INV { (smuad(w, a).0, smusdx(w, a).0) } else { (smusd(w, a).0, smuadx(w, a).0) };
+    fn rotate_narrow<const INV: bool>(a: Raw, w: Raw) -> Raw = if INV {
+        Raw::high_halves(smlad(w, a, HALF).0, smlsdx(w, a, HALF).0)
+    } else {
+        Raw::high_halves(smlsd(w, a, HALF).0, smladx(w, a, HALF).0)
+    };
+    fn shrink(a: Raw, gain: i64) -> Raw = rotate_narrow::<false>(a, Raw(gain as i32));
+    fn times_factor(a: i32, k: i32) -> i32 = ((i64::from(a) * i64::from(k)) >> 30) as i32;
+}
+
+#[inline]
+pub unsafe fn load(data: *const i16, offset: isize) -> Raw {
+    // SAFETY: the caller names two valid scalars.
+    Raw(unsafe { data.offset(offset).cast::<Pair>().read() }.0).in_memory_order()
+}
+
+#[inline]
+pub unsafe fn store(data: *mut i16, offset: isize, a: Raw) {
+    // SAFETY: the caller names two valid scalars.
+    unsafe { data.offset(offset).cast::<Pair>().write(Pair(a.in_memory_order().0)) }
+}
+
+#[repr(C, packed(2))]
+struct Pair(i32);
