@@ -123,3 +123,22 @@ fn permutations_in_place_match_their_tables() {
     assert_eq!(bits[..256], index::digit_reversal_table::<256>(&[2; 8]));
     assert_eq!((digits[1], digits[4], strided[1], index::bit_reversal(0, 1)), (90, 10, 24, 0));
 }
+
+#[test]
+fn the_best_back_end_of_this_cpu_runs() {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let expected = {
+        use std::is_x86_feature_detected as has;
+        let wide = if has!("avx2") && has!("fma") { "avx2" } else { "sse2" };
+        let narrow = if has!("fma") { "fma128" } else { "sse2" };
+        [if has!("avx512dq") && has!("avx512vl") { "avx512" } else { wide }, wide, narrow]
+    };
+    #[cfg(target_arch = "aarch64")]
+    let expected = ["neon"; 3];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
+    let expected = [if cfg!(target_feature = "simd128") { "simd128" } else { "scalar" }; 3];
+    assert_eq!(
+        [Fft480.info().backend, fft!(n = 64, simd = 8).info().backend, fft!(n = 64, simd = 4).info().backend],
+        expected
+    );
+}

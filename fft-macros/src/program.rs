@@ -2,7 +2,7 @@
 
 use crate::codelets::graph::Op;
 use crate::codelets::schedule::Block;
-use crate::passes::{Buffer, Narrowing, Rescale};
+use crate::passes::{Buffer, Narrowing, Precision, Rescale};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -46,8 +46,8 @@ pub struct Routine {
     pub loops: Vec<Sweep>,
     /// Whether each iteration of the innermost loop stores only after the next has loaded.
     pub deferred: bool,
-    /// Whether fixed-point sums are on single words.
-    pub narrow: bool,
+    /// Of fixed-point sums.
+    pub precision: Precision,
     pub block: Block,
 }
 

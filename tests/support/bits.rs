@@ -3,7 +3,7 @@
 use kronfft::prelude::*;
 
 /// Computed on x86-64, where `tests/fixed.rs` compares such kernels with the reference.
-pub const EXPECTED: u32 = 386_466_811;
+pub const EXPECTED: u32 = 2_375_491_620;
 
 struct Digest {
     noise: u32,

@@ -46,6 +46,7 @@ pub enum Kernel {
     Untangle {
         inverse: bool,
     },
+    Blend,
     OddReal {
         radix: usize,
         inverse: bool,
@@ -69,7 +70,7 @@ impl Kernel {
         match self {
             Self::Zero => 0,
             Self::Grid(dims) => dims.iter().map(|&size| usize::from(size)).product(),
-            Self::Swap | Self::RaderOrigin { .. } | Self::Untangle { .. } => 2,
+            Self::Swap | Self::Blend | Self::RaderOrigin { .. } | Self::Untangle { .. } => 2,
             Self::Goedecker | Self::SplitButterfly { .. } => 4,
             Self::WinogradCollect(size) => winograd::constants(size).len(),
             Self::HalfSpectrum { radix, inverse: true } => radix / 2 + 1,
@@ -111,6 +112,7 @@ impl Kernel {
             Self::Swap => vec![x[1], x[0]],
             Self::Zero => vec![algebra.op(Op::Zero).into()],
             Self::Untangle { inverse } => real::untangle(algebra, x, weights, if inverse { 1.0 } else { 0.5 }),
+            Self::Blend => real::blend(algebra, x, weights),
             Self::OddReal { inverse: false, .. } => real::odd_forward(algebra, x, weights),
             Self::OddReal { inverse: true, .. } => real::odd_inverse(algebra, x, weights),
             Self::HalfSpectrum { inverse: false, .. } => real::half_spectrum(algebra, x),
@@ -173,7 +175,7 @@ impl fmt::Display for Kernel {
             Self::RaderOrigin { prime } => write!(out, "rader_origin({prime})"),
             Self::Swap => write!(out, "swap"),
             Self::Zero => write!(out, "zeros"),
-            Self::Untangle { .. } => write!(out, "untangle"),
+            Self::Untangle { .. } | Self::Blend => write!(out, "untangle"),
             Self::OddReal { radix, .. } | Self::HalfSpectrum { radix, .. } => write!(out, "real({radix})"),
         }
     }

@@ -17,6 +17,22 @@ pub fn untangle(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights, s
     vec![low, algebra.conj(high.times(-1.0))]
 }
 
+/// `untangle` forward, in fewer operations: X[k] = Z′ + A·(Z[k] − Z′) with Z′ = conj Z[m − k] and A = (1 − i·ω^k)/2.
+pub fn blend(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> Vec<Value> {
+    let mirrored = algebra.conj(x[1]);
+    let difference = algebra.sub(x[0], mirrored);
+    let step = weights.apply(algebra, 0, difference);
+    // Between scalars a conjugate is free as an operand, but not as a result.
+    let high = if algebra.interleaved {
+        let conjugate = algebra.sub(x[0], step);
+        algebra.conj(conjugate)
+    } else {
+        let (first, step) = (algebra.conj(x[0]), algebra.conj(step));
+        algebra.sub(first, step)
+    };
+    vec![algebra.add(mirrored, step), high]
+}
+
 /// The last pass of an odd length r·m. Takes bin k of each pair of subsequences and of the last one alone, then bin
 /// m − k of the same. Gives X[k + q·m] for the q that stay in the lower half, then the mirror images of the others.
 pub fn odd_forward(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> Vec<Value> {

@@ -3,11 +3,14 @@
 use super::source::{Source, advanced, commas, literal};
 use crate::codelets::graph::{Address, Format, Id, Node, Op, Spread};
 use crate::options::Spec;
-use crate::passes::Narrowing;
-use crate::program::{Cursor, Routine};
+use crate::passes::{Narrowing, Precision};
+use crate::program::{Cursor, Routine, Sweep};
 use crate::target::Machine;
 
 const DEBUG_FRAME_BYTES: usize = 128 << 10;
+
+/// The longest offset of a load of two words on Cortex-M.
+const NEAR_BYTES: isize = 1016;
 
 pub struct RoutineWriter<'a> {
     pub spec: &'a Spec,
@@ -25,7 +28,7 @@ pub fn element_type(cursor: Cursor) -> &'static str {
 
 impl RoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
-        let Routine { cursors, loops, deferred, narrow, block } = self.routine;
+        let Routine { cursors, loops, deferred, precision, block } = self.routine;
         if !self.machine.backend.features.is_empty() {
             source.line(format!("#[target_feature(enable = {:?})]", self.machine.backend.features));
         }
@@ -34,10 +37,14 @@ impl RoutineWriter<'_> {
             cursors.iter().enumerate().map(|(at, &cursor)| format!("p{at}: *mut {}", element_type(cursor)));
         let parameters = parameters.chain(self.routine.uses_exponent().then(|| "block: &mut rt::Block<T>".into()));
         source.unsafe_fn(format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
-            if *narrow {
-                source.line(format!("use rt::q{}::narrow as w1;", self.spec.scalar.bits() - 1));
+            if *precision != Precision::Wide {
+                let module = if *precision == Precision::Rough { "rough" } else { "narrow" };
+                source.line(format!("use rt::q{}::{module} as w1;", self.spec.scalar.bits() - 1));
             }
-            let plain = loops.len() - usize::from(*deferred);
+            let walks = self.machine.backend.in_order
+                && !deferred
+                && loops.last().is_some_and(|sweep| self.pays_to_walk(sweep));
+            let plain = loops.len() - usize::from(*deferred || walks);
             for (depth, sweep) in loops[..plain].iter().enumerate() {
                 source.line(format!("let mut i{depth} = 0_isize;"));
                 // A count that LLVM cannot see keeps it from unrolling the loop.
@@ -49,10 +56,10 @@ impl RoutineWriter<'_> {
                 source.open(format!("while i{depth} < {count}"));
                 self.advance(source, depth);
             }
-            if *deferred {
-                self.deferred_loop(source, plain)
-            } else {
-                self.statements(source, |_| true)
+            match (deferred, walks) {
+                (true, _) => self.deferred_loop(source, plain),
+                (_, true) => self.walking_loop(source, &loops[plain]),
+                _ => self.statements(source, |_| true),
             }
             for depth in (0..plain).rev() {
                 source.line(format!("i{depth} += 1;"));
@@ -77,6 +84,29 @@ impl RoutineWriter<'_> {
         }
     }
 
+    /// A short loop is better unrolled by LLVM.
+    fn pays_to_walk(&self, sweep: &Sweep) -> bool {
+        sweep.steps.iter().any(|&step| step != 0)
+            && (self.spec.small || sweep.count > if self.spec.scalar.is_fixed() { 2 } else { 16 })
+    }
+
+    /// For a core with few integer registers: one for each cursor and one for the end, and none that LLVM derives.
+    fn walking_loop(&self, source: &mut Source, Sweep { count, steps }: &Sweep) {
+        let moving: Vec<usize> = (0..steps.len()).filter(|&at| steps[at] != 0).collect();
+        moving.iter().for_each(|at| source.line(format!("let mut p{at} = p{at};")));
+        source.line(format!("let end = p{}.wrapping_offset({});", moving[0], steps[moving[0]] * *count as isize));
+        source.block("loop", |source| {
+            let first_store =
+                self.routine.block.iter().position(|node| matches!(node.op, Op::Store { .. })).unwrap_or(0);
+            self.statements(source, |at| at < first_store);
+            // The addresses of the stores are computed again, which is cheaper than keeping those of the loads.
+            moving.iter().for_each(|at| source.line(format!("p{at} = rt::opaque(p{at});")));
+            self.statements(source, |at| at >= first_store);
+            moving.iter().for_each(|&at| source.line(format!("p{at} = p{at}.wrapping_offset({});", steps[at])));
+            source.block(format!("if p{} == end", moving[0]), |source| source.line("break;"));
+        });
+    }
+
     /// The stores of one iteration come after the loads of the next. Their addresses are among the values held.
     fn deferred_loop(&self, source: &mut Source, depth: usize) {
         let Routine { loops, block, .. } = self.routine;
@@ -92,17 +122,19 @@ impl RoutineWriter<'_> {
             source.line("let previous = held;");
             source.block(format!("if i{depth} < {count}"), |source| {
                 self.advance(source, depth);
-                self.statements(source, |node| !is_store(node));
+                self.statements(source, |at| !is_store(&block[at]));
                 source.line(format!("held = Some({values});"));
             });
-            source.block(format!("if let Some({values}) = previous"), |source| self.statements(source, is_store));
+            source.block(format!("if let Some({values}) = previous"), |source| {
+                self.statements(source, |at| is_store(&block[at]))
+            });
             source.line(format!("i{depth} += 1;"));
         });
     }
 
-    fn statements(&self, source: &mut Source, keep: impl Fn(&Node) -> bool) {
+    fn statements(&self, source: &mut Source, keep: impl Fn(usize) -> bool) {
         let block = &self.routine.block;
-        let kept: Vec<usize> = (0..block.len()).filter(|&at| keep(&block[at])).collect();
+        let kept: Vec<usize> = (0..block.len()).filter(|&at| keep(at)).collect();
         let write = |source: &mut Source, at: usize| match self.expression(&block[at]) {
             call if matches!(block[at].op, Op::Store { .. }) => source.line(format!("{call};")),
             call => source.line(format!("let v{at} = {call};")),
@@ -119,7 +151,7 @@ impl RoutineWriter<'_> {
         let mut last_use = vec![0; block.len()];
         for (at, node) in block.iter().enumerate() {
             node.op.operands().iter().for_each(|operand| {
-                last_use[operand.0] = if keep(node) { at } else { block.len() }.max(last_use[operand.0])
+                last_use[operand.0] = if keep(at) { at } else { block.len() }.max(last_use[operand.0])
             });
         }
         for part in kept.chunks(kept.len().div_ceil(2 * parts)) {
@@ -138,9 +170,9 @@ impl RoutineWriter<'_> {
         };
         let scalar = |value: f64| literal(value, self.spec.scalar);
         let function = match *op {
-            Op::Load { at, count } => return format!("w{width}::load{})", access(at, count, width)),
+            Op::Load { at, count } => return format!("w{width}::load{})", self.access(at, count, width)),
             Op::Store { at, count, value } => {
-                return format!("w{width}::store{}, v{})", access(at, count, width), value.0);
+                return format!("w{width}::store{}, v{})", self.access(at, count, width), value.0);
             }
             Op::Entry { cursor, offset } => return format!("rt::entry(p{cursor}, {offset})"),
             Op::Factor { cursor, offset, spread } => {
@@ -186,19 +218,23 @@ impl RoutineWriter<'_> {
         };
         format!("w{width}::{function}({operands})")
     }
+
+    /// The end of a function's name, and its arguments up to the offset.
+    fn access(&self, Address { cursor, offset, via, format }: Address, count: usize, width: usize) -> String {
+        // Left to itself, LLVM computes the address of each part anew where the offset is too long for an instruction.
+        let bytes = offset * self.spec.scalar.bytes() as isize;
+        let is_far = self.machine.backend.in_order && self.spec.scalar.bytes() > 2 && bytes.abs() > NEAR_BYTES;
+        let offset = via.map_or_else(|| offset.to_string(), |entry| format!("v{} + {offset}", entry.0));
+        match format {
+            Format::Interleaved if count < width => format!("_first::<{count}>(p{cursor}, {offset}"),
+            Format::Interleaved if is_far => format!("(rt::opaque(p{cursor}.offset({offset})), 0"),
+            Format::Interleaved => format!("(p{cursor}, {offset}"),
+            Format::Split => format!("_split(p{cursor}, p{}, {offset}", cursor + 1),
+            Format::Real => format!("_real(p{cursor}, {offset}"),
+        }
+    }
 }
 
 fn tuple(values: impl Iterator<Item = usize>) -> String {
     values.fold("(".to_owned(), |tuple, value| format!("{tuple}v{value},")) + ")"
-}
-
-/// The end of a function's name, and its arguments up to the offset.
-fn access(Address { cursor, offset, via, format }: Address, count: usize, width: usize) -> String {
-    let offset = via.map_or_else(|| offset.to_string(), |entry| format!("v{} + {offset}", entry.0));
-    match format {
-        Format::Interleaved if count < width => format!("_first::<{count}>(p{cursor}, {offset}"),
-        Format::Interleaved => format!("(p{cursor}, {offset}"),
-        Format::Split => format!("_split(p{cursor}, p{}, {offset}", cursor + 1),
-        Format::Real => format!("_real(p{cursor}, {offset}"),
-    }
 }

@@ -78,7 +78,8 @@ fn is_plain_involution(pass: &Pass) -> bool {
 
 /// Swaps the tiles that change places, and then the elements within those that stay. Nothing is held over.
 fn swaps(pass: &Pass) -> Result<Vec<Pass>, TooLarge> {
-    let run = 1 << (moving_tiles(pass).ilog2() / 4).min(4);
+    // Small tiles are quicker, and large ones keep the table short.
+    let run = [2, 4, 8].into_iter().find(|run| moving_tiles(pass) <= 256 * run * run).unwrap_or(16);
     let mut tiled = tiled(pass, run, 256).unwrap_or_else(|| pass.clone());
     let (between, within) = (moving_loops(&tiled), tiled.loops_that_are(Role::Whole));
     if moving_tiles(&tiled) > MAX_TILES {

@@ -19,7 +19,7 @@ mod weights;
 
 pub use affine::{Affine, Stride};
 pub use lower::{Frame, Lowering, Policy, Tables, TooLarge};
-pub use scaling::{Narrowing, Rescale, Scaling};
+pub use scaling::{Narrowing, Precision, Rescale, Scaling};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;
 pub use view::{Buffer, Region, View};

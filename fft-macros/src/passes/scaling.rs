@@ -5,8 +5,19 @@ pub struct Scaling {
     /// Multiplies each input as it is widened to twice the bits.
     pub gain: f64,
     pub narrowing: Narrowing,
-    /// Whether the products are rounded at once, so that the additions are on single words.
-    pub narrow: bool,
+    pub precision: Precision,
+}
+
+/// The runtime has a module for each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Precision {
+    /// Sums have twice the bits.
+    #[default]
+    Wide,
+    /// Each twiddled input is rounded.
+    Narrow,
+    /// Each product may be rounded.
+    Rough,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

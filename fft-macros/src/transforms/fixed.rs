@@ -10,14 +10,11 @@ use super::Builder;
 use crate::codelets::Kernel;
 use crate::codelets::graph::Format;
 use crate::math::C64;
-use crate::options::{Refusal, Unroll, refuse};
-use crate::passes::{Affine, Factor, Form, Narrowing, Pass, Rescale, Scaling, Side, Step};
+use crate::options::{Refusal, Scalar, Unroll, refuse};
+use crate::passes::{Affine, Factor, Form, Narrowing, Pass, Precision, Rescale, Scaling, Side, Step};
 
 /// A table holds each twiddle times the pass's gain, so a longer radix would leave it too few bits.
 const MAX_RADIX: usize = 8;
-
-/// The passes after a narrow one shrink its rounding errors by at least this much.
-const NARROW_MARGIN: usize = 16;
 
 /// Passes that cover the array once between them.
 struct Phase {
@@ -74,9 +71,14 @@ impl Builder<'_> {
                 let only_adds = matches!(pass.kernel, Kernel::Dft(2 | 4))
                     && pass.ports().all(|port| port.region.format == Format::Interleaved);
                 let is_plain = self.fold_gain(pass, gain);
-                let narrow =
-                    only_adds && is_plain && gain <= 0.25 && left >= NARROW_MARGIN && self.spec.unroll != Unroll::Full;
-                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Shift(shift), narrow });
+                // The passes that are left shrink the power of this one's errors. q15 has less noise to spare.
+                let precision = match left {
+                    _ if !only_adds || !is_plain || gain > 0.25 || self.spec.unroll == Unroll::Full => Precision::Wide,
+                    16.. => Precision::Rough,
+                    4.. if self.spec.scalar == Scalar::Q31 => Precision::Narrow,
+                    _ => Precision::Wide,
+                };
+                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Shift(shift), precision });
             }
         }
         vec![vec![]; count]
@@ -101,7 +103,7 @@ impl Builder<'_> {
             let gain = if last { mantissa } else { 1.0 } / divisor as f64;
             for pass in &mut phase.passes {
                 self.fold_gain(pass, gain);
-                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Block { last }, narrow: false });
+                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Block { last }, precision: Precision::Wide });
             }
             let (log_divisor, slack) = (divisor.ilog2(), u32::from(2 * phase.growth.pow(2) > divisor.pow(2)));
             let start =

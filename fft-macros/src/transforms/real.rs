@@ -5,6 +5,7 @@ use crate::algorithms::{Design, design};
 use crate::codelets::Kernel;
 use crate::formula::{i, kron};
 use crate::math::C64;
+use crate::math::roots::root;
 use crate::options::{Algo, Refusal};
 use crate::passes::{Affine, Buffer, Factor, Frame, Loop, Pass, Port, Region, Side, Step, View, Weighting};
 
@@ -88,11 +89,14 @@ impl Walk {
         (count > 0).then_some(Step::Pass(pass))
     }
 
+    /// A value for each point of a pass from `pass`, and a step for each bin.
+    fn affine(&self, points: Vec<isize>, step: isize) -> Affine {
+        Affine::new(points, [vec![0; self.frame.outer.len()], vec![0, step, 0]].concat())
+    }
+
     /// `constants[j]`·ω^(`multiples[j]`·k) for the bins k from 1 on, inside the kernel.
     pub fn twiddles(&self, n: usize, multiples: Vec<isize>, constants: Vec<C64>) -> Vec<Weighting> {
-        let affine = |points: Vec<isize>, step| {
-            Affine::new(points, [vec![0; self.frame.outer.len()], vec![0, step, 0]].concat())
-        };
+        let affine = |points, step| self.affine(points, step);
         let count = multiples.len();
         let root = Factor::Root { order: n, left: affine(multiples, 0), right: affine(vec![1; count], 1) };
         let constants = Factor::Listed { values: constants.into(), index: affine((0..count as isize).collect(), 0) };
@@ -199,9 +203,21 @@ impl Builder<'_> {
         let edges =
             walk.pass(Kernel::Dft(2), 1, [vec![walk.port(tangled, true, [0, 1], 0)], vec![edges]], inverse, vec![]);
         let mirrored = |side| vec![walk.port(side, false, [2], 2), walk.port(side, false, [n - 2], -2)];
-        let twiddles = walk.twiddles(n, vec![1], vec![C64::new(0.0, if inverse { -1.0 } else { -0.5 })]);
-        let middle =
-            walk.pass(Kernel::Untangle { inverse }, half / 2, [tangled, bins].map(mirrored), inverse, twiddles);
+        // The weights of a blend are no roots of unity, so their table cannot be split in two.
+        let blends = !inverse && n <= 1 << 16 && !self.spec.small && !self.spec.scalar.is_fixed();
+        let (kernel, weights) = if blends {
+            let values = (1..=half / 2).map(|k| (1.0 - C64::I * root(k, n)) / 2.0).collect();
+            (
+                Kernel::Blend,
+                vec![Weighting::complex(Side::Inside, vec![Factor::Listed { values, index: walk.affine(vec![0], 1) }])],
+            )
+        } else {
+            (
+                Kernel::Untangle { inverse },
+                walk.twiddles(n, vec![1], vec![C64::new(0.0, if inverse { -1.0 } else { -0.5 })]),
+            )
+        };
+        let middle = walk.pass(kernel, half / 2, [tangled, bins].map(mirrored), inverse, weights);
         Ok((vec![transform, edges.into_iter().chain(middle).collect()], design))
     }
 }

@@ -7,7 +7,7 @@ use super::twiddles::Slots;
 use super::{Argument, Cursors, Piece, Vectorizer};
 use crate::codelets::graph::{Graph, Op};
 use crate::codelets::schedule::{Batch, Scheduler};
-use crate::passes::{Affine, Pass, Role, Stride};
+use crate::passes::{Affine, Buffer, Pass, Role, Stride};
 use crate::program::{Routine, Sweep, Table};
 
 impl Vectorizer<'_> {
@@ -18,9 +18,22 @@ impl Vectorizer<'_> {
 
         // The tile's addresses leave out what the tables of listed loops add.
         let mut linear = pass.clone();
-        let mut memories = Vec::new();
+        let mut memories: Vec<Memory> = Vec::new();
         for (index, port) in linear.inputs.iter_mut().chain(&mut linear.outputs).enumerate() {
             let mut via = None;
+            let shared = (port.region.buffer == Buffer::Output).then(|| &memories[index - pass.inputs.len()]);
+            if let Some(&Memory { place: Place::Direct { cursor, format, base, via }, .. }) = shared {
+                port.address
+                    .strides
+                    .iter_mut()
+                    .filter(|stride| matches!(stride, Stride::Listed(_)))
+                    .for_each(|stride| *stride = Stride::Linear(0));
+                memories.push(Memory {
+                    reach: reach(port, &self.machine, true),
+                    place: Place::Direct { cursor, format, base, via },
+                });
+                continue;
+            }
             for (at, stride) in port.address.strides.iter_mut().enumerate() {
                 if let Stride::Listed(offsets) = stride {
                     let steps = (0..pass.loops.len()).map(|other| isize::from(other == at)).collect();
@@ -87,7 +100,7 @@ impl Vectorizer<'_> {
             cursors: cursors.kinds,
             loops,
             deferred,
-            narrow: pass.scaling.is_some_and(|scaling| scaling.narrow),
+            precision: pass.scaling.map(|scaling| scaling.precision).unwrap_or_default(),
             block: scheduler.finish(&graph),
         };
         let shared = pass.loops_that_are(Role::Shared).len();

@@ -7,7 +7,7 @@ use super::{Cursors, Piece, Vectorizer};
 use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
 use crate::math::integers::indices;
-use crate::passes::{Buffer, Pass, Port, Role};
+use crate::passes::{Buffer, Pass, Port, Precision, Role};
 use crate::program::Routine;
 use crate::target::Machine;
 
@@ -92,7 +92,7 @@ impl Vectorizer<'_> {
             cursors: cursors.kinds.clone(),
             loops: vec![],
             deferred: false,
-            narrow: false,
+            precision: Precision::Wide,
             block: scheduler.finish(graph),
         };
         Piece {

@@ -1,8 +1,8 @@
 //! The vocabulary of fixed-point kernels. Every target computes the same bits.
 //!
 //! A pass multiplies each `Raw` input by its twiddle and by the pass's gain, so that its additions cannot overflow.
-//! The `wide` modules keep the whole product, of twice the bits, and round once as they store. The `narrow` modules round
-//! the product at once, which is quicker, and serve the early passes, whose errors the later ones shrink.
+//! The `wide` modules keep the whole product, of twice the bits, and round once as they store. `narrow` and `rough`
+//! round at once, which is quicker, and serve the early passes, whose errors the later ones shrink.
 //!
 //! A gain is in units of 2⁻ᴮᴵᵀˢ. A table is in units of 2²⁻ᴮᴵᵀˢ, and holds four times the gain where it includes one.
 //!
@@ -10,30 +10,55 @@
 //! The functions that take pointers require the scalars that they name to be valid.
 #![allow(missing_docs, clippy::missing_safety_doc)] // Stated above, once for both formats.
 
+/// Defines instructions of Cortex-M4 on a type of one word, each with its equivalent for other targets.
+macro_rules! instructions {
+    ($word:ty: $($name:ident($($argument:ident),*) $template:literal = $portable:expr;)*) => {
+        $(#[inline]
+        fn $name($($argument: $word),*) -> $word {
+            #[cfg(arm_dsp)]
+            {
+                let result: i32;
+                // SAFETY: the instruction changes only its destination and the flags.
+                unsafe { core::arch::asm!($template, lateout(reg) result, $(in(reg) i32::from($argument),)* options(pure, nomem, nostack)) };
+                result.into()
+            }
+            #[cfg(not(arm_dsp))]
+            $portable
+        })*
+    };
+}
+
 mod block;
 mod q15_arithmetic;
 mod q31_arithmetic;
 
 pub use block::Block;
 
+/// A module whose sums are `Raw` numbers.
+macro_rules! single_words {
+    ($name:ident, $arithmetic:ident, $rotate:ident) => {
+        pub mod $name {
+            use crate::fixed::$arithmetic as arithmetic;
+            pub use arithmetic::{Raw, add, add_i, load, store, sub, sub_i, $rotate as widen_rotate};
+
+            #[inline]
+            pub fn widen(a: Raw, gain: i64, _bias: i64) -> Raw {
+                arithmetic::shrink(a, gain)
+            }
+
+            #[inline]
+            pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Raw) -> Raw {
+                a
+            }
+        }
+    };
+}
+
 /// `$arithmetic` has `Raw`, the products of `Raw` numbers, and their sums.
 macro_rules! format {
-    ($name:ident, $scalar:ident, $double:ident, $arithmetic:ident) => {
+    ($name:ident, $scalar:ident, $double:ident, $arithmetic:ident, $($module:ident: $rotate:ident),*) => {
         pub mod $name {
-            pub mod narrow {
-                use crate::fixed::$arithmetic as arithmetic;
-                pub use arithmetic::{Raw, add, add_i, load, rotate_narrow as widen_rotate, store, sub, sub_i};
-
-                #[inline]
-                pub fn widen(a: Raw, gain: i64, _bias: i64) -> Raw {
-                    arithmetic::shrink(a, gain)
-                }
-
-                #[inline]
-                pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Raw) -> Raw {
-                    a
-                }
-            }
+            $(single_words!($module, $arithmetic, $rotate);)*
 
             pub mod wide {
                 use crate::fixed::{Block, $arithmetic as arithmetic};
@@ -83,8 +108,12 @@ macro_rules! format {
                 #[inline]
                 pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Wide) -> Raw {
                     let part = |part: $double| {
-                        let shifted = part.wrapping_add(if BIASED { 0 } else { 1 << (SHIFT - 1) }) >> SHIFT;
-                        if SHIFT < BITS { saturate(shifted) } else { shifted as $scalar }
+                        let part = part.wrapping_add(if BIASED { 0 } else { 1 << (SHIFT - 1) });
+                        match BITS - SHIFT {
+                            0 => (part >> SHIFT) as $scalar,
+                            1 => arithmetic::without_guard(part),
+                            _ => saturate(part >> SHIFT),
+                        }
                     };
                     Raw::new(part(a.0), part(a.1))
                 }
@@ -125,5 +154,5 @@ macro_rules! format {
     };
 }
 
-format!(q15, i16, i32, q15_arithmetic);
-format!(q31, i32, i64, q31_arithmetic);
+format!(q15, i16, i32, q15_arithmetic, rough: rotate_narrow);
+format!(q31, i32, i64, q31_arithmetic, rough: rotate_roughly, narrow: rotate_narrow);

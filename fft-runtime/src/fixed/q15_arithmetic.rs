@@ -4,6 +4,18 @@
 #[derive(Clone, Copy)]
 pub struct Raw(i32);
 
+impl From<i32> for Raw {
+    fn from(word: i32) -> Self {
+        Self(word)
+    }
+}
+
+impl From<Raw> for i32 {
+    fn from(raw: Raw) -> Self {
+        raw.0
+    }
+}
+
 impl Raw {
     #[inline]
     pub(super) fn new(re: i16, im: i16) -> Self {
@@ -32,24 +44,6 @@ impl Raw {
     }
 }
 
-/// Defines each instruction by its portable equivalent.
-macro_rules! instructions {
-    ($($name:ident($($argument:ident),*) $template:literal = $portable:expr;)*) => {
-        $(#[inline]
-        fn $name($($argument: Raw),*) -> Raw {
-            #[cfg(arm_dsp)]
-            {
-                let result;
-                // SAFETY: the instruction changes only its destination and the flags.
-                unsafe { core::arch::asm!($template, lateout(reg) result, $(in(reg) $argument.0,)* options(pure, nomem, nostack)) };
-                Raw(result)
-            }
-            #[cfg(not(arm_dsp))]
-            $portable
-        })*
-    };
-}
-
 #[cfg(not(arm_dsp))]
 #[inline]
 fn products(first: [i16; 2], sign: i32, second: [i16; 2], Raw(sum): Raw) -> Raw {
@@ -57,7 +51,7 @@ fn products(first: [i16; 2], sign: i32, second: [i16; 2], Raw(sum): Raw) -> Raw 
     Raw(sum.wrapping_add(first).wrapping_add(sign * second))
 }
 
-instructions! {
+instructions! { Raw:
     sadd16(a, b) "sadd16 {}, {}, {}" = Raw::new(a.re().wrapping_add(b.re()), a.im().wrapping_add(b.im()));
     ssub16(a, b) "ssub16 {}, {}, {}" = Raw::new(a.re().wrapping_sub(b.re()), a.im().wrapping_sub(b.im()));
     sasx(a, b) "sasx {}, {}, {}" = Raw::new(a.re().wrapping_sub(b.im()), a.im().wrapping_add(b.re()));
@@ -87,6 +81,7 @@ primitives! { []
         Raw::high_halves(smlsd(w, a, HALF).0, smladx(w, a, HALF).0)
     };
     fn shrink(a: Raw, gain: i64) -> Raw = rotate_narrow::<false>(a, Raw(gain as i32));
+    fn without_guard(a: i32) -> i16 = (a >> 15).clamp(i16::MIN.into(), i16::MAX.into()) as i16;
     fn times_factor(a: i32, k: i32) -> i32 = ((i64::from(a) * i64::from(k)) >> 30) as i32;
 }
 

@@ -1,4 +1,4 @@
-//! Two 32-bit parts. The compiler finds the long multiplications of Cortex-M4 by itself.
+//! Two 32-bit parts.
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -26,10 +26,36 @@ fn long(a: i32, b: i32) -> i64 {
     i64::from(a) * i64::from(b)
 }
 
-/// a·b / 2³², rounded.
+/// a / 2³², rounded.
 #[inline]
-fn high(a: i32, b: i32) -> i32 {
-    ((long(a, b) + (1 << 31)) >> 32) as i32
+fn high(a: i64) -> i32 {
+    ((a >> 32) as i32).wrapping_add((a as u32 >> 31) as i32)
+}
+
+instructions! { i32:
+    smmulr(a, b) "smmulr {}, {}, {}" = high(long(a, b));
+    smmlar(a, b, sum) "smmlar {}, {}, {}, {}" = sum.wrapping_add(high(long(a, b)));
+    smmlsr(a, b, sum) "smmlsr {}, {}, {}, {}" = sum.wrapping_add(high(-long(a, b)));
+}
+
+/// Finishes `a` before anything more is loaded. LLVM would load all operands first, and run out of registers.
+#[inline]
+fn settled(a: Raw) -> Raw {
+    #[cfg(target_arch = "arm")]
+    {
+        let Raw(mut re, mut im) = a;
+        // SAFETY: the assembly is empty.
+        unsafe { core::arch::asm!("/* {} {} */", inout(reg) re, inout(reg) im, options(nostack, preserves_flags)) };
+        Raw(re, im)
+    }
+    #[cfg(not(target_arch = "arm"))]
+    a
+}
+
+#[inline]
+fn settled_wide(a: i64) -> i64 {
+    let Raw(low, high) = settled(Raw(a as i32, (a >> 32) as i32));
+    i64::from(high) << 32 | i64::from(low as u32)
 }
 
 /// The imaginary part of the weight, and its negative.
@@ -44,11 +70,20 @@ primitives! { []
     fn times_i<const INV: bool>(a: Raw) -> Raw = if INV { Raw(a.1, a.0.wrapping_neg()) } else { Raw(a.1.wrapping_neg(), a.0) };
     fn add_i<const INV: bool>(a: Raw, b: Raw) -> Raw = add(a, times_i::<INV>(b));
     fn sub_i<const INV: bool>(a: Raw, b: Raw) -> Raw = sub(a, times_i::<INV>(b));
-    fn rotate<const INV: bool>(a: Raw, w: Raw) -> (i64, i64) =
-        (long(a.0, w.0).wrapping_add(long(a.1, sines::<INV>(w).1)), long(a.1, w.0).wrapping_add(long(a.0, sines::<INV>(w).0)));
-    fn rotate_narrow<const INV: bool>(a: Raw, w: Raw) -> Raw =
-        add_i::<INV>(Raw(high(a.0, w.0), high(a.1, w.0)), Raw(high(a.0, w.1), high(a.1, w.1)));
-    fn shrink(a: Raw, gain: i64) -> Raw = Raw(high(a.0, gain as i32), high(a.1, gain as i32));
+    fn rotate<const INV: bool>(a: Raw, w: Raw) -> (i64, i64) = (
+        settled_wide(long(a.0, w.0).wrapping_add(long(a.1, sines::<INV>(w).1))),
+        settled_wide(long(a.1, w.0).wrapping_add(long(a.0, sines::<INV>(w).0))),
+    );
+    fn rotate_narrow<const INV: bool>(a: Raw, w: Raw) -> Raw = {
+        let (re, im) = rotate::<INV>(a, w);
+        settled(Raw(high(re), high(im)))
+    };
+    fn rotate_roughly<const INV: bool>(a: Raw, w: Raw) -> Raw = {
+        let Raw(re, im) = Raw(smmulr(a.0, w.0), smmulr(a.1, w.0));
+        settled(if INV { Raw(smmlar(a.1, w.1, re), smmlsr(a.0, w.1, im)) } else { Raw(smmlsr(a.1, w.1, re), smmlar(a.0, w.1, im)) })
+    };
+    fn shrink(a: Raw, gain: i64) -> Raw = Raw(smmulr(a.0, gain as i32), smmulr(a.1, gain as i32));
+    fn without_guard(a: i64) -> i32 = ((a >> 32) as i32).saturating_add(high(a));
     fn times_factor(a: i64, k: i32) -> i64 = (long((a >> 32) as i32, k) << 2).wrapping_add(long((a as u32 >> 1) as i32, k) >> 29);
 }
 
