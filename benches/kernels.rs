@@ -27,5 +27,13 @@ fn kernels(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, kernels);
+fn candidates(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("candidates");
+    for candidate in kronfft::candidates!(n = 256, algo = [stockham, pease], radix = [4, 16]) {
+        let mut job = candidate.job();
+        group.bench_function(candidate.options(), |bencher| bencher.iter(&mut job));
+    }
+}
+
+criterion_group!(benches, kernels, candidates);
 criterion_main!(benches);

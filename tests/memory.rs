@@ -3,18 +3,26 @@
 mod support;
 
 use kronfft::prelude::*;
+use kronfft::{Error, Plan, Planner};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use support::{array, complex_noise};
 
 struct Counting;
 
-thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+    /// The number of the allocation that fails.
+    static FAILING: Cell<usize> = const { Cell::new(0) };
+}
 
 // SAFETY: the system's allocator does the work.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        if ALLOCATIONS.get() == FAILING.get() {
+            return std::ptr::null_mut();
+        }
         // SAFETY: the caller's promise.
         unsafe { System.alloc(layout) }
     }
@@ -96,8 +104,43 @@ fn many_sizes_on_one_type_run_on_a_small_stack() {
     on_small_stack(|| {
         round_trips(&Singles);
         round_trips(&Doubles);
+        round_trips(&Plan::<f32>::new(4096).unwrap());
         round_trips(&fft!(shape = [16, 16]));
         round_trips(&fft!(n = 32, batch = 31));
         round_trips(&fft!(n = 61, batch = 8));
     });
+}
+
+#[test]
+fn a_plan_allocates_its_tables_once_and_nothing_in_a_call() {
+    let (mut planner, mut data) = (Planner::<f32>::new(), complex_noise(20_000, 0));
+    let (short, long) = (planner.plan(1009).unwrap(), planner.plan(20_000).unwrap());
+    let mut scratch = vec![Complex::default(); long.max_scratch_len()];
+    // 1008 is the transform inside 1009.
+    assert_eq!(allocations(|| drop((planner.plan(1009), planner.plan(1008), long.clone()))), 0);
+    assert_eq!(allocations(|| short.try_forward(&mut data[..1009]).unwrap()), 0);
+    assert_eq!(allocations(|| long.try_forward_with_scratch(&mut data, &mut scratch).unwrap()), 0);
+}
+
+#[test]
+fn any_allocation_of_a_plan_may_fail() {
+    let attempt = |data: &mut [Complex<f32>]| {
+        let mut planner = Planner::new().with(fft!(n = 4));
+        planner.plan_real(2 * 1009)?;
+        planner.plan(data.len())?.try_forward(data)
+    };
+    for failing in 1.. {
+        let outcome = std::thread::spawn(move || {
+            let (original, mut data) = (complex_noise(5003, 0), complex_noise(5003, 0));
+            FAILING.set(ALLOCATIONS.get() + failing);
+            let outcome = attempt(&mut data);
+            FAILING.set(0);
+            assert_eq!(outcome.is_err(), data == original);
+            outcome
+        });
+        match outcome.join().unwrap() {
+            Ok(()) => return assert!(failing > 15),
+            Err(error) => assert!(matches!(error, Error::OutOfMemory { .. })),
+        }
+    }
 }

@@ -55,6 +55,11 @@ pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
     Ok(Compiled { spec: spec.clone(), variants, tables })
 }
 
+/// Whether the algorithm, the radices and the length go together, without generating any code.
+pub fn is_possible(spec: &Spec, target: &Target) -> Result<(), Refusal> {
+    transforms::lower(spec, target, target.machines(spec)[0], transforms::routes(spec)[0], &Tables::default()).map(drop)
+}
+
 fn check_scratch(spec: &Spec, target: &Target, bytes: usize) -> Result<(), Refusal> {
     if target.std || bytes <= spec.stack {
         return Ok(());

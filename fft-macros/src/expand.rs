@@ -1,9 +1,9 @@
 //! What each macro expands to.
 
-use crate::compile::{Compiled, compile};
+use crate::compile::{Compiled, compile, is_possible};
 use crate::emit;
-use crate::options::Options;
 use crate::options::parse::word;
+use crate::options::{Options, Spec};
 use crate::target::Target;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -12,7 +12,7 @@ use syn::{Attribute, Data, DeriveInput, Error, Fields, Result};
 /// What the wrapper macros pass on: `mode crate [target] (item) options`.
 struct Call {
     mode: String,
-    runtime: TokenStream,
+    krate: TokenStream,
     target: Target,
     item: TokenStream,
     options: TokenStream,
@@ -26,7 +26,23 @@ impl Call {
         let flags: Vec<String> =
             flags.stream().into_iter().filter_map(|flag| word(&flag.into())).map(|flag| flag.to_string()).collect();
         let target = Target::new(&|name| flags.iter().any(|flag| flag == name));
-        Some(Self { mode, runtime: quote!(#krate::__private), target, item: item.stream(), options: tokens.collect() })
+        Some(Self { mode, krate: krate.into(), target, item: item.stream(), options: tokens.collect() })
+    }
+
+    fn runtime(&self) -> TokenStream {
+        let krate = &self.krate;
+        quote!(#krate::__private)
+    }
+
+    fn candidates(&self) -> Result<TokenStream> {
+        let fits =
+            |options: &Options, spec: &Spec| is_possible(spec, &self.target).map_err(|refusal| options.error(refusal));
+        let candidate = |(options, spec): (Options, Spec)| {
+            Ok(emit::candidate(&self.value(&self.compile(&options)?), &spec, &options.text(), &self.krate))
+        };
+        let valid = Options::parse(self.options.clone())?.candidates(&self.target, fits)?;
+        let candidates = valid.into_iter().map(candidate).collect::<Result<Vec<_>>>()?;
+        Ok(quote!([#(#candidates),*]))
     }
 
     fn compile(&self, options: &Options) -> Result<Vec<Compiled>> {
@@ -41,7 +57,7 @@ impl Call {
     fn value(&self, transforms: &[Compiled]) -> TokenStream {
         let name = Ident::new("FftKernel", Span::call_site());
         let (derives, implementations) =
-            (derives(&[]), emit::implementations(&name, transforms, &self.runtime, &self.target));
+            (derives(&[]), emit::implementations(&name, transforms, &self.runtime(), &self.target));
         quote!({
             #derives
             struct #name;
@@ -56,7 +72,7 @@ impl Call {
         Ok(match self.compile_options() {
             Ok(transforms) => {
                 let (derives, implementations) =
-                    (derives(attrs), emit::implementations(ident, &transforms, &self.runtime, &self.target));
+                    (derives(attrs), emit::implementations(ident, &transforms, &self.runtime(), &self.target));
                 quote!(#derives #item #implementations)
             }
             // rustc says nothing more about a type that is itself an error, wherever it is used.
@@ -71,6 +87,8 @@ impl Call {
 pub fn call(input: TokenStream) -> TokenStream {
     let expand = |call: Call| match call.mode.as_str() {
         "item" => call.item(),
+        "candidates" => call.candidates(),
+        "codelets" => Ok(emit::codelets(&call.target).parse()?),
         "source" => {
             Ok(call.compile_options()?.iter().map(emit::source).collect::<Vec<_>>().join("\n").into_token_stream())
         }

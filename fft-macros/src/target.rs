@@ -11,6 +11,7 @@ pub struct Target {
     pub big_endian: bool,
     pub std: bool,
     pub parallel: bool,
+    pub dynamic: bool,
 }
 
 /// One instruction set.
@@ -141,6 +142,7 @@ impl Target {
             big_endian: has("big_endian"),
             std: has("std"),
             parallel: has("parallel"),
+            dynamic: has("dynamic"),
         }
     }
 

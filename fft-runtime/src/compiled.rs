@@ -1,5 +1,6 @@
 //! The contract between generated code and the safe traits.
 
+use crate::error::check_len;
 use crate::{Complex, Error, Info, scratch};
 use core::fmt::Debug;
 
@@ -84,9 +85,7 @@ pub fn run_slice<K: Compiled<T, Interleaved<N>>, T, const N: usize, const INVERS
     data: &mut [Complex<T>],
     scratch: Option<&mut [Complex<T>]>,
 ) -> Result<(), Error> {
-    if data.len() != N {
-        return Err(Error::WrongLength { expected: N, actual: data.len() });
-    }
+    check_len(N, data.len())?;
     let lent = scratch.map(|scratch| scratch::borrow(scratch, K::SCRATCH)).transpose()?;
     let data = data.as_mut_ptr().cast();
     // SAFETY: both lengths were checked, and two exclusive borrows do not overlap.

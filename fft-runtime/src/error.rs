@@ -27,6 +27,25 @@ pub enum Error {
         /// The number of elements lent.
         actual: usize,
     },
+    /// A transform of length 0 was to be planned.
+    ZeroLength,
+    /// A transform past the limit was to be planned.
+    TooLong {
+        /// The longest length on this target.
+        limit: usize,
+        /// The length asked for.
+        actual: usize,
+    },
+    /// The allocator had no memory for a plan's tables or scratch.
+    OutOfMemory {
+        /// The size of the allocation that failed.
+        bytes: usize,
+    },
+}
+
+#[inline]
+pub(crate) fn check_len(expected: usize, actual: usize) -> Result<(), Error> {
+    if expected == actual { Ok(()) } else { Err(Error::WrongLength { expected, actual }) }
 }
 
 impl fmt::Display for Error {
@@ -41,6 +60,9 @@ impl fmt::Display for Error {
             Self::ScratchTooShort { needed, actual } => {
                 write!(f, "the transform needs {needed} elements of scratch, but was lent {actual}")
             }
+            Self::ZeroLength => write!(f, "a transform must have a length of at least 1"),
+            Self::TooLong { limit, actual } => write!(f, "the length {actual} is past the limit of {limit}"),
+            Self::OutOfMemory { bytes } => write!(f, "{bytes} bytes of memory could not be allocated"),
         }
     }
 }

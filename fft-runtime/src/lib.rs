@@ -10,18 +10,23 @@ extern crate std;
 
 #[macro_use]
 mod simd;
+#[macro_use]
+mod target;
 
 mod compiled;
+#[cfg(feature = "dynamic")]
+mod dynamic;
 mod error;
 mod fixed;
 pub mod index;
 mod info;
 mod scratch;
-mod target;
 #[cfg(feature = "parallel")]
 mod threads;
 mod traits;
 
+#[cfg(feature = "dynamic")]
+pub use dynamic::{Float, Norm, Plan, Planner, RealPlan};
 pub use error::Error;
 pub use info::Info;
 pub use num_complex::Complex;
@@ -31,6 +36,8 @@ pub use traits::{BlockFft, DynFft, Fft, RealBlockFft, RealFft, SplitFft};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::compiled::{ByLength, Compiled, CompiledBlock, Interleaved, Kernel, Real, Split, run_slice};
+    #[cfg(feature = "dynamic")]
+    pub use crate::dynamic::{Bakeable, Baked};
     pub use crate::fixed::{Block, q15, q31};
     pub use crate::info::info;
     #[cfg(feature = "std")]

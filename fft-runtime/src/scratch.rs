@@ -23,37 +23,37 @@ pub fn with_stack_scratch<T, const SCALARS: usize, R>(run: impl FnOnce(*mut T) -
 
 /// Calls `run` with room for `scalars` values in this thread's buffer, which grows on first use.
 #[cfg(feature = "std")]
-#[inline(never)]
+#[inline]
 pub fn with_thread_scratch<T, R>(scalars: usize, run: impl FnOnce(*mut T) -> R) -> R {
-    let mut buffer = per_thread::take();
-    let lines = (scalars * size_of::<T>()).div_ceil(CACHE_LINE);
-    if buffer.capacity() < lines {
-        buffer = alloc::vec::Vec::with_capacity(lines);
-    }
-    let result = run(buffer.as_mut_ptr().cast());
-    per_thread::put_back(buffer);
+    let layout = core::alloc::Layout::array::<T>(scalars).expect("a kernel's scratch fits the address space");
+    with_heap_scratch(layout.size(), |scratch| run(scratch.cast()))
+        .unwrap_or_else(|_| alloc::alloc::handle_alloc_error(layout))
+}
+
+/// Calls `run` with room for `bytes` in this thread's buffer, or without `std` in a new one.
+#[cfg(any(feature = "std", feature = "dynamic"))]
+#[inline(never)]
+pub fn with_heap_scratch<R>(bytes: usize, run: impl FnOnce(*mut u8) -> R) -> Result<R, Error> {
+    type Buffer = alloc::vec::Vec<Aligned<[u8; CACHE_LINE]>>;
+    #[cfg(feature = "std")]
+    std::thread_local!(static SLOT: core::cell::Cell<Buffer> = const { core::cell::Cell::new(Buffer::new()) });
+
+    // The buffer leaves its slot for the call: while one transform waits for its threads, rayon may start another here.
+    #[cfg(feature = "std")]
+    let mut buffer = SLOT.try_with(core::cell::Cell::take).unwrap_or_default();
+    #[cfg(not(feature = "std"))]
+    let mut buffer = Buffer::new();
+    let reserved = buffer.try_reserve_exact(bytes.div_ceil(CACHE_LINE)).map_err(|_| Error::OutOfMemory { bytes });
+    let result = reserved.map(|()| run(buffer.as_mut_ptr().cast()));
+    // A thread that is exiting has no slot any more, and the buffer is freed instead.
+    #[cfg(feature = "std")]
+    let _ = SLOT.try_with(|slot| slot.set(buffer));
     result
 }
 
-/// The buffer leaves its slot during a call: while one transform waits for its threads, rayon may start another here.
-#[cfg(feature = "std")]
-mod per_thread {
-    use super::{Aligned, CACHE_LINE};
-    use alloc::vec::Vec;
-    use core::cell::Cell;
-
-    type Buffer = Vec<Aligned<[u8; CACHE_LINE]>>;
-
-    std::thread_local!(static SLOT: Cell<Buffer> = const { Cell::new(Vec::new()) });
-
-    pub fn take() -> Buffer {
-        SLOT.try_with(Cell::take).unwrap_or_default()
-    }
-
-    pub fn put_back(buffer: Buffer) {
-        // A thread that is exiting has no slot any more, and the buffer is freed instead.
-        let _ = SLOT.try_with(|slot| slot.set(buffer));
-    }
+/// The scalars from `start` to the next cache line.
+pub fn to_cache_line<T>(start: *const T) -> usize {
+    start.addr().wrapping_neg() % CACHE_LINE / size_of::<T>()
 }
 
 /// The length of a slice that holds `scalars` values from a cache line on, wherever it starts.
@@ -69,5 +69,5 @@ pub fn borrow<T>(scratch: &mut [Complex<T>], scalars: usize) -> Result<*mut T, E
         return Err(Error::ScratchTooShort { needed, actual: scratch.len() });
     }
     let start = scratch.as_mut_ptr().cast::<T>();
-    Ok(start.wrapping_add(start.addr().wrapping_neg() % CACHE_LINE / size_of::<T>()))
+    Ok(start.wrapping_add(to_cache_line(start)))
 }

@@ -32,7 +32,11 @@ flags! { $ __with_system => __with_features:
     [big_endian] if all(not(target_os = "none"), target_endian = "big")
 }
 
-flags! { $ __with_features => __compile:
+flags! { $ __with_features => __with_planner:
     [std parallel] if feature = "parallel",
     [std] if all(feature = "std", not(feature = "parallel"))
+}
+
+flags! { $ __with_planner => __compile:
+    [dynamic] if feature = "dynamic"
 }

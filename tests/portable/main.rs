@@ -5,6 +5,8 @@
 mod fixed;
 #[path = "../interface.rs"]
 mod interface;
+#[path = "../plans.rs"]
+mod plans;
 #[path = "../support/mod.rs"]
 mod support;
 #[path = "../transforms.rs"]

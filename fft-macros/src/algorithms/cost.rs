@@ -23,6 +23,27 @@ pub fn cheapest(n: usize, context: &Context) -> (Vec<usize>, f64) {
     if sorted.1 < stockham.1 && sorts_first(&sorted.0, context) { sorted } else { stockham }
 }
 
+/// The `count` cheapest radices after the very cheapest, among those that differ in their first or last pass.
+pub fn runners_up(n: usize, context: &Context, count: usize) -> Vec<Vec<usize>> {
+    let ends: Vec<usize> = divisors(n).into_iter().filter(|radix| (2..=LONGEST).contains(radix)).collect();
+    let pairs = ends
+        .iter()
+        .flat_map(|&first| ends.iter().map(move |&last| (first, last)))
+        .filter(|(first, last)| n.is_multiple_of(first * last));
+    let with_ends = |(first, last): (usize, usize)| {
+        let middle = cheapest(n / (first * last), &context.within(first)).0;
+        [first].into_iter().chain(middle).chain([last]).filter(|&radix| radix > 1).collect::<Vec<_>>()
+    };
+    let best = cheapest(n, context).0;
+    let mut lists: Vec<(f64, Vec<usize>)> = pairs
+        .map(with_ends)
+        .filter(|radices| *radices != best)
+        .map(|radices| (of(&radices, context), radices))
+        .collect();
+    lists.sort_by(|a, b| a.0.total_cmp(&b.0));
+    lists.into_iter().take(count).map(|list| list.1).collect()
+}
+
 /// Radix 4 and primes, whose butterflies are short and need few registers. A lone 2 comes last, without twiddles.
 fn fours(n: usize) -> Vec<usize> {
     let twos = n.trailing_zeros() as usize;

@@ -21,6 +21,7 @@ use crate::passes::Policy;
 use crate::target::Machine;
 
 pub use auto::{KNOBS, knob};
+pub use radices::usual_radices;
 pub use scrambled::Scrambled;
 
 type Built<T = Formula> = Result<T, Refusal>;

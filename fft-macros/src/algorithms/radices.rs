@@ -3,7 +3,8 @@
 use super::{Built, Context, cost, require};
 use crate::codelets::MAX_RADIX;
 use crate::math::integers::{divisor_up_to, divisors, largest_prime_factor};
-use crate::options::{Radix, refuse};
+use crate::options::{Radix, Spec, refuse};
+use crate::target::Machine;
 
 pub fn smooth(n: usize) -> Result<(), String> {
     let prime = largest_prime_factor(n);
@@ -73,6 +74,25 @@ impl Context<'_> {
             },
         }
     }
+}
+
+/// What the wildcard for `radix` tries: each usual radix that divides the length, and the lists nearest to `auto`'s.
+pub fn usual_radices(spec: &Spec) -> Vec<String> {
+    let n = if spec.real && spec.row().is_multiple_of(2) { spec.row() / 2 } else { spec.row() };
+    let single = [2, 4, 8, 16].into_iter().filter(|&radix| n.is_multiple_of(radix)).map(|radix| radix.to_string());
+    let machine = Machine::new(Machine::reference().backend, spec.scalar);
+    let context = Context {
+        machine,
+        radix: &Radix::Auto,
+        outer: 1,
+        inner: 1,
+        threads: 1,
+        frugal: false,
+        in_place: false,
+        small: false,
+    };
+    let lists = if spec.dims.len() == 1 { cost::runners_up(n, &context, super::knob("LISTS", 2)) } else { vec![] };
+    single.chain(lists.iter().map(|radices| format!("{radices:?}"))).collect()
 }
 
 pub fn multiply_to(radices: &[usize], n: usize) -> Built<()> {

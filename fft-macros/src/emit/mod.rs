@@ -1,17 +1,20 @@
 //! Programs to tokens.
 
 mod dispatch;
+mod planner;
 mod routine;
 mod source;
 mod tables;
 mod variant;
 
 use crate::compile::Compiled;
+use crate::options::Spec;
 use crate::target::Target;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 pub use dispatch::source;
+pub use planner::codelets;
 
 /// Implements the kernel traits for the type `name`. `runtime` is the path of the support for generated code.
 pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStream, target: &Target) -> TokenStream {
@@ -39,23 +42,56 @@ pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStr
             }
         }
     });
+    let is_plain = spec.dims.len() == 1 && spec.batch == 1 && !spec.split && !spec.scrambled && !spec.scalar.is_fixed();
+    let bakeable = (target.dynamic && is_plain).then(|| {
+        let entries = transforms.iter().map(|Compiled { spec, .. }| {
+            let (n, bins, [forward, inverse]) = (spec.n(), spec.bins(), spec.scales());
+            let constructor = if spec.real { quote!(real::<Self, #n, #bins>) } else { quote!(complex::<Self, #n>) };
+            quote!(__register(#runtime::Baked::#constructor([#forward, #inverse]));)
+        });
+        quote! {
+            impl #runtime::Bakeable for #name {
+                type Scalar = #scalar;
+
+                #[inline]
+                fn register(__register: &mut dyn ::core::ops::FnMut(#runtime::Baked<#scalar>)) {
+                    #(#entries)*
+                }
+            }
+        }
+    });
     let transforms = transforms.iter().map(|compiled| implementation(name, compiled, runtime, target));
     quote! {
         impl #runtime::Kernel for #name {}
         #by_length
+        #bakeable
         #(#transforms)*
     }
 }
 
-fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
-    let spec = &compiled.spec;
-    let (scalar, elements, bins, scratch) =
-        (format_ident!("{}", spec.scalar.name()), spec.elements(), spec.bins(), compiled.scratch());
-    let signature = match (spec.real, spec.split) {
+fn signature(spec: &Spec) -> TokenStream {
+    let (elements, bins) = (spec.elements(), spec.bins());
+    match (spec.real, spec.split) {
         (true, _) => quote!(Real<#elements, #bins>),
         (_, true) => quote!(Split<#elements>),
         _ => quote!(Interleaved<#elements>),
-    };
+    }
+}
+
+/// A `tune::Candidate` of the `kernel`, which is an expression.
+pub fn candidate(kernel: &TokenStream, spec: &Spec, options: &str, krate: &TokenStream) -> TokenStream {
+    let (scalar, signature, scale) = (format_ident!("{}", spec.scalar.name()), signature(spec), spec.scales()[0]);
+    let (Spec { dims, real, split, .. }, (outer, inner)) = (spec, spec.outer_and_inner());
+    quote! {{
+        let __kernel = #kernel;
+        let __problem = #krate::tune::Problem { dims: &[#(#dims),*], outer: #outer, inner: #inner, real: #real, split: #split, scale: #scale };
+        unsafe { #krate::tune::Candidate::<#scalar>::new::<_, #krate::__private::#signature, #split>(__kernel, #options, __problem) }
+    }}
+}
+
+fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
+    let spec = &compiled.spec;
+    let (scalar, signature, scratch) = (format_ident!("{}", spec.scalar.name()), signature(spec), compiled.scratch());
     let tables = tables::statics(&compiled.tables, spec.scalar, target.big_endian);
     let code: TokenStream = source(compiled).parse().expect("generated code is made of tokens");
     let block = spec.scalar.is_fixed().then(|| {

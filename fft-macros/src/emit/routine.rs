@@ -29,9 +29,7 @@ pub fn element_type(cursor: Cursor) -> &'static str {
 impl RoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
         let Routine { cursors, loops, deferred, precision, block } = self.routine;
-        if !self.machine.backend.features.is_empty() {
-            source.line(format!("#[target_feature(enable = {:?})]", self.machine.backend.features));
-        }
+        self.target_features(source);
         source.line(if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" });
         let parameters =
             cursors.iter().enumerate().map(|(at, &cursor)| format!("p{at}: *mut {}", element_type(cursor)));
@@ -66,6 +64,12 @@ impl RoutineWriter<'_> {
                 source.close();
             }
         });
+    }
+
+    pub fn target_features(&self, source: &mut Source) {
+        if !self.machine.backend.features.is_empty() {
+            source.line(format!("#[target_feature(enable = {:?})]", self.machine.backend.features));
+        }
     }
 
     fn advance(&self, source: &mut Source, depth: usize) {
@@ -132,7 +136,8 @@ impl RoutineWriter<'_> {
         });
     }
 
-    fn statements(&self, source: &mut Source, keep: impl Fn(usize) -> bool) {
+    /// The nodes whose positions `keep` accepts.
+    pub fn statements(&self, source: &mut Source, keep: impl Fn(usize) -> bool) {
         let block = &self.routine.block;
         let kept: Vec<usize> = (0..block.len()).filter(|&at| keep(at)).collect();
         let write = |source: &mut Source, at: usize| match self.expression(&block[at]) {

@@ -1,5 +1,6 @@
 //! Tokens to a checked description of a kernel.
 
+mod candidates;
 mod formula;
 mod integer;
 pub mod parse;

@@ -79,6 +79,15 @@ impl Options {
 
     /// One checked transform for each length.
     pub fn specs(&self, target: &Target) -> Result<Vec<Spec>> {
+        let specs = self.read()?;
+        self.check(&specs, target).map(|()| specs)
+    }
+
+    pub(super) fn check(&self, specs: &[Spec], target: &Target) -> Result<()> {
+        validate(specs, target, &|name| self.get(name).is_some()).map_err(|refusal| self.error(refusal))
+    }
+
+    pub(super) fn read(&self) -> Result<Vec<Spec>> {
         let mut spec = Spec::default();
         crate::algorithms::KNOBS.set(self.get("k").map(|k| k.to_string()).unwrap_or_default());
         let mut shapes: Option<Vec<Vec<usize>>> = None;
@@ -120,10 +129,7 @@ impl Options {
         }
         let missing =
             || Error::new(Span::call_site(), "the length is missing; give `n = 1024`, `sizes`, `shape` or `formula`");
-        let specs: Vec<Spec> =
-            shapes.ok_or_else(missing)?.into_iter().map(|dims| Spec { dims, ..spec.clone() }).collect();
-        validate(&specs, target, &|name| self.get(name).is_some()).map_err(|refusal| self.error(refusal))?;
-        Ok(specs)
+        Ok(shapes.ok_or_else(missing)?.into_iter().map(|dims| Spec { dims, ..spec.clone() }).collect())
     }
 }
 

@@ -3,6 +3,7 @@
 mod lanes;
 mod looped;
 mod memory;
+pub mod open;
 mod shuffle;
 mod straight;
 mod tile;

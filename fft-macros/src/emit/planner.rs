@@ -1,0 +1,89 @@
+//! The planner's codelets, for the runtime's module `dynamic::codelets`.
+
+use super::routine::RoutineWriter;
+use super::source::{Source, commas};
+use crate::options::{Scalar, Spec};
+use crate::target::{Machine, Target};
+use crate::vectorize::open::{FACTOR, OFFSETS, OpenCodelet, Position, WEIGHTS, open_codelet};
+
+const RADICES: [usize; 14] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16];
+
+/// Defines `F32` and `F64`, which list a `Set` for each width, widest first.
+pub fn codelets(target: &Target) -> String {
+    let mut source = Source::default();
+    for scalar in [Scalar::F32, Scalar::F64] {
+        let spec = Spec { scalar, ..Spec::default() };
+        let mut machines = target.machines(&spec);
+        machines.extend(machines.last().filter(|last| last.lanes > 1).map(|last| Machine { lanes: 1, ..*last }));
+        let names: Vec<String> = machines
+            .iter()
+            .map(|machine| format!("{}_{}_{}", scalar.name(), machine.backend.name, machine.lanes))
+            .collect();
+        for (machine, name) in machines.iter().zip(&names) {
+            source.block(format!("mod {name}"), |source| set(source, &spec, machine));
+        }
+        let sets = commas(names.iter().map(|name| format!("{name}::SET")));
+        source.line(format!("pub const {}: &[Set<{}>] = &[{sets}];", scalar.name().to_uppercase(), scalar.name()));
+    }
+    source.text
+}
+
+fn set(source: &mut Source, spec: &Spec, machine: &Machine) {
+    source.line(format!("use super::*; type T = {}; const INV: bool = false;", spec.scalar.name()));
+    machine.widths().for_each(|width| source.line(format!("use rt::{} as w{width};", machine.register_type(width))));
+    let mut define = |position, name: &str, radix: usize| {
+        let name = format!("{name}{radix}");
+        write(source, spec, machine, &name, &open_codelet(*machine, position, radix));
+        name
+    };
+    // The second pass runs its lanes along the outputs of the first.
+    let mut table = |position, name: &str, least: usize| {
+        let is_wanted = |radix: usize| radix >= least && (radix == 1 || RADICES.contains(&radix));
+        commas((0..=16).map(|radix| {
+            if is_wanted(radix) { format!("Some({})", define(position, name, radix)) } else { "None".into() }
+        }))
+    };
+    let (first, middle, last) = (
+        table(Position::First, "first", machine.lanes.max(2)),
+        table(Position::Middle, "middle", 2),
+        table(Position::Last, "last", 1),
+    );
+    let (product, untangle) = (define(Position::Product, "product", 1), define(Position::Untangle, "untangle", 1));
+    let Machine { lanes, backend, .. } = machine;
+    source.line(format!(
+        "pub const SET: Set<T> = Set {{ level: {}, lanes: {lanes}, registers: {},",
+        backend.level,
+        machine.capacity() / lanes
+    ));
+    source.line(format!(
+        "    first: [{first}], middle: [{middle}], last: [{last}], product: {product}, untangle: {untangle} }};"
+    ));
+}
+
+/// The last vector of a row overlaps the one before it, so there is no remainder.
+fn write(
+    source: &mut Source,
+    spec: &Spec,
+    machine: &Machine,
+    name: &str,
+    OpenCodelet { routine, lane_steps }: &OpenCodelet,
+) {
+    let (writer, lanes) = (RoutineWriter { spec, machine, routine }, machine.lanes);
+    writer.target_features(source);
+    // Code that is `inline` is compiled only by the programs that plan.
+    source.line("#[inline]");
+    source.unsafe_fn(format!("{name}(sweep: &Sweep<T>)"), |source| {
+        source.line(format!("let Sweep {{ mut data, weights: mut p{WEIGHTS}, factor: p{FACTOR}, offsets: [p{OFFSETS}, p{}], .. }} = *sweep;", OFFSETS + 1));
+        source.line("let Sweep { len, rows, row_steps, weights_step, .. } = *sweep;");
+        source.block("for _ in 0..rows", |source| {
+            source.line("let mut next = 0;");
+            source.block("while next < len", |source| {
+                source.line(format!("let at = if next + {lanes} < len {{ next }} else {{ len - {lanes} }} as isize;"));
+                lane_steps.iter().enumerate().for_each(|(port, step)| source.line(format!("let p{port} = data[{port}].offset(at * {step});")));
+                writer.statements(source, |_| true);
+                source.line(format!("(next, p{WEIGHTS}) = (next + {lanes}, p{WEIGHTS}.wrapping_add(weights_step));"));
+            });
+            source.line(format!("(data[0], data[1], p{WEIGHTS}) = (data[0].wrapping_add(row_steps[0]), data[1].wrapping_add(row_steps[1]), p{WEIGHTS}.wrapping_add(row_steps[2]));"));
+        });
+    });
+}

@@ -1,0 +1,61 @@
+//! Generated kernels as a planner holds them.
+
+use super::codelets::Scalar;
+use crate::compiled::{Compiled, Interleaved, Real};
+
+/// A generated kernel that a planner can stand in for.
+#[diagnostic::on_unimplemented(
+    message = "a planner cannot use `{Self}`",
+    note = "a plan is one f32 or f64 transform in natural order; remove `shape`, `batch`, `layout` and `order`"
+)]
+pub trait Bakeable {
+    /// The type of a real or imaginary part.
+    type Scalar;
+
+    /// Calls `register` for each length.
+    fn register(register: &mut dyn FnMut(Baked<Self::Scalar>));
+}
+
+type Run<T> = unsafe fn(*mut T, *mut T, Option<*mut T>);
+
+/// One generated transform, with its type erased.
+#[derive(Clone, Copy)]
+pub struct Baked<T> {
+    pub(super) n: usize,
+    pub(super) real: bool,
+    /// In complex numbers.
+    pub(super) scratch_len: usize,
+    /// By whether it is the inverse, and then by whether it is in place.
+    runs: [[Run<T>; 2]; 2],
+    scales: [f64; 2],
+}
+
+impl<T: Scalar> Baked<T> {
+    /// `scales` are those of the kernel's `norm`.
+    pub fn complex<K: Compiled<T, Interleaved<N>>, const N: usize>(scales: [f64; 2]) -> Self {
+        let runs = [[K::run::<false, false>, K::run::<false, true>], [K::run::<true, false>, K::run::<true, true>]];
+        Self { n: N, real: false, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
+    }
+
+    /// `scales` are those of the kernel's `norm`.
+    pub fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize>(scales: [f64; 2]) -> Self {
+        let runs = [[K::run::<false, false> as Run<T>; 2], [K::run::<true, false> as Run<T>; 2]];
+        Self { n: N, real: true, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
+    }
+
+    /// Transforms to `len` scalars of output, which are adapted if the kernel's own scale is not `scale`.
+    ///
+    /// # Safety
+    /// As for `Compiled::run`. A real transform is not in place.
+    pub(super) unsafe fn run(&self, inverse: bool, scale: f64, [input, output, scratch]: [*mut T; 3], len: usize) {
+        // SAFETY: the caller's promise.
+        unsafe { self.runs[usize::from(inverse)][usize::from(input == output)](input, output, Some(scratch)) };
+        let adaptation = scale / self.scales[usize::from(inverse)];
+        if (adaptation - 1.0).abs() > 2.0 * f64::EPSILON {
+            // SAFETY: the kernel has just written these.
+            unsafe { core::slice::from_raw_parts_mut(output, len) }
+                .iter_mut()
+                .for_each(|part| *part = *part * T::round(adaptation));
+        }
+    }
+}

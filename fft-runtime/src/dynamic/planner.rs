@@ -1,0 +1,141 @@
+//! A cache of plans, and the generated kernels that stand in for some.
+
+use super::convolution::Convolution;
+use super::engine::Engine;
+use super::memory::{reserve, share};
+use super::plan::Code;
+use super::real::RealEngine;
+use super::stockham::{Stockham, is_smooth};
+use super::{Bakeable, Baked, Float, Norm, Plan, RealPlan};
+use crate::Error;
+use alloc::vec::Vec;
+use core::fmt;
+use triomphe::Arc;
+
+/// Makes plans, keeps their tables, and uses a generated kernel for each length that has one.
+///
+/// Plans of one length share their tables, and so do the transforms that real and prime lengths run inside. The tables
+/// live until the planner and its plans have been dropped.
+///
+/// ```
+/// use kronfft::{Norm, Planner, prelude::*};
+///
+/// let mut planner = Planner::new().norm(Norm::Ortho).with(fft!(n = 1024));
+/// for n in [1000, 1024] {
+///     let (plan, mut data) = (planner.plan(n)?, vec![Complex::new(1.0, 0.0); n]);
+///     plan.try_forward(&mut data)?;
+///     assert_eq!((plan.is_baked(), data[0].norm_sqr().round()), (n == 1024, n as f32));
+/// }
+/// # Ok::<(), kronfft::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Planner<T: Float> {
+    norm: Norm,
+    baked: Vec<Baked<T>>,
+    /// Why a kernel could not be registered.
+    failure: Option<Error>,
+    complex: Cache<Engine<T>>,
+    real: Cache<RealEngine<T>>,
+}
+
+/// Sorted by length.
+type Cache<E> = Vec<(usize, Arc<E>)>;
+
+fn find<E>(cache: &Cache<E>, n: usize) -> Option<Arc<E>> {
+    cache.binary_search_by_key(&n, |entry| entry.0).ok().map(|at| cache[at].1.clone())
+}
+
+fn keep<E>(cache: &mut Cache<E>, n: usize, engine: E) -> Result<Arc<E>, Error> {
+    let engine = share(engine)?;
+    reserve(cache, 1)?;
+    cache.insert(cache.partition_point(|entry| entry.0 < n), (n, engine.clone()));
+    Ok(engine)
+}
+
+impl<T: Float> Planner<T> {
+    /// A planner with [`Norm::Backward`] and no kernels.
+    pub const fn new() -> Self {
+        Self { norm: Norm::Backward, baked: Vec::new(), failure: None, complex: Vec::new(), real: Vec::new() }
+    }
+
+    /// Sets the scale of the plans that are made from now on.
+    #[must_use]
+    pub fn norm(self, norm: Norm) -> Self {
+        Self { norm, ..self }
+    }
+
+    /// Registers a complex or real kernel for each of its lengths, in the place of any earlier one.
+    ///
+    /// A plan always has the planner's norm: if the kernel has another, its result is rescaled. A kernel with `shape`,
+    /// `batch`, `layout = split` or `order = scrambled` is a compile error.
+    #[must_use]
+    pub fn with<K: Bakeable<Scalar = T>>(mut self, _kernel: K) -> Self {
+        K::register(&mut |baked| match reserve(&mut self.baked, 1) {
+            Ok(()) => self.baked.push(baked),
+            Err(error) => self.failure = Some(error),
+        });
+        self
+    }
+
+    /// The complex transform of length `n`.
+    ///
+    /// # Errors
+    /// As for [`Plan::new`].
+    pub fn plan(&mut self, n: usize) -> Result<Plan<T>, Error> {
+        let code = match self.baked(n, false)? {
+            Some(baked) => Code::Baked(baked),
+            None => Code::Planned(self.engine(n)?),
+        };
+        Ok(Plan { n, scales: self.norm.scales(n), code })
+    }
+
+    /// The transform of `n` real samples.
+    ///
+    /// # Errors
+    /// As for [`Plan::new`].
+    pub fn plan_real(&mut self, n: usize) -> Result<RealPlan<T>, Error> {
+        let code = match (self.baked(n, true)?, find(&self.real, n)) {
+            (Some(baked), _) => Code::Baked(baked),
+            (None, Some(known)) => Code::Planned(known),
+            (None, None) => {
+                let engine = RealEngine::new(n, |len| self.engine(len))?;
+                Code::Planned(keep(&mut self.real, n, engine)?)
+            }
+        };
+        Ok(RealPlan { n, scales: self.norm.scales(n), code })
+    }
+
+    /// Checks the length, and looks for its kernel.
+    fn baked(&self, n: usize, real: bool) -> Result<Option<Baked<T>>, Error> {
+        match (n, self.failure) {
+            (0, _) => Err(Error::ZeroLength),
+            _ if n > Plan::<T>::MAX_LEN => Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: n }),
+            (_, Some(failure)) => Err(failure),
+            _ => Ok(self.baked.iter().rfind(|baked| (baked.n, baked.real) == (n, real)).copied()),
+        }
+    }
+
+    fn engine(&mut self, n: usize) -> Result<Arc<Engine<T>>, Error> {
+        if let Some(known) = find(&self.complex, n) {
+            return Ok(known);
+        }
+        let engine = match n {
+            1 => Engine::Identity,
+            _ if is_smooth(n) => Engine::Stockham(Stockham::new(n)?),
+            _ => Engine::Convolution(Convolution::new(n, |len| self.engine(len))?),
+        };
+        keep(&mut self.complex, n, engine)
+    }
+}
+
+impl<T: Float> Default for Planner<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: Float> fmt::Debug for Planner<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Planner").field("norm", &self.norm).field("kernels", &self.baked.len()).finish_non_exhaustive()
+    }
+}
