@@ -89,17 +89,33 @@ fn scrambled() {
 
 #[cfg(feature = "parallel")]
 fn threads() {
+    /// Shares nothing, and so shows the most that a second thread can give on this machine.
+    fn side_by_side<const N: usize>(kernel: impl Fft<f32, N> + 'static) -> Job {
+        let buffers = [0, 1, 0, 1].map(|slot| Buffer::new(8 * N, slot, 0));
+        Job::new("", move || {
+            // SAFETY: the buffers are zeroed, have this length, and are borrowed only here.
+            let [a, b, c, d] = buffers.each_ref().map(|buffer| unsafe { &mut *buffer.at::<[Complex<f32>; N]>() });
+            rayon::join(|| kernel.forward_into(a, b), || kernel.forward_into(c, d));
+        })
+    }
     macro_rules! rows {
         ($($log:literal)*) => {
             $(let times = measure(1 << $log, |p, _| vec![
                 apart("", fft!(n = 1 << $log), p),
                 apart("", fft!(n = 1 << $log, threads = 2), p),
                 apart("", fft!(n = 1 << $log, threads = 2, algo = multicore), p),
+                side_by_side(fft!(n = 1 << $log)),
             ]);
-            println!("| 2^{} | {:.0} | {:.2} | {:.2} |", $log, times[0].1 / 1e3, times[0].1 / times[1].1, times[0].1 / times[2].1);)*
+            println!("| 2^{} | {:.0} | {:.2} | {:.2} | {:.2} |", $log, times[0].1 / 1e3, times[0].1 / times[1].1, times[0].1 / times[2].1, 2.0 * times[0].1 / times[3].1);)*
         };
     }
-    heading(&["n", "One thread, µs", "Gain from two", "Gain from two, `multicore`"]);
+    heading(&[
+        "n",
+        "One thread, µs",
+        "Gain from two",
+        "Gain from two, `multicore`",
+        "Gain for two unrelated transforms",
+    ]);
     rows!(16 18 20 22);
 }
 

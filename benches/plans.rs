@@ -37,7 +37,7 @@ fn ratios<T: Real + kronfft::Float>(n: usize) -> [f64; 2] {
         arrays()[0]
             .iter_mut()
             .enumerate()
-            .for_each(|(at, z)| *z = T::from_usize(at * at % 101).expect("a float").into());
+            .for_each(|(at, z)| *z = Complex::from(T::from_usize(at * at % 101).expect("a float")));
         (jobs[job].run)();
         arrays()[0].iter().map(|z| Complex::<f64>::new(z.re.into(), z.im.into())).collect::<Vec<_>>()
     });

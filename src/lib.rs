@@ -1,4 +1,40 @@
-//! FFT kernels generated at compile time.
+//! FFT kernels that are generated at compile time, for the length that you name.
+//!
+//! ```
+//! use kronfft::prelude::*;
+//!
+//! let kernel = fft!(n = 1024);
+//! let mut data = [Complex::new(1.0_f32, 0.0); 1024];
+//! kernel.forward(&mut data);
+//! assert_eq!(data[0].re, 1024.0);
+//! kernel.inverse(&mut data);
+//! assert_eq!(data[0].re, 1.0);
+//! ```
+//!
+//! A kernel is a zero-sized value with its twiddles baked in, so there is nothing to plan. It has code for each
+//! instruction set of the target, and picks the best at run time. The forward transform is
+//! `y[k] = Σ x[j]·exp(−2πi·jk/n)`, and by default the inverse carries 1/n, as in NumPy.
+//!
+//! | For | Write | Call through |
+//! | --- | --- | --- |
+//! | Complex signals | `fft!(n = 480, scalar = f64)` | [`Fft`] |
+//! | Real signals | `fft!(n = 1024, domain = real)` | [`RealFft`] |
+//! | Separate real and imaginary arrays | `fft!(n = 256, layout = split)` | [`SplitFft`] |
+//! | Images and volumes | `fft!(shape = [64, 64])` | [`Fft`] |
+//! | Many short transforms | `fft!(n = 16, batch = 128)` | [`Fft`] |
+//! | Fixed point | `fft!(n = 256, scalar = q15)` | [`Fft`], [`BlockFft`] |
+//! | A kernel with a name, or several lengths | [`#[kernel(sizes = [256, 512])]`](kernel) | [`Fft`], [`DynFft`] |
+//! | A length that is known only at run time | `Plan::new(n)` | [`DynFft`] |
+//!
+//! The documentation of [`fft!`] has every option. The module `tune` finds the fastest options on your machine.
+//!
+//! # Features
+//! `std` and `dynamic` (for `Plan`) are on by default, and `parallel` adds the option `threads`. With
+//! `default-features = false` the crate needs no std, no allocator and no libm.
+//!
+//! # Debug builds
+//! Generated code is built with your crate's profile, and is about a hundred times slower without optimization. Setting
+//! `opt-level = 1` under `[profile.dev]` wins most of that back.
 #![no_std]
 
 #[cfg(feature = "std")]
@@ -10,6 +46,78 @@ pub mod tune;
 pub use fft_runtime::{BlockFft, Complex, DynFft, Error, Fft, Info, RealBlockFft, RealFft, SplitFft, index};
 #[cfg(feature = "dynamic")]
 pub use fft_runtime::{Float, Norm, Plan, Planner, RealPlan};
+
+/// The macros, `Complex` and the traits.
+pub mod prelude {
+    pub use crate::{BlockFft, Complex, DynFft, Fft, RealBlockFft, RealFft, SplitFft, fft, kernel};
+}
+
+/// Generates a kernel, as a zero-sized value that is `Copy + Default + Debug + Send + Sync`.
+///
+/// ```
+/// use kronfft::prelude::*;
+///
+/// let kernel = fft!(n = 1024, algo = stockham, radix = 4, simd = 4);
+/// kernel.forward(&mut [Complex::new(0.0, 0.0); 1024]);
+/// println!("{}", kernel.info());
+/// ```
+///
+/// A mistake in the options is a compile error that says what would work.
+///
+#[doc = include_str!("../docs/options.md")]
+#[macro_export]
+macro_rules! fft {
+    ($($options:tt)*) => {
+        $crate::__with_target! { value () $($options)* }
+    };
+}
+
+/// Makes a unit struct into a kernel. It takes the options of [`fft!`], and derives `Clone`, `Copy`, `Debug` and `Default`.
+///
+/// ```
+/// use kronfft::prelude::*;
+///
+/// #[kernel(n = 480, scalar = f64)]
+/// pub struct Fft480;
+///
+/// let mut data = [Complex::new(0.5, 0.0); 480];
+/// Fft480.forward(&mut data);
+/// assert_eq!(data[0].re, 240.0);
+/// ```
+///
+/// Where the dependency has another name, add `crate = that_name`.
+pub use fft_macros::kernel;
+
+/// The code that [`fft!`] generates for the same options, as a string, with each pass labelled by its factor.
+///
+/// ```
+/// let source = kronfft::fft_source!(n = 4, simd = 1);
+/// assert!(source.contains("// F(4)"));
+/// ```
+#[macro_export]
+macro_rules! fft_source {
+    ($($options:tt)*) => {
+        $crate::__with_target! { source () $($options)* }
+    };
+}
+
+/// An array of every valid [`Candidate`](tune::Candidate) among some options of [`fft!`], for [`tune::rank`].
+///
+/// `algo`, `radix`, `simd` and `unroll` may each be a list of alternatives, or `*` for all the usual ones. A list of
+/// passes is one alternative: `radix = [4, [16, 8, 8]]`. There may be at most 128 candidates.
+///
+/// ```
+/// let candidates = kronfft::candidates!(n = 16, algo = [pease, rader], radix = [2, 3, 4]);
+/// let options = candidates.map(|candidate| candidate.options());
+/// assert_eq!(options, ["n = 16, algo = pease, radix = 2", "n = 16, algo = pease, radix = 4"]);
+/// ```
+#[cfg(feature = "std")]
+#[macro_export]
+macro_rules! candidates {
+    ($($options:tt)*) => {
+        $crate::__with_target! { candidates () $($options)* }
+    };
+}
 
 #[doc(hidden)]
 pub use fft_macros::compile as __compile;
@@ -24,35 +132,13 @@ macro_rules! __with_target {
     };
 }
 
-/// Kernel.
-pub use fft_macros::kernel;
-
-/// Kernel.
-#[macro_export]
-macro_rules! fft {
-    ($($options:tt)*) => {
-        $crate::__with_target! { value () $($options)* }
-    };
-}
-
-/// Source.
-#[macro_export]
-macro_rules! fft_source {
-    ($($options:tt)*) => {
-        $crate::__with_target! { source () $($options)* }
-    };
-}
-
-/// The macros, `Complex` and the traits.
-pub mod prelude {
-    pub use crate::{BlockFft, Complex, DynFft, Fft, RealBlockFft, RealFft, SplitFft, fft, kernel};
-}
-
-/// Candidates.
-#[cfg(feature = "std")]
-#[macro_export]
-macro_rules! candidates {
-    ($($options:tt)*) => {
-        $crate::__with_target! { candidates () $($options)* }
-    };
-}
+/// Compiles and runs the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/algorithms.md")]
+#[doc = include_str!("../docs/conventions.md")]
+#[doc = include_str!("../docs/embedded.md")]
+#[doc = include_str!("../docs/performance.md")]
+#[doc = include_str!("../docs/plans.md")]
+#[doc = include_str!("../docs/tuning.md")]
+mod manual {}

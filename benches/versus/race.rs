@@ -1,5 +1,6 @@
 //! Checks that the contestants agree, and then times them in turns.
 
+use crate::peak;
 use crate::peers::Peers;
 use crate::support::problem::{Buffer, Job, Problem, Real, Shape};
 use crate::support::timing::time_in_turns;
@@ -10,12 +11,20 @@ pub struct Row {
     pub shape: Shape,
     /// Nanoseconds a call: the lower quartile of the rounds.
     pub times: Vec<(&'static str, f64)>,
+    /// The GFLOPS of nothing but FMAs, in the same rounds.
+    pub peak: Option<f64>,
 }
 
 impl Row {
     /// The time of the fastest of `names` that ran.
     pub fn best(&self, names: &[&str]) -> Option<f64> {
         self.times.iter().filter(|time| names.contains(&time.0)).map(|time| time.1).min_by(f64::total_cmp)
+    }
+
+    /// Of the fastest of `names`, by the convention of 5n·log₂n operations for a complex transform.
+    pub fn gflops(&self, names: &[&str]) -> Option<f64> {
+        let n = self.shape.n() as f64;
+        Some(5.0 * n * n.log2() / self.best(names)?)
     }
 }
 
@@ -32,8 +41,11 @@ pub fn race<T: Real>(
     let mut jobs = ours(&problem);
     jobs.extend(peers.jobs(&problem));
     check(&problem, &mut jobs);
+    let (fmas, operations) = peak::job::<T>().unzip();
+    jobs.extend(fmas);
     let times = time_in_turns(&mut jobs, if problem.shape.n() > 1 << 17 { 13 } else { 41 });
-    Row { scalar: T::NAME, shape: problem.shape, times }
+    let peak = operations.map(|operations| operations / times[times.len() - 1].1);
+    Row { scalar: T::NAME, shape: problem.shape, times, peak }
 }
 
 fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
@@ -44,7 +56,7 @@ fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
         T::from_f64((state >> 11) as f64 / (1_u64 << 53) as f64 - 0.5).expect("a float")
     });
     let signal: Vec<T> = noise.take(input_len).collect();
-    let mut result = |job: &mut Job| {
+    let result = |job: &mut Job| {
         // SAFETY: the buffers have these lengths, and no job runs while they are borrowed.
         unsafe {
             problem.output.write_bytes(0xff, output_len);

@@ -43,3 +43,18 @@ pub fn table(rows: &[Row]) -> String {
     }
     lines.join("\n")
 }
+
+/// Our GFLOPS as a share of the FMA peak, in a row for each scalar.
+pub fn shares_of_peak(rows: &[Row]) -> String {
+    let scalars: Vec<&[Row]> = rows.chunk_by(|a, b| a.scalar == b.scalar).collect();
+    let line = |first: String, cells: Vec<String>| format!("| {first} | {} |\n", cells.join(" | "));
+    let mut table = line("Share of the FMA peak, %".into(), scalars[0].iter().map(|row| row.shape.label()).collect());
+    table += &line("---".into(), vec!["---:".into(); scalars[0].len()]);
+    for rows in scalars {
+        let share = |row: &Row| Some(format!("{:.0}", 100.0 * row.gflops(&[OURS])? / row.peak?));
+        let highest = rows.iter().filter_map(|row| row.peak).fold(0.0, f64::max);
+        let cells = rows.iter().map(|row| share(row).unwrap_or("–".into())).collect();
+        table += &line(format!("{}, of up to {highest:.0} GFLOPS", rows[0].scalar), cells);
+    }
+    table
+}

@@ -1,7 +1,7 @@
 //! The driver: one transform, through every stage, for every machine of the target.
 
 use crate::options::{Refusal, Spec, Unroll, refuse};
-use crate::passes::{Tables, digit_permutation};
+use crate::passes::{Spectra, digit_permutation};
 use crate::program::{Counts, Program, Routine, Table};
 use crate::target::{Machine, Target};
 use crate::transforms::{self, Description, Route};
@@ -24,7 +24,7 @@ pub struct Variant {
 }
 
 pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
-    let (spectra, mut tables, mut variants) = (Tables::default(), Vec::new(), Vec::new());
+    let (spectra, mut tables, mut variants) = (Spectra::default(), Vec::new(), Vec::new());
     // Whatever can be refused is found before the slow stage begins.
     let lower = |machine| {
         let routes = transforms::routes(spec)
@@ -57,7 +57,8 @@ pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
 
 /// Whether the algorithm, the radices and the length go together, without generating any code.
 pub fn is_possible(spec: &Spec, target: &Target) -> Result<(), Refusal> {
-    transforms::lower(spec, target, target.machines(spec)[0], transforms::routes(spec)[0], &Tables::default()).map(drop)
+    transforms::lower(spec, target, target.machines(spec)[0], transforms::routes(spec)[0], &Spectra::default())
+        .map(drop)
 }
 
 fn check_scratch(spec: &Spec, target: &Target, bytes: usize) -> Result<(), Refusal> {

@@ -110,10 +110,14 @@ impl Machine {
         if self.backend.bits == 0 { self.backend.registers / 2 } else { self.backend.registers * self.lanes }
     }
 
+    /// The most complex numbers that are better kept in registers from pass to pass. More would spill.
+    pub fn resident(&self) -> usize {
+        self.capacity() * 3 / 4
+    }
+
     /// The time of an operation on `width` lanes, against one on all. Some CPUs take half as long for half, some as long.
     pub fn effort(&self, width: usize) -> f64 {
-        let f = crate::algorithms::knob("EFF", 45) as f64 / 100.0;
-        f + (1.0 - f) * width as f64 / self.lanes as f64
+        0.35 + 0.65 * width as f64 / self.lanes as f64
     }
 
     /// The complex numbers in a cache line.

@@ -45,6 +45,6 @@ pub mod __private {
     pub use crate::scratch::{Aligned, with_stack_scratch};
     pub use crate::simd::*;
     #[cfg(feature = "parallel")]
-    pub use crate::threads::share;
+    pub use crate::threads::{in_pool, share};
     pub use crate::{Complex, Error, Info};
 }

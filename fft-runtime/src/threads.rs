@@ -7,6 +7,16 @@ struct Pointers<T>([*mut T; 3]);
 // SAFETY: the pointers are only handed back to generated code, whose threads write disjoint elements.
 unsafe impl<T> Sync for Pointers<T> {}
 
+/// Runs a whole transform on one of rayon's threads, so that they do not go to sleep between its passes.
+///
+/// # Safety
+/// The call of `program` must be safe.
+pub unsafe fn in_pool<T>(arrays: [*mut T; 3], program: unsafe fn(*mut T, *mut T, *mut T)) {
+    let arrays = &Pointers(arrays);
+    // SAFETY: the caller's promise; it waits until the call has returned.
+    rayon_core::join(move || unsafe { program(arrays.0[0], arrays.0[1], arrays.0[2]) }, || ());
+}
+
 /// Calls `body(arrays, thread, iterations)` for each of `threads` equal shares of `0..count`, and waits for them all.
 ///
 /// # Safety

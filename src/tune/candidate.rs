@@ -5,18 +5,9 @@ use fft_runtime::__private::Compiled;
 use std::vec::Vec;
 
 /// `f32` or `f64`.
-pub trait Scalar: Copy + Default + From<f32> + Into<f64> + 'static {
-    /// The distance from 1 to the next number.
-    const EPSILON: f64;
-}
+pub trait Scalar: Copy + Default + From<f32> + Into<f64> + 'static {}
 
-impl Scalar for f32 {
-    const EPSILON: f64 = f32::EPSILON as f64;
-}
-
-impl Scalar for f64 {
-    const EPSILON: f64 = f64::EPSILON;
-}
+impl<T: Copy + Default + From<f32> + Into<f64> + 'static> Scalar for T {}
 
 /// What a kernel computes: `scale` times I(outer) ⊗ F(dims) ⊗ I(inner).
 #[derive(Clone, Copy, Debug)]

@@ -32,7 +32,7 @@ pub fn error<T: Scalar>(candidate: &Candidate<T>, buffers: &mut Buffers<T>) -> f
             bin(problem, &input, &roots, (candidate.bin_at)(position / kept * row + position % kept)) * problem.scale;
         (error, energy) = (error + (number(&arrays, 1, position) - expected).norm_sqr(), energy + expected.norm_sqr());
     }
-    (error / energy).sqrt() / T::EPSILON
+    (error / energy).sqrt() / if size_of::<T>() == 4 { f32::EPSILON.into() } else { f64::EPSILON }
 }
 
 /// The angle is reduced in integers, to at most an eighth of a turn.

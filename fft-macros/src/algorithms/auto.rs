@@ -1,27 +1,20 @@
 //! `algo = auto`: chooses by the cost model and the size of the caches, never by timing.
 
-use super::tensor::{Pair, Tensor, place_twiddles};
-use super::{Built, Context, Design, Scrambled, convolution, cost, firmware, iterative, recursive, scrambled};
+use super::{Built, Context, Design, Scrambled, convolution, cost, firmware, iterative, tensor};
 use crate::codelets::MAX_RADIX;
-use crate::formula::{Formula, f, i, in_turn, kron, l};
+use crate::formula::{Formula, f, i, kron, l};
 use crate::math::integers::{divisor_up_to, divisors, is_prime};
 use crate::options::Radix;
 
-pub fn knob(name: &str, default: usize) -> usize {
-    KNOBS.with_borrow(|k| k.split('_').find_map(|p| p.strip_prefix(name)?.parse().ok())).unwrap_or(default)
-}
-thread_local!(pub static KNOBS: std::cell::RefCell<String> = Default::default());
-
-/// Half of a first-level and of a second-level cache.
+/// Half of a first-level cache.
 const NEAR_BYTES: usize = 16 << 10;
-const FAR_BYTES: usize = 512 << 10;
 
 pub fn design(n: usize, context: &Context) -> Built<Design> {
     let is_free = *context.radix == Radix::Auto;
     let is_long_prime = n > MAX_RADIX && is_prime(n);
     let mut design = if context.frugal && context.machine.lanes == 1 && !is_long_prime {
         context.design("cooley_tukey", with_primes(firmware::cooley_tukey(n, context)?, context), true)
-    } else if context.frugal && !is_long_prime && (n * context.inner > context.machine.capacity() || !is_free) {
+    } else if context.frugal && !is_long_prime && (n * context.inner > context.machine.resident() || !is_free) {
         context.design("cooley_tukey", with_primes(iterative::cooley_tukey(&context.for_reversal(n)?), context), true)
     } else if is_free && is_long_prime {
         let (name, formula) = convolution::prime(n, context);
@@ -37,8 +30,20 @@ pub fn design(n: usize, context: &Context) -> Built<Design> {
 }
 
 pub fn scrambled(n: usize, context: &Context) -> Built<Scrambled> {
-    let Scrambled { formula, permutation } = scrambled::by(recursive::in_frequency_scrambled, n, context)?;
-    Ok(Scrambled { formula: with_primes(formula, context), permutation })
+    // In place, the strides are those of `sorted_first` in reverse. A last radix of 8 makes the tile that stays turned.
+    let mirrored = iterative::reversed(&cost::cheapest(n, context).0);
+    let suits = *context.radix == Radix::Auto && mirrored.last() == Some(&8) && cost::sorts_first(&mirrored, context);
+    let radices = if suits { mirrored } else { context.for_reversal(n)? };
+    let passes = match cost::sorts_first(&radices, context) {
+        true => tensor::unsorted(&radices, cached(context)),
+        false => iterative::gentleman_sande_scrambled(&radices),
+    };
+    Ok(Scrambled::of_digits(with_primes(passes, context), &radices, context))
+}
+
+/// The elements that the second-level cache holds.
+fn cached(context: &Context) -> usize {
+    cost::FAR_BYTES / (2 * context.machine.scalar.bytes())
 }
 
 /// F(n) inside another algorithm.
@@ -52,46 +57,12 @@ pub fn expand(n: usize, context: &Context) -> Formula {
 }
 
 fn with_radices(radices: &[usize], context: &Context) -> (&'static str, Formula) {
-    let elements = radices.iter().product::<usize>() * context.inner;
-    let (name, formula) = if elements <= context.machine.capacity()
-        && knob("DIT", 1) == 1
-        && *context.radix == Radix::Auto
-    {
-        // In registers, decimation in time measures a little faster, with the longer radix first.
-        let longer_first = radices.iter().all(|radix| radix.is_multiple_of(context.machine.lanes))
-            && radices[0] >= radices[radices.len() - 1];
-        ("stockham", iterative::stockham(&if longer_first { radices.to_vec() } else { iterative::reversed(radices) }))
-    } else if cost::sorts_first(radices, context) {
-        ("auto", sorted_first(radices, context))
+    let (name, formula) = if cost::sorts_first(radices, context) {
+        ("auto", tensor::sorted_first(radices, cached(context)))
     } else {
         ("stockham_dif", iterative::stockham_dif(radices))
     };
     (name, with_primes(formula, context))
-}
-
-/// The first pass puts every digit in its final place, and the others work in place.
-fn sorted_first(radices: &[usize], context: &Context) -> Formula {
-    let (count, mut tensor, twiddles) = (radices.len(), Tensor::new(radices), place_twiddles(radices));
-    let (mut passes, mut owed): (Vec<Formula>, &[Pair]) = (Vec::new(), &[]);
-    for digit in 0..count {
-        let mut factors = [tensor.twiddles(owed), tensor.dft(digit)].concat();
-        owed = twiddles.get(digit).map_or(&[], Vec::as_slice);
-        // Beside the pass whose digit is in every pair, point 0 has no twiddle.
-        if owed.iter().all(|pair| pair.0 == digit) {
-            factors.extend(tensor.twiddles(std::mem::take(&mut owed)));
-        }
-        factors.extend(tensor.reorder(&(0..count).rev().collect::<Vec<_>>()));
-        passes.push(in_turn(factors));
-    }
-    // The passes whose blocks fit the cache take one block at a time.
-    let block = |passes: usize| radices[..passes].iter().product::<usize>();
-    let fitting =
-        (1..=count).rfind(|&passes| block(passes) * 2 * context.machine.scalar.bytes() <= FAR_BYTES).unwrap_or(0);
-    if (3..count).contains(&fitting) {
-        let body = Box::new(in_turn(passes.drain(1..fitting)));
-        passes.insert(1, Formula::Blockwise { blocks: block(count) / block(fitting), body });
-    }
-    in_turn(passes)
 }
 
 fn with_primes(formula: Formula, context: &Context) -> Formula {
@@ -101,7 +72,7 @@ fn with_primes(formula: Formula, context: &Context) -> Formula {
 /// The columns that are transformed together.
 fn strip(n: usize, count: usize, context: &Context) -> usize {
     let (line, element) = (context.machine.line(), 2 * context.machine.scalar.bytes());
-    let widest = (knob("STRIPB", NEAR_BYTES) / (element * n)).max(knob("STRIPL", 2) * line);
+    let widest = (NEAR_BYTES / (element * n)).max(2 * line);
     let whole_lines = divisors(count).into_iter().filter(|&width| width <= widest && width.is_multiple_of(line)).max();
     whole_lines.or(Some(divisor_up_to(count, 4 * widest)).filter(|&width| width >= line)).unwrap_or(count)
 }

@@ -1,4 +1,6 @@
 //! The cost model: the vector operations of each pass, estimated from the radices alone.
+//!
+//! The weights are a least-squares fit to about 1400 kernels that the tuner timed, on AVX-512 and AVX2.
 
 use super::Context;
 use crate::codelets::{Kernel, MAX_RADIX};
@@ -12,6 +14,9 @@ const LONGEST: usize = 32;
 const WAYS: usize = 8;
 const WAY_BYTES: usize = 4096;
 
+/// Half of a second-level cache.
+pub const FAR_BYTES: usize = 512 << 10;
+
 /// The cheapest radices for decimation in frequency, and their cost. A prime too long for a codelet comes last.
 pub fn cheapest(n: usize, context: &Context) -> (Vec<usize>, f64) {
     if context.small || context.machine.scalar.is_fixed() {
@@ -20,7 +25,14 @@ pub fn cheapest(n: usize, context: &Context) -> (Vec<usize>, f64) {
         return (radices, cost);
     }
     let [stockham, sorted] = [false, true].map(|sorted| Model { n, context, sorted }.cheapest());
-    if sorted.1 < stockham.1 && sorts_first(&sorted.0, context) { sorted } else { stockham }
+    if sorted.1 > stockham.1 || !sorted.1.is_finite() || !sorts_first(&sorted.0, context) {
+        return stockham;
+    }
+    // The placement of the twiddles leaves the fewest to the second pass.
+    let (mut radices, cost) = sorted;
+    let last = radices.len() - 1;
+    radices[1..last].sort_unstable_by(|a, b| b.cmp(a));
+    (radices, cost)
 }
 
 /// The `count` cheapest radices after the very cheapest, among those that differ in their first or last pass.
@@ -117,37 +129,42 @@ impl Model<'_> {
 
     /// One butterfly on full registers.
     fn butterfly(&self, done: usize, radix: usize) -> f64 {
-        let (machine, points, is_last) = (&self.context.machine, radix as f64, done * radix == self.n);
-        let arithmetic =
-            Kernel::Dft(radix).operations(machine.fused) as f64 + if is_last { 0.0 } else { 3.3 * (points - 1.0) };
-        let registers = (machine.capacity() / machine.lanes) as f64;
+        let (machine, points) = (&self.context.machine, radix as f64);
+        let (is_first, is_last) = (done == 1, done * radix == self.n);
+        let (registers, elements) = ((machine.capacity() / machine.lanes) as f64, self.n * self.context.inner);
+        let spilled = |live_for_each_point: f64| (points * live_for_each_point - registers).max(0.0);
+        let (operations, twiddles) =
+            (Kernel::Dft(radix).operations(machine.fused) as f64, if is_last { 0.0 } else { points - 1.0 });
         if machine.backend.in_order {
             // Instructions on pairs of scalars: a twiddle is 4 with its load, and each point is loaded and stored.
-            let twiddles = if is_last { 0.0 } else { 0.7 * (points - 1.0) };
-            return arithmetic + twiddles + 2.0 * points + 3.0 * (points + 3.0 - registers).max(0.0) + 3.0;
+            return operations + 4.0 * twiddles + 2.0 * points + 3.0 * (points + 3.0 - registers).max(0.0) + 3.0;
         }
-        let spills = match (is_last, done) {
-            (true, 1) if machine.lanes == 1 => 0.0,
-            (true, _) => (points * 1.25 - registers).max(0.0) * 1.5,
-            (false, 1) => (points * 1.5 - registers).max(0.0) * 6.0,
-            (false, _) => (points * 1.4 - registers).max(0.0) * 4.0,
+        if is_first && is_last && machine.lanes == 1 {
+            return operations;
+        }
+        // Nothing follows the last pass that could hide its long chains.
+        let arithmetic =
+            operations + 2.2 * twiddles + if is_last { 0.13 * points * f64::from(radix.ilog2()) } else { 0.0 };
+        if elements <= machine.resident() {
+            return arithmetic + 0.15 * points + 1.7 * spilled(2.0) / 2.0;
+        }
+        let (spills, eviction) = match (is_first, is_last) {
+            (_, true) => (1.5 * spilled(2.2), 6.0),
+            (true, _) => (5.0 * spilled(1.5) + 0.05 * spilled(4.0), 1.0),
+            _ => (2.6 * spilled(1.6), 3.7),
         };
-        let (elements, element_bytes) = (self.n * self.context.inner, 2 * machine.scalar.bytes());
-        if elements <= machine.capacity() {
-            // Values that wait for the other pass take registers too.
-            let crowding = if radix == self.n { spills } else { 5.0 * (points - registers / 2.0).max(0.0) };
-            return arithmetic + crowding + 0.1 * points * f64::from(radix.ilog2());
-        }
-        // A store takes as long as four operations, but runs beside them.
-        let mut memory = 0.7 * points + (4.0 * points - arithmetic).max(0.0) + 2.0;
+        let is_unaligned = !(if is_first { radix } else { done } * self.context.inner).is_multiple_of(machine.lanes);
+        let mut for_each_point = if is_unaligned { 0.46 } else { 0.32 };
+        let element_bytes = 2 * machine.scalar.bytes();
         if 2 * elements * element_bytes > WAYS * WAY_BYTES {
-            memory += points * if self.sorted { 0.3 } else { 1.0 };
-            // Points a multiple of a way apart evict each other.
-            let stride = if self.sorted && done > 1 { done } else { elements / radix };
-            let in_one_set = radix * gcd(stride * element_bytes, WAY_BYTES) / WAY_BYTES;
-            memory += points * 3.0 * (in_one_set as f64 / WAYS as f64 - 1.0).max(0.0);
+            // Points a multiple of a way apart share a set of the cache, and too many evict each other.
+            let stride = if self.sorted && !is_first { done } else { elements / radix };
+            let crowding = (radix * gcd(stride * element_bytes, WAY_BYTES)) as f64 / (WAYS * WAY_BYTES) as f64;
+            for_each_point += 0.23 * crowding.min(1.0) + eviction * (crowding - 1.0).max(0.0);
+            for_each_point +=
+                if elements * element_bytes >= FAR_BYTES { 0.32 } else { 0.0 } + if self.sorted { 0.0 } else { 0.1 };
         }
-        arithmetic + spills + memory
+        arithmetic + spills + for_each_point * points + 3.6
     }
 
     /// All butterflies of a pass, on the best loop for `width` lanes.
@@ -155,15 +172,12 @@ impl Model<'_> {
         let (context, run, left) = (self.context, done * self.context.inner, self.n / (done * radix));
         // The vectors that cover `len` numbers.
         let vectors = |len: usize| {
-            let tail = if len.is_multiple_of(width) {
-                0.0
-            } else {
-                1.1 * context.machine.effort((len % width).next_power_of_two())
-            };
+            let tail =
+                if len.is_multiple_of(width) { 0.0 } else { context.machine.effort((len % width).next_power_of_two()) };
             (len / width) as f64 * context.machine.effort(width) + tail
         };
         let transposition =
-            radix.next_multiple_of(width.min(radix.next_power_of_two())) as f64 * f64::from(width.ilog2());
+            0.6 * radix.next_multiple_of(width.min(radix.next_power_of_two())) as f64 * f64::from(width.ilog2());
         let along_run = left as f64 * vectors(run) * butterfly;
         let along_input = match run {
             1 if left == 1 => vectors(context.outer) / context.outer as f64 * (butterfly + 2.0 * transposition),

@@ -20,7 +20,6 @@ use crate::options::{Algo, Radix, Refusal, refuse};
 use crate::passes::Policy;
 use crate::target::Machine;
 
-pub use auto::{KNOBS, knob};
 pub use radices::usual_radices;
 pub use scrambled::Scrambled;
 
@@ -146,7 +145,7 @@ pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Desi
             };
             (algorithm.name, algorithm.frugal, scrambled(n, context)?)
         }
-        _ => ("recursive_dif", true, auto::scrambled(n, context)?),
+        _ => ("auto", true, auto::scrambled(n, context)?),
     };
     Ok((context.design(name, formula, frugal), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
 }

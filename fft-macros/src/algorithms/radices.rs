@@ -36,7 +36,7 @@ impl Context<'_> {
         let (plain, plain_cost) = cost::cheapest(n, self);
         let best = with_ends.map(|radices| (cost::of(&radices, self), radices)).min_by(|a, b| a.0.total_cmp(&b.0));
         // Without tiles, each element is moved alone, and all of a short array may stay in registers.
-        let untiled = plain_cost + if n <= self.machine.capacity() { 0.0 } else { 3.0 * (n * self.inner) as f64 };
+        let untiled = plain_cost + if n <= self.machine.resident() { 0.0 } else { 3.0 * (n * self.inner) as f64 };
         Ok(best.filter(|best| best.0 < untiled && plain.len() > 1).map_or(plain, |best| best.1))
     }
 
@@ -91,7 +91,7 @@ pub fn usual_radices(spec: &Spec) -> Vec<String> {
         in_place: false,
         small: false,
     };
-    let lists = if spec.dims.len() == 1 { cost::runners_up(n, &context, super::knob("LISTS", 2)) } else { vec![] };
+    let lists = if spec.dims.len() == 1 { cost::runners_up(n, &context, 4) } else { vec![] };
     single.chain(lists.iter().map(|radices| format!("{radices:?}"))).collect()
 }
 

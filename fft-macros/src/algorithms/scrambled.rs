@@ -14,11 +14,15 @@ pub struct Scrambled {
 /// For an algorithm whose `passes` leave the digits reversed.
 pub fn by(passes: fn(&[usize]) -> Formula, n: usize, context: &Context) -> Built<Scrambled> {
     let radices = context.for_reversal(n)?;
-    Ok(Scrambled { formula: passes(&radices), permutation: digit_reversal(&radices).transposed() }
-        .leaving_last_tile(&radices, context))
+    Ok(Scrambled::of_digits(passes(&radices), &radices, context))
 }
 
 impl Scrambled {
+    /// `passes` of these radices leave the digits reversed.
+    pub(super) fn of_digits(passes: Formula, radices: &[usize], context: &Context) -> Self {
+        Self { formula: passes, permutation: digit_reversal(radices).transposed() }.leaving_last_tile(radices, context)
+    }
+
     /// The last pass transposes a tile to get its butterflies into lanes. Any order will do, so it is not turned back.
     pub(super) fn leaving_last_tile(self, radices: &[usize], context: &Context) -> Self {
         let (n, last) = (self.formula.size(), radices[radices.len() - 1]);

@@ -1,21 +1,62 @@
-//! Writes Cooley–Tukey formulas in terms of the digits of the index.
+//! The formulas of `auto` for three passes and more, written in terms of the digits of the index.
 //!
 //! With radices r₀, r₁, …, pass s turns digit s of the input index into digit s of the bin. Between them, every two
 //! digits a < b owe one twiddle, of order r_a·…·r_b, which may be applied anywhere after pass a and before pass b.
 
-use crate::formula::{Formula, f, i, kron, l, t_of_order};
+use crate::formula::{Formula, f, i, in_turn, kron, l, t_of_order};
 
-pub type Pair = (usize, usize);
+type Pair = (usize, usize);
+
+/// The first pass puts every digit in its final place, and the others work in place.
+///
+/// Those whose blocks are at most `cached` elements take one block at a time.
+pub fn sorted_first(radices: &[usize], cached: usize) -> Formula {
+    let mut passes = passes(radices, &(0..radices.len()).rev().collect::<Vec<_>>());
+    let fitting = (0..=radices.len()).rfind(|&end| radices[..end].iter().product::<usize>() <= cached).unwrap_or(0);
+    if (3..radices.len()).contains(&fitting) {
+        let body = Box::new(in_turn(passes.drain(1..fitting)));
+        passes.insert(1, Formula::Blockwise { blocks: radices[fitting..].iter().product(), body });
+    }
+    in_turn(passes)
+}
+
+/// Like `sorted_first`, but every pass works in place, and the digits stay reversed.
+pub fn unsorted(radices: &[usize], cached: usize) -> Formula {
+    let mut passes = passes(radices, &(0..radices.len()).collect::<Vec<_>>());
+    let fitting = (0..radices.len()).find(|&start| radices[start..].iter().product::<usize>() <= cached).unwrap_or(0);
+    if (1..radices.len() - 1).contains(&fitting) {
+        let body = Box::new(in_turn(passes.drain(fitting..)));
+        passes.push(Formula::Blockwise { blocks: radices[..fitting].iter().product(), body });
+    }
+    in_turn(passes)
+}
+
+/// The first pass leaves the digits in `order`.
+fn passes(radices: &[usize], order: &[usize]) -> Vec<Formula> {
+    let (mut tensor, twiddles) = (Tensor::new(radices), place_twiddles(radices));
+    let mut owed: &[Pair] = &[];
+    let pass = |digit: usize| {
+        let mut factors = [tensor.twiddles(owed), tensor.dft(digit)].concat();
+        owed = twiddles.get(digit).map_or(&[], Vec::as_slice);
+        // Beside the pass whose digit is in every pair, point 0 has no twiddle.
+        if owed.iter().all(|pair| pair.0 == digit) {
+            factors.extend(tensor.twiddles(std::mem::take(&mut owed)));
+        }
+        factors.extend(tensor.reorder(order));
+        in_turn(factors)
+    };
+    (0..radices.len()).map(pass).collect()
+}
 
 /// Each method returns its factors in the order that they run.
-pub struct Tensor<'a> {
+struct Tensor<'a> {
     radices: &'a [usize],
     /// The digits as they lie in memory, most significant first.
     order: Vec<usize>,
 }
 
 impl<'a> Tensor<'a> {
-    pub fn new(radices: &'a [usize]) -> Self {
+    fn new(radices: &'a [usize]) -> Self {
         Self { radices, order: (0..radices.len()).collect() }
     }
 
@@ -34,11 +75,11 @@ impl<'a> Tensor<'a> {
         kron([i(outer), factor, i(inner)])
     }
 
-    pub fn dft(&self, digit: usize) -> Vec<Formula> {
+    fn dft(&self, digit: usize) -> Vec<Formula> {
         vec![self.at(self.position(digit), f(self.radices[digit]))]
     }
 
-    pub fn reorder(&mut self, wanted: &[usize]) -> Vec<Formula> {
+    fn reorder(&mut self, wanted: &[usize]) -> Vec<Formula> {
         let mut factors = Vec::new();
         while let Some(start) = (0..wanted.len()).find(|&at| self.order[at] != wanted[at]) {
             let from = self.position(wanted[start]);
@@ -51,7 +92,7 @@ impl<'a> Tensor<'a> {
         factors
     }
 
-    pub fn twiddles(&mut self, pairs: &[Pair]) -> Vec<Formula> {
+    fn twiddles(&mut self, pairs: &[Pair]) -> Vec<Formula> {
         let mut factors = Vec::new();
         for &(a, b) in pairs {
             let (original, mut adjacent) = (self.order.clone(), self.order.clone());
@@ -67,7 +108,7 @@ impl<'a> Tensor<'a> {
 }
 
 /// The twiddles to apply after each pass but the last, placed so that no table depends on many digits.
-pub fn place_twiddles(radices: &[usize]) -> Vec<Vec<Pair>> {
+fn place_twiddles(radices: &[usize]) -> Vec<Vec<Pair>> {
     let mut placed: Vec<Vec<Pair>> = (1..radices.len()).map(|next| vec![(next - 1, next)]).collect();
     let distant: Vec<Pair> =
         (2..radices.len()).flat_map(|gap| (gap..radices.len()).map(move |b| (b - gap, b))).collect();

@@ -45,7 +45,7 @@ pub fn four_step(n: usize, context: &Context) -> Built {
 /// Equation 16: two sweeps of contiguous transforms, between three transpositions that are passes of their own.
 pub fn six_step(n: usize, context: &Context) -> Built {
     let (k, m) = split(n, context, context.machine.lanes)?;
-    let rows = |count, size| kron([i(count), auto::dft(size, &context.within(1))]);
+    let rows = |count, size| kron([i(count), auto::dft(size, &Context { outer: count, ..context.within(1) })]);
     let transpose = |stride| kron([l(n, stride), f(1)]);
     Ok(product([transpose(k), rows(m, k), product([transpose(m), t(n, m)]), rows(k, m), transpose(k)]))
 }

@@ -63,8 +63,9 @@ impl Algebra<'_> {
             let (x, y) = (self.without_scale(x), self.without_scale(y));
             return self.add(x, y);
         }
-        let rank =
-            |value: Value| (value.scale == 1.0, if equal_scales { 0.0 } else { value.scale }, value.turn % 2 == 0);
+        let rank = |value: Value| {
+            (value.scale == 1.0, if equal_scales { 0.0 } else { value.scale }, value.turn.is_multiple_of(2))
+        };
         let (base, other) = if rank(y) > rank(x) { (y, x) } else { (x, y) };
         let (a, b, turn) = (base.node, other.node, (4 + other.turn - base.turn) % 4);
         // An FMA by ±1 applies the signs of i for nothing.

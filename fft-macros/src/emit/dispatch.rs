@@ -76,7 +76,12 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
             true => " && INV",
             false => " && !INV",
         };
-        let call = format!("{}::{}::<INV>(x, y, scratch)", module_name(variant), program_name(*route));
+        let function = format!("{}::{}::<INV>", module_name(variant), program_name(*route));
+        let call = if spec.threads > 1 {
+            format!("rt::in_pool([x, y, scratch], {function})")
+        } else {
+            format!("{function}(x, y, scratch)")
+        };
         let condition = format!("if const {{ {}IN_PLACE{direction} }}", if route.in_place { "" } else { "!" });
         source.block(condition, |source| {
             let scalars = program.scratch_for(spec.threads);

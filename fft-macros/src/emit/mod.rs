@@ -1,6 +1,7 @@
 //! Programs to tokens.
 
 mod dispatch;
+mod expression;
 mod planner;
 mod routine;
 mod source;

@@ -7,8 +7,7 @@ use crate::target::Target;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-const NAMES: [&str; 21] = [
-    "k",
+const NAMES: [&str; 20] = [
     "n",
     "sizes",
     "shape",
@@ -89,7 +88,6 @@ impl Options {
 
     pub(super) fn read(&self) -> Result<Vec<Spec>> {
         let mut spec = Spec::default();
-        crate::algorithms::KNOBS.set(self.get("k").map(|k| k.to_string()).unwrap_or_default());
         let mut shapes: Option<Vec<Vec<usize>>> = None;
         for (name, value) in &self.0 {
             let found = match name.to_string().as_str() {

@@ -1,15 +1,15 @@
 //! Stages to passes on real buffers.
 
-use super::buffers::{Home, InPlace, assign};
+use super::addressing::pass;
+use super::buffers::{Home, InPlace};
 use super::cycles::follow_cycles;
-use super::digits::{Digit, Layout, Order, size, without};
+use super::digits::size;
 use super::grouping::group_by_weight;
-use super::stages::{Diagonal, DiagonalKind, Stage, Work, stages};
-use super::{Affine, Buffer, Factor, Form, Loop, Pass, Port, Region, Role, Side, Step, View, Weighting};
-use crate::codelets::Kernel;
+use super::levels::{Level, Site, homes, in_place};
+use super::stages::{Stage, Work, stages};
+use super::{Buffer, Loop, Pass, Region, Role, Step, View};
 use crate::formula::Formula;
 use crate::math::C64;
-use crate::math::integers::indices;
 use crate::target::Machine;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -31,11 +31,11 @@ pub struct Policy {
 }
 
 /// The spectra of convolution kernels by their lengths. They are slow to compute, and all variants share them.
-pub type Tables = RefCell<HashMap<(usize, usize), Rc<[C64]>>>;
+pub type Spectra = RefCell<HashMap<(usize, usize), Rc<[C64]>>>;
 
 pub struct Lowering<'a> {
     pub machine: Machine,
-    pub(super) tables: &'a Tables,
+    pub(super) spectra: &'a Spectra,
     /// The scalars used of `Buffer::Scratch` and of `Buffer::Local`.
     used: Cell<[usize; 2]>,
 }
@@ -49,48 +49,6 @@ pub struct Frame {
     taken: [usize; 2],
 }
 
-/// A view, and the digits that do not address it: a temporary holds one iteration of the loops around it.
-#[derive(Clone)]
-struct Site {
-    view: View,
-    omitted: Order,
-}
-
-impl Site {
-    fn layout(&self, order: &[Digit]) -> Option<Layout> {
-        Layout::new(&without(order, &self.omitted), &self.view.dims)
-    }
-
-    fn port(&self, order: &[Digit], points: &[Digit], loops: &[Digit]) -> Port {
-        let layout = self.layout(order).expect("the site was chosen to fit");
-        self.view.port(layout.offsets(points), &layout.strides(loops))
-    }
-}
-
-/// Consecutive stages inside `depth` groups.
-#[derive(Clone, Copy)]
-struct Level<'a> {
-    stages: &'a [Stage],
-    depth: usize,
-}
-
-impl<'a> Level<'a> {
-    fn shared(self) -> Order {
-        self.stages[0].groups[..self.depth].iter().flat_map(|group| group.digits.clone()).collect()
-    }
-
-    /// Each stage alone, or the stages of an inner group together.
-    fn children(self) -> Vec<&'a [Stage]> {
-        let together =
-            |a: &Stage, b: &Stage| a.groups.len() > self.depth && a.groups.get(self.depth) == b.groups.get(self.depth);
-        self.stages.chunk_by(together).collect()
-    }
-}
-
-fn last<T>(items: &[T]) -> &T {
-    &items[items.len() - 1]
-}
-
 impl Frame {
     pub fn shared_loops(&self) -> Vec<Loop> {
         self.outer.iter().map(|&count| Loop { count, role: Role::Shared }).collect()
@@ -98,8 +56,8 @@ impl Frame {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(machine: Machine, tables: &'a Tables) -> Self {
-        Self { machine, tables, used: Cell::default() }
+    pub fn new(machine: Machine, spectra: &'a Spectra) -> Self {
+        Self { machine, spectra, used: Cell::default() }
     }
 
     /// The scalars used of `Buffer::Scratch` and of `Buffer::Local`.
@@ -139,7 +97,7 @@ impl<'a> Lowering<'a> {
             return Ok(vec![Step::Fused(passes)]);
         }
         let (children, shared) = (level.children(), level.shared());
-        let homes = homes(level, &ends, policy);
+        let homes = homes(level, &ends, policy.frugal);
         let elements = |boundary: usize| size(&children[boundary][0].read) / size(&shared);
         let temporaries = [0, 1].map(|index| {
             let boundaries = (1..children.len()).filter(|&boundary| homes[boundary] == Home::Temporary(index));
@@ -187,7 +145,7 @@ impl<'a> Lowering<'a> {
                 });
                 continue;
             }
-            let pass = self.pass(stage, &ends, &frame);
+            let pass = pass(stage, &ends, &frame, self.machine.scalar);
             let stays = homes[index] == homes[index + 1];
             match &stage.work {
                 Work::Nested(nested) => steps.extend(self.nested(nested, pass, policy, &frame)?),
@@ -219,8 +177,9 @@ impl<'a> Lowering<'a> {
                 Site { view: View { outer: vec![0; frame.outer.len()], ..view }, omitted: shared.clone() }
             }
         };
-        let passes: Vec<Pass> =
-            (0..stages.len()).map(|at| self.pass(&stages[at], &[site(at), site(at + 1)], frame)).collect();
+        let passes: Vec<Pass> = (0..stages.len())
+            .map(|at| pass(&stages[at], &[site(at), site(at + 1)], frame, self.machine.scalar))
+            .collect();
         let is_literal = |pass: &Pass| {
             let varies = |index: usize| {
                 let looks_up = pass.ports().flat_map(|port| &port.lookup).any(|lookup| lookup.1.depends_on(index));
@@ -229,117 +188,5 @@ impl<'a> Lowering<'a> {
             !pass.loops_that_are(Role::Shared).into_iter().any(varies)
         };
         passes.iter().all(is_literal).then_some(passes)
-    }
-
-    fn pass(&self, stage: &Stage, ends: &[Site; 2], frame: &Frame) -> Pass {
-        let shared: Order = stage.groups.iter().flat_map(|group| group.digits.clone()).collect();
-        let digits = [shared.clone(), without(&without(&stage.read, &stage.consumed), &shared)].concat();
-        let role = |digit: &Digit| if shared.contains(digit) { Role::Shared } else { Role::Free };
-        let mut loops = frame.shared_loops();
-        loops.extend(digits.iter().map(|digit| Loop { count: digit.size, role: role(digit) }));
-
-        let mut kernel = match &stage.work {
-            Work::Kernel(kernel) => *kernel,
-            Work::Nested(nested) => Kernel::Dft(nested.size()),
-        };
-        let sides = [(Side::Before, &stage.before, &stage.consumed), (Side::After, &stage.after, &stage.produced)];
-        let weighting = |(side, diagonals, points): (Side, &Vec<Diagonal>, &Order)| {
-            let affine = |order: &Order| {
-                let layout = Layout::index(order);
-                Affine::new(layout.offsets(points), [vec![0; frame.outer.len()], layout.strides(&digits)].concat())
-            };
-            let factors: Vec<Factor> = diagonals.iter().map(|diagonal| factor(diagonal, affine)).collect();
-            let is_real =
-                |factor: &Factor| matches!(factor, Factor::Listed { values, .. } if values.iter().all(|v| v.im == 0.0));
-            Weighting { side, form: if factors.iter().all(is_real) { Form::Real } else { Form::Complex }, factors }
-        };
-        let mut weights: Vec<Weighting> = sides.into_iter().filter(|side| !side.1.is_empty()).map(weighting).collect();
-        if kernel == Kernel::Goedecker {
-            match weights.first_mut().filter(|weighting| weighting.side == Side::Before) {
-                Some(weighting) => {
-                    (weighting.side, weighting.form) = (Side::Inside, Form::Tangent(self.machine.scalar))
-                }
-                None => kernel = Kernel::Dft(4),
-            }
-        }
-
-        let inputs = vec![ends[0].port(&stage.read, &stage.consumed, &digits)];
-        let outputs = vec![ends[1].port(&stage.write, &stage.produced, &digits)];
-        let mut pass = Pass { label: stage.label.clone(), kernel, loops, inputs, outputs, weights, scaling: None };
-        if let Some((order, chosen)) = &stage.chosen {
-            let loops: Vec<usize> =
-                (0..digits.len()).filter(|&at| order.contains(&digits[at])).map(|at| at + frame.outer.len()).collect();
-            let blocks: Vec<Vec<usize>> = indices(&pass.counts(&loops)).collect();
-            pass.list_loops(
-                &loops,
-                &chosen.iter().map(|&block| blocks[block].clone()).collect::<Vec<_>>(),
-                Role::Listed,
-            );
-        }
-        pass
-    }
-}
-
-fn factor(diagonal: &Diagonal, affine: impl Fn(&Order) -> Affine) -> Factor {
-    let order = size(&diagonal.rows) * size(&diagonal.columns);
-    let (mut left, right) = (affine(&diagonal.rows), affine(&diagonal.columns));
-    match &diagonal.kind {
-        DiagonalKind::Listed(values) => return Factor::Listed { values: values.clone(), index: right },
-        DiagonalKind::SplitTwiddle => {
-            left.points.iter_mut().for_each(|quarter| *quarter = [0, 0, 1, 3][*quarter as usize])
-        }
-        &DiagonalKind::Twiddle { order } => return Factor::Root { order, left, right },
-    }
-    Factor::Root { order, left, right }
-}
-
-fn homes(level: Level, [source, destination]: &[Site; 2], policy: Policy) -> Vec<Home> {
-    let (children, shared) = (level.children(), level.shared());
-    let is_same = |a: &View, b: &View| (a.region.buffer, a.offset) == (b.region.buffer, b.offset);
-    let aliased = is_same(&source.view, &destination.view);
-    // An end can hold a boundary if this iteration of the loops around covers the same addresses with both.
-    let holds = |end: &Site, own: &Order, boundary: usize| {
-        let footprint = |order| end.layout(order).map(|layout| layout.strides(&shared));
-        let orders = [&last(children[boundary - 1]).write, &children[boundary][0].read];
-        let is_complex = end.view.region.format != crate::codelets::graph::Format::Real;
-        is_complex && end.view.lookup.is_none() && orders.into_iter().all(|order| footprint(order) == footprint(own))
-    };
-    let fits = |boundary, home| match home {
-        Home::Source => source.view.expendable && !aliased && holds(source, &level.stages[0].read, boundary),
-        Home::Destination => holds(destination, &last(level.stages).write, boundary),
-        Home::Temporary(_) => true,
-    };
-    let stays = |child: usize, home| {
-        let elements = size(&children[child][0].read) / size(&shared);
-        let temporary =
-            Site { view: View::dense(Region::interleaved(Buffer::Scratch), elements), omitted: shared.clone() };
-        match home {
-            _ if child == 0 && source.view.lookup.is_some() => InPlace::No,
-            Home::Source => in_place(children[child], level.depth, source),
-            Home::Destination => in_place(children[child], level.depth, destination),
-            Home::Temporary(_) => in_place(children[child], level.depth, &temporary),
-        }
-    };
-    assign(children.len(), if aliased { Home::Destination } else { Home::Source }, policy.frugal, fits, stays)
-}
-
-/// Whether a stage, or the group at `depth` that `stages` are, can read and write `site`.
-fn in_place(stages: &[Stage], depth: usize, site: &Site) -> InPlace {
-    let stage = &stages[0];
-    let (Some(read), Some(write)) = (site.layout(&stage.read), site.layout(&last(stages).write)) else {
-        return InPlace::No;
-    };
-    let group = stage.groups.get(depth);
-    let loops = group.map_or_else(|| without(&stage.read, &stage.consumed), |group| group.digits.clone());
-    let evenly_spaced = |layout: &Layout, points| Affine::new(layout.offsets(points), []).point_spacing().is_some();
-    match (read.strides(&loops) == write.strides(&loops), group, &stage.work) {
-        (true, None, _) if stage.chosen.is_some() => InPlace::Only,
-        (true, ..) => InPlace::Yes,
-        (false, None, Work::Kernel(_))
-            if evenly_spaced(&read, &stage.consumed) && evenly_spaced(&write, &stage.produced) =>
-        {
-            InPlace::Slowly
-        }
-        _ => InPlace::No,
     }
 }

@@ -3,22 +3,26 @@
 //! A pass gathers, weights, applies a small kernel, weights again and scatters. Permutations and diagonals are folded
 //! into the passes beside them (Johnson et al. §4.2), and each boundary between passes is given a buffer.
 
+mod addressing;
 mod affine;
 mod buffers;
 mod cycles;
 mod digits;
 mod grouping;
+mod levels;
 mod lower;
 mod nested;
 mod scaling;
 mod stages;
+mod swaps;
 mod threads;
+mod tiles;
 mod two_level;
 mod view;
 mod weights;
 
 pub use affine::{Affine, Stride};
-pub use lower::{Frame, Lowering, Policy, Tables, TooLarge};
+pub use lower::{Frame, Lowering, Policy, Spectra, TooLarge};
 pub use scaling::{Narrowing, Precision, Rescale, Scaling};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;

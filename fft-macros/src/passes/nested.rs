@@ -103,6 +103,6 @@ impl Lowering<'_> {
             let spectrum = Dft::new(len).apply(&(0..len).map(h).collect::<Vec<_>>());
             (0..len).map(|k| spectrum[(len - k) % len].over(len)).collect()
         };
-        self.tables.borrow_mut().entry((n, len)).or_insert_with(compute).clone()
+        self.spectra.borrow_mut().entry((n, len)).or_insert_with(compute).clone()
     }
 }

@@ -8,15 +8,15 @@ use crate::options::{Options, Spec};
 use crate::target::Target;
 use crate::transforms::Route;
 
-pub fn target() -> Target {
-    Target::new(&|flag| ["x86", "std", "parallel"].contains(&flag))
-}
-
 /// The first transform of a macro call, or the text of its error.
 pub fn build(options: &str) -> Result<Compiled, String> {
+    build_for(options, &Target::new(&|flag| ["x86", "std", "parallel"].contains(&flag)))
+}
+
+pub fn build_for(options: &str, target: &Target) -> Result<Compiled, String> {
     let options = Options::parse(options.parse().map_err(|_| "not tokens")?).map_err(|error| error.to_string())?;
-    let specs = options.specs(&target()).map_err(|error| error.to_string())?;
-    compile(&specs[0], &target()).map_err(|refusal| refusal.message)
+    let specs = options.specs(target).map_err(|error| error.to_string())?;
+    compile(&specs[0], target).map_err(|refusal| refusal.message)
 }
 
 #[track_caller]
@@ -34,7 +34,7 @@ pub fn check_if_valid(options: &str) -> bool {
     built.is_ok()
 }
 
-fn confirm(compiled: &Compiled, options: &str) {
+pub fn confirm(compiled: &Compiled, options: &str) {
     let spec = &compiled.spec;
     let signal: Vec<C64> =
         noise(spec.elements()).into_iter().map(|z| if spec.real { z.re.into() } else { z }).collect();

@@ -1,6 +1,7 @@
-//! Real, split, batched, multi-dimensional, scrambled and threaded transforms.
+//! Real, split, batched, multi-dimensional, scrambled and threaded transforms, and the limits.
 
-use super::check::{build, check, check_if_valid};
+use super::check::{build, build_for, check, check_if_valid, confirm};
+use crate::target::Target;
 
 #[test]
 fn real_transforms_of_every_length() {
@@ -99,5 +100,59 @@ fn the_longest_kernel_has_small_tables_and_one_copy_of_scratch() {
         let compiled = build(&format!("n = 1 << 24, {kind}")).unwrap();
         assert!(compiled.variants.iter().all(|variant| compiled.table_bytes(variant) < 1 << 20), "{kind}");
         assert!(compiled.scratch() * compiled.spec.scalar.bytes() <= bytes << 24, "{kind}");
+    }
+}
+
+#[test]
+fn the_same_options_give_the_same_code_and_tables() {
+    // Each hash map in a process has its own seed, so any dependence on their order shows.
+    for options in [
+        "n = 4410",
+        "n = 1009, domain = real",
+        "n = 1000, algo = cooley_tukey",
+        "n = 128, unroll = full",
+        "n = 480, scalar = q15",
+        "shape = [64, 24], threads = 2",
+    ] {
+        let [first, second] = [(); 2].map(|()| build(options).unwrap());
+        assert!(
+            crate::emit::source(&first) == crate::emit::source(&second) && first.tables == second.tables,
+            "{options}"
+        );
+    }
+}
+
+#[test]
+fn bare_metal_kernels_work_in_place() {
+    let target = Target::new(&|flag| flag == "bare_metal");
+    for n in (1..=66).chain([128, 360, 512, 1000, 1024, 2048]) {
+        for kind in [
+            "norm = ortho",
+            "domain = real",
+            "optimize = size",
+            "order = scrambled",
+            "batch = 3, batch_layout = columns",
+        ] {
+            let options = format!("n = {n}, {kind}");
+            let compiled = build_for(&options, &target).unwrap_or_else(|error| panic!("{options}: {error}"));
+            confirm(&compiled, &options);
+            assert!(compiled.scratch() == 0 || (compiled.spec.real && n % 2 == 1), "{options}");
+        }
+    }
+}
+
+#[test]
+fn a_call_past_a_limit_is_refused() {
+    let sizes = (1..=300).map(|n| n.to_string()).collect::<Vec<_>>().join(", ");
+    let cases = [
+        (format!("sizes = [{sizes}]"), "more generated code"),
+        (format!("n = 1{}", " + 0".repeat(5000)), "longer than 8192 tokens"),
+        (format!("n = {}8{}", "(".repeat(500), ")".repeat(500)), "nested more than 64"),
+        (format!("formula = F(4){}", " * F(1 + 3)".repeat(100)), "at most 64 DFTs"),
+        ("formula = kron(F(2048), F(2048))".into(), "at most 1048576"),
+        ("n = 2 * 3 * 5 * 7 * 11 * 13 * 17 * 19, algo = cooley_tukey".into(), "larger tables"),
+    ];
+    for (options, expected) in cases {
+        assert!(build(&options).err().is_some_and(|error| error.contains(expected)), "{expected}");
     }
 }

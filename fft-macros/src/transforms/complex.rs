@@ -2,7 +2,8 @@
 
 use super::{Builder, Description};
 use crate::algorithms::{Design, design, scrambled_design, vector_radix};
-use crate::formula::{Formula, i, in_turn, kron, running};
+use crate::formula::{Formula, i, in_turn, kron, product, running};
+use crate::math::integers::gcd;
 use crate::options::{Algo, Refusal};
 use crate::passes::{Buffer, Frame, Region, Step, View};
 
@@ -10,7 +11,7 @@ impl Builder<'_> {
     pub(super) fn complex(&self) -> Result<(Vec<Step>, Description), Refusal> {
         let (outer, inner) = self.spec.outer_and_inner();
         let (Design { name, formula, policy }, permutation) = self.dimensions(&self.spec.dims, outer, inner)?;
-        let formula = kron([i(outer), formula]);
+        let formula = self.batched(outer, formula);
         let description = Description {
             algo: name,
             formula: formula.to_string(),
@@ -30,6 +31,21 @@ impl Builder<'_> {
         let destination = view(Buffer::Output);
         let formula = if self.route.inverse && self.spec.scrambled { formula.transposed() } else { formula };
         Ok((self.lower(&formula, [&source, &destination], policy, &Frame::default())?, description))
+    }
+
+    /// I(`count`) ⊗ `formula`. Short transforms go through the registers several at a time, which fills the vectors.
+    pub(super) fn batched(&self, count: usize, formula: Formula) -> Formula {
+        let together = gcd(
+            count,
+            (self.lowering.machine.capacity() / 2 / formula.size()).checked_ilog2().map_or(1, |log| 1 << log),
+        );
+        if together == 1 || formula.passes() == 1 || formula.size() * together > self.lowering.machine.resident() {
+            return kron([i(count), formula]);
+        }
+        kron([
+            i(count / together),
+            product(formula.into_factors().into_iter().map(|factor| kron([i(together), factor]))),
+        ])
     }
 
     /// The DFT over `dims` ⊗ I(`inner`), of which there are `outer`, and the permutation that it leaves undone.

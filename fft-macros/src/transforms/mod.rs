@@ -4,11 +4,12 @@ mod complex;
 mod fixed;
 mod odd;
 mod real;
+mod rows;
 
 use crate::algorithms::Context;
 use crate::formula::Formula;
 use crate::options::{Refusal, Spec, Unroll, refuse};
-use crate::passes::{Frame, Lowering, Policy, Step, Tables, TooLarge, View, share_among_threads};
+use crate::passes::{Frame, Lowering, Policy, Spectra, Step, TooLarge, View, share_among_threads};
 use crate::program::{Command, Program};
 use crate::target::{Machine, Target};
 
@@ -65,9 +66,9 @@ pub fn lower(
     target: &Target,
     machine: Machine,
     route: Route,
-    tables: &Tables,
+    spectra: &Spectra,
 ) -> Result<Lowered, Refusal> {
-    let builder = Builder { spec, route, bare_metal: target.bare_metal, lowering: Lowering::new(machine, tables) };
+    let builder = Builder { spec, route, bare_metal: target.bare_metal, lowering: Lowering::new(machine, spectra) };
     let (mut steps, description) = if spec.real { builder.real()? } else { builder.complex()? };
 
     // A longer table is faster than two short ones while it stays in the cache, but the longest kernels have many.
@@ -140,12 +141,9 @@ impl Builder<'_> {
 
     fn lower(&self, formula: &Formula, ends: [&View; 2], policy: Policy, frame: &Frame) -> Result<Vec<Step>, Refusal> {
         let is_shared = self.spec.threads > 1 && self.spec.batch == 1 && frame.outer.is_empty();
-        let fuses = self.spec.unroll != Unroll::None
-            && !self.spec.small
-            && !self.spec.scalar.is_fixed()
-            && !(is_shared && formula.size() <= self.lowering.machine.capacity());
-        let fused_up_to =
-            if fuses { self.lowering.machine.capacity() * crate::algorithms::knob("FUSE", 2) / 2 } else { 0 };
+        let resident = self.lowering.machine.resident();
+        let keeps_loops = self.spec.unroll == Unroll::None || self.spec.small || self.spec.scalar.is_fixed();
+        let fused_up_to = if keeps_loops || (is_shared && formula.size() <= resident) { 0 } else { resident };
         Ok(self.lowering.lower(formula, ends, Policy { fused_up_to, ..policy }, frame)?)
     }
 }

@@ -4,7 +4,7 @@
 //! pass of radix r untangles the pairs and computes only the lower half of the bins.
 
 use super::Builder;
-use super::real::{Rows, Walk};
+use super::rows::{Rows, Walk};
 use crate::algorithms::Design;
 use crate::codelets::{Kernel, MAX_RADIX};
 use crate::formula::f;

@@ -74,7 +74,7 @@ pub fn reach(port: &Port, machine: &Machine, store: bool) -> Reach {
     Reach {
         unit: port.lookup.is_none().then_some(format.unit()),
         masked_width: widest.filter(|_| machine.backend.masks && format.unit() == 2),
-        deals: widest.filter(|_| machine.backend.bits == 512 && crate::algorithms::knob("DEAL", 1) == 1),
+        deals: widest.filter(|_| machine.backend.bits == 512),
         store,
         in_registers,
     }

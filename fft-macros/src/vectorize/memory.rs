@@ -117,6 +117,13 @@ fn forwarded(graph: &mut Graph, held: &Held, row: &[Option<isize>]) -> Option<Id
 
 fn exchange(graph: &mut Graph, values: &mut [Id], (first, second, span): (usize, usize, usize), deals: Option<usize>) {
     let (a, b, width) = (values[first], values[second], graph.width(values[first]));
+    // Between fused passes, one may undo the exchange that the other made.
+    if let Op::Exchange { a: x, b: y, span: earlier, high: false } = graph.nodes[a.0].op
+        && earlier == span
+        && graph.nodes[b.0].op == (Op::Exchange { a: x, b: y, span, high: true })
+    {
+        return [values[first], values[second]] = [x, y];
+    }
     [values[first], values[second]] = [false, true].map(|high| {
         let dealt = (deals == Some(width)).then(|| transposed_quarters(graph, a, b, span, high)).flatten();
         dealt.unwrap_or_else(|| graph.add(width, Op::Exchange { a, b, span, high }))

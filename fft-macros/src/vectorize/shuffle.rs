@@ -53,15 +53,7 @@ impl Reach {
             Some(_) => one_move,
             None if is_idle(row) => 0.0,
             None if is_idle(high) => self.cost(low),
-            None => {
-                self.cost(low)
-                    + self.cost(high)
-                    + if self.in_registers {
-                        1.5
-                    } else {
-                        crate::algorithms::knob(if self.store { "HS" } else { "HL" }, 10) as f64 / 10.0 - 0.3
-                    }
-            }
+            None => self.cost(low) + self.cost(high) + if self.in_registers { 1.5 } else { 0.7 },
         }
     }
 

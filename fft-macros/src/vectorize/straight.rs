@@ -59,7 +59,7 @@ impl Vectorizer<'_> {
             let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
             let elements = passes[0].kernel.inputs()
                 * passes[0].counts(&passes[0].loops_that_are(Role::Free)).iter().product::<usize>();
-            (nests, (costs.iter().sum::<f64>() + (changes * elements / lanes) as f64) * self.machine.effort(lanes))
+            (nests, (costs.iter().sum::<f64>() + (3 * changes * elements / lanes) as f64) * self.machine.effort(lanes))
         });
         let nests = limited.min_by(|a, b| a.1.total_cmp(&b.1)).expect("one lane always fits").0;
 

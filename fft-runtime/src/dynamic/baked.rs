@@ -55,7 +55,7 @@ impl<T: Scalar> Baked<T> {
             // SAFETY: the kernel has just written these.
             unsafe { core::slice::from_raw_parts_mut(output, len) }
                 .iter_mut()
-                .for_each(|part| *part = *part * T::round(adaptation));
+                .for_each(|part| *part = *part * T::nearest(adaptation));
         }
     }
 }

@@ -15,14 +15,14 @@ pub trait Scalar: Copy + Debug + Default + Send + Sync + Into<f64> + core::ops::
     /// Widest first. The last has one lane, and runs on every CPU.
     const SETS: &'static [Set<Self>];
 
-    fn round(value: f64) -> Self;
+    fn nearest(value: f64) -> Self;
 }
 
 impl Scalar for f32 {
     const SETS: &'static [Set<Self>] = generated::F32;
 
     #[inline]
-    fn round(value: f64) -> Self {
+    fn nearest(value: f64) -> Self {
         value as f32
     }
 }
@@ -31,7 +31,7 @@ impl Scalar for f64 {
     const SETS: &'static [Set<Self>] = generated::F64;
 
     #[inline]
-    fn round(value: f64) -> Self {
+    fn nearest(value: f64) -> Self {
         value
     }
 }
@@ -41,7 +41,7 @@ pub fn widen<T: Scalar>(z: Complex<T>) -> Complex<f64> {
 }
 
 pub fn narrow<T: Scalar>(z: Complex<f64>) -> Complex<T> {
-    Complex::new(T::round(z.re), T::round(z.im))
+    Complex::new(T::nearest(z.re), T::nearest(z.im))
 }
 
 pub const MAX_RADIX: usize = 16;
@@ -86,13 +86,14 @@ pub struct Sweep<T> {
 }
 
 /// A scale for the real and the imaginary parts, as a vector.
+#[derive(Clone)]
 #[repr(align(64))]
 pub struct Factor<T>([[T; 2]; 8]);
 
 impl<T: Scalar> Factor<T> {
     #[inline]
     pub fn new(scale: f64, conjugate: bool) -> Self {
-        Self([[T::round(scale), T::round(if conjugate { -scale } else { scale })]; 8])
+        Self([[T::nearest(scale), T::nearest(if conjugate { -scale } else { scale })]; 8])
     }
 
     #[inline]

@@ -45,7 +45,11 @@ fn generator_powers(n: usize) -> Option<impl Iterator<Item = u32>> {
 
 /// The shortest length of at least 2n − 1 that is mostly twos.
 fn padded(n: usize) -> usize {
-    [16, 48, 80, 144].into_iter().map(|base| base * (2 * n - 1).div_ceil(base).next_power_of_two()).min().unwrap_or(0)
+    [16, 48, 80, 112, 144, 240, 400]
+        .into_iter()
+        .map(|base| base * (2 * n - 1).div_ceil(base).next_power_of_two())
+        .min()
+        .unwrap_or(0)
 }
 
 impl<T: Scalar> Convolution<T> {

@@ -39,7 +39,7 @@ impl<T: Scalar> Table<T> {
     /// Stays within what was reserved.
     pub fn extend(&mut self, values: impl Iterator<Item = Complex<f64>>) {
         self.scalars.pop();
-        values.for_each(|value| self.scalars.extend_from_slice(&[T::round(value.re), T::round(value.im)]));
+        values.for_each(|value| self.scalars.extend_from_slice(&[T::nearest(value.re), T::nearest(value.im)]));
         self.scalars.push(T::default());
     }
 

@@ -53,9 +53,11 @@ impl Norm {
 /// ```
 #[derive(Clone)]
 pub struct Plan<T: Float> {
-    pub(super) n: usize,
-    pub(super) scales: [f64; 2],
-    pub(super) code: Code<Arc<Engine<T>>, T>,
+    n: usize,
+    scales: [f64; 2],
+    /// For each direction, before and after. The inverse is the conjugate of the transform of the conjugate.
+    factors: [[Factor<T>; 2]; 2],
+    code: Code<Arc<Engine<T>>, T>,
 }
 
 #[derive(Clone)]
@@ -77,6 +79,13 @@ impl<T: Float> Plan<T> {
     /// If `n` is 0 or past [`MAX_LEN`](Self::MAX_LEN), or there is no memory for the tables.
     pub fn new(n: usize) -> Result<Self, Error> {
         Planner::new().plan(n)
+    }
+
+    pub(super) fn with_code(n: usize, norm: Norm, code: Code<Arc<Engine<T>>, T>) -> Self {
+        let scales = norm.scales(n);
+        let factors =
+            [false, true].map(|inverse| [1.0, scales[usize::from(inverse)]].map(|scale| Factor::new(scale, inverse)));
+        Self { n, scales, factors, code }
     }
 
     /// Whether it runs a generated kernel that was registered with its planner.
@@ -148,9 +157,8 @@ impl<T: Float> Plan<T> {
         // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
         with_scratch(self.scratch_numbers(), lent, |scratch| unsafe {
             match &self.code {
-                // The inverse is the conjugate of the transform of the conjugate.
                 Code::Planned(engine) => {
-                    engine.run([input, output, scratch], [&Factor::new(1.0, inverse), &Factor::new(scale, inverse)])
+                    engine.run([input, output, scratch], self.factors[usize::from(inverse)].each_ref())
                 }
                 Code::Baked(baked) => {
                     baked.run(inverse, scale, [input, output, scratch].map(<*mut _>::cast), 2 * self.n)

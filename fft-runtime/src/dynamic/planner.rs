@@ -86,7 +86,7 @@ impl<T: Float> Planner<T> {
             Some(baked) => Code::Baked(baked),
             None => Code::Planned(self.engine(n)?),
         };
-        Ok(Plan { n, scales: self.norm.scales(n), code })
+        Ok(Plan::with_code(n, self.norm, code))
     }
 
     /// The transform of `n` real samples.

@@ -19,6 +19,7 @@ macro_rules! wasm_register {
     };
 }
 
+#[inline]
 const fn twice(re: f32, im: f32) -> v128 {
     f32x4(re, im, re, im)
 }

@@ -1,0 +1,82 @@
+//! One node as a call. `w4::add` is the addition of the register type that holds 4 complex numbers.
+
+use super::routine::RoutineWriter;
+use super::source::{commas, literal};
+use crate::codelets::graph::{Address, Format, Node, Op, Spread};
+use crate::passes::Narrowing;
+
+/// The longest offset of a load of two words on Cortex-M.
+const NEAR_BYTES: isize = 1016;
+
+impl RoutineWriter<'_> {
+    pub fn expression(&self, &Node { ref op, width }: &Node) -> String {
+        let operands = commas(op.operands().iter().map(|id| format!("v{}", id.0)));
+        let by_turn = |turn: u8, names: [&str; 4]| {
+            format!("{}{}", names[usize::from(turn)], if turn % 2 == 1 { "::<INV>" } else { "" })
+        };
+        let scalar = |value: f64| literal(value, self.spec.scalar);
+        let function = match *op {
+            Op::Load { at, count } => return format!("w{width}::load{})", self.access(at, count, width)),
+            Op::Store { at, count, value } => {
+                return format!("w{width}::store{}, v{})", self.access(at, count, width), value.0);
+            }
+            Op::Entry { cursor, offset } => return format!("rt::entry(p{cursor}, {offset})"),
+            Op::Factor { cursor, offset, spread } => {
+                let function = match spread {
+                    Spread::Broadcast => "broadcast",
+                    Spread::Re => "load_re",
+                    Spread::Im => "load_im",
+                    Spread::Whole => "load",
+                };
+                return format!("w{width}::{function}(p{cursor}, {offset})");
+            }
+            Op::Literal(ref lanes) => {
+                return match lanes[..] {
+                    [bits] => format!("w{width}::splat({})", scalar(f64::from_bits(bits))),
+                    _ => format!(
+                        "w{width}::literal([{}])",
+                        commas(lanes.iter().flat_map(|&bits| [bits; 2]).map(|bits| scalar(f64::from_bits(bits))))
+                    ),
+                };
+            }
+            Op::Normalize(_) => return format!("w{width}::normalize::<INV, Norm>({operands})"),
+            Op::Half { high, .. } => {
+                return format!("w{}::{}({operands})", 2 * width, if high { "high" } else { "low" });
+            }
+            Op::Widen { gain, bias, .. } => return format!("w1::widen({operands}, {gain}, {bias})"),
+            Op::Narrow { narrowing: Narrowing::Block { last }, .. } => {
+                return format!("w1::rescale::<{last}>({operands}, block)");
+            }
+            Op::Narrow { narrowing: Narrowing::Shift(shift), biased, .. } => format!("narrow::<{shift}, {biased}>"),
+            Op::WidenRotate { .. } => "widen_rotate::<INV>".into(),
+            Op::Zero => "zero".into(),
+            Op::Add { turn, .. } => by_turn(turn, ["add", "add_i", "sub", "sub_i"]),
+            Op::AddMul { turn, .. } => by_turn(turn, ["add_mul", "add_mul_i", "sub_mul", "sub_mul_i"]),
+            Op::Turn { turn, .. } => by_turn(turn, ["", "times_i", "neg", "neg_times_i"]),
+            Op::Mul { .. } => "mul".into(),
+            Op::Rotate { .. } => "rotate::<INV>".into(),
+            Op::Conj(_) => "conj".into(),
+            Op::RealPart(_) => "real_part".into(),
+            Op::Reverse(_) => "reverse".into(),
+            Op::Exchange { span, high, .. } => format!("{}::<{span}>", if high { "highs" } else { "lows" }),
+            Op::Deal { high, .. } => format!("deal::<{high}>"),
+            Op::Join(..) => "join".into(),
+        };
+        format!("w{width}::{function}({operands})")
+    }
+
+    /// The end of a function's name, and its arguments up to the offset.
+    fn access(&self, Address { cursor, offset, via, format }: Address, count: usize, width: usize) -> String {
+        // Left to itself, LLVM computes the address of each part anew where the offset is too long for an instruction.
+        let bytes = offset * self.spec.scalar.bytes() as isize;
+        let is_far = self.machine.backend.in_order && self.spec.scalar.bytes() > 2 && bytes.abs() > NEAR_BYTES;
+        let offset = via.map_or_else(|| offset.to_string(), |entry| format!("v{} + {offset}", entry.0));
+        match format {
+            Format::Interleaved if count < width => format!("_first::<{count}>(p{cursor}, {offset}"),
+            Format::Interleaved if is_far => format!("(rt::opaque(p{cursor}.offset({offset})), 0"),
+            Format::Interleaved => format!("(p{cursor}, {offset}"),
+            Format::Split => format!("_split(p{cursor}, p{}, {offset}", cursor + 1),
+            Format::Real => format!("_real(p{cursor}, {offset}"),
+        }
+    }
+}
