@@ -73,6 +73,31 @@ fn real_signals() {
     rows!(256 512 1024 2048 4096 8192 65_536 480 1000 1125);
 }
 
+/// Calls in place on one array wait for each other's stores, which calls out of place and calls on other arrays do not.
+fn placement() {
+    /// The time in place over the time out of place, going round `ARRAYS` arrays.
+    fn ratio<const N: usize, const ARRAYS: usize>(kernel: impl Fft<f32, N> + 'static) -> f64 {
+        let times = measure(N * ARRAYS, |&Problem { input, output, .. }, _| {
+            let [input, output] = [input, output].map(|start| start.cast::<[[Complex<f32>; N]; ARRAYS]>());
+            // SAFETY: the buffers have this length, and are borrowed by one job at a time.
+            let arrays = move || unsafe { (*input).iter().zip(&mut *output) };
+            vec![
+                Job::new("", move || arrays().for_each(|(_, data)| kernel.forward(data))),
+                Job::new("", move || arrays().for_each(|(input, output)| kernel.forward_into(input, output))),
+            ]
+        });
+        times[0].1 / times[1].1
+    }
+    macro_rules! rows {
+        ($($n:literal)*) => {
+            $(let kernel = fft!(n = $n);
+            println!("| {} | {:.2} | {:.2} |", $n, ratio::<$n, 1>(kernel), ratio::<$n, 8>(kernel));)*
+        };
+    }
+    heading(&["In place over out of place", "One array", "Eight arrays in turn"]);
+    rows!(16 32 64 128);
+}
+
 fn scrambled() {
     macro_rules! rows {
         ($($algo:ident)*) => { $(rows!(@ $algo 64 1024 65_536);)* };
@@ -109,14 +134,12 @@ fn threads() {
             println!("| 2^{} | {:.0} | {:.2} | {:.2} | {:.2} |", $log, times[0].1 / 1e3, times[0].1 / times[1].1, times[0].1 / times[2].1, 2.0 * times[0].1 / times[3].1);)*
         };
     }
-    heading(&[
-        "n",
-        "One thread, µs",
-        "Gain from two",
-        "Gain from two, `multicore`",
-        "Gain for two unrelated transforms",
-    ]);
-    rows!(16 18 20 22);
+    let table = |caller: &str| {
+        heading(&[caller, "One thread, µs", "Gain from two", "With `multicore`", "For two unrelated transforms"]);
+        rows!(16 18 20 22);
+    };
+    table("Called from outside the pool");
+    rayon::join(|| table("Called from inside the pool"), || ());
 }
 
 #[cfg(not(feature = "parallel"))]
@@ -125,10 +148,11 @@ fn threads() {
 }
 
 fn main() {
-    let tables: [(&str, fn()); 5] = [
+    let tables: [(&str, fn()); 6] = [
         ("algorithms", algorithms),
         ("lengths", other_lengths),
         ("real", real_signals),
+        ("placement", placement),
         ("scrambled", scrambled),
         ("threads", threads),
     ];

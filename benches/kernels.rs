@@ -1,6 +1,6 @@
 //! Our own kernels under criterion.
 
-use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
+use criterion::{BenchmarkId, Criterion, Throughput};
 use kronfft::prelude::*;
 use std::hint::black_box;
 
@@ -35,5 +35,9 @@ fn candidates(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, kernels, candidates);
-criterion_main!(benches);
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
+    kernels(&mut criterion);
+    candidates(&mut criterion);
+    criterion.final_summary();
+}

@@ -16,8 +16,8 @@ fn ratios<T: Real + kronfft::Float>(n: usize) -> [f64; 2] {
         (Plan::<T>::new(n).expect("the length is fine"), rustfft::FftPlanner::<T>::new().plan_fft_forward(n));
     let lens = [n, ours.max_scratch_len().max(theirs.get_inplace_scratch_len())];
     let buffers = Rc::new([0, 1].map(|slot| Buffer::new(lens[slot] * size_of::<Complex<T>>(), slot, 0)));
-    // SAFETY: the buffers are zeroed, have these lengths, and are borrowed by one job at a time.
     let arrays = move || {
+        // SAFETY: the buffers are zeroed, have these lengths, and are borrowed by one job at a time.
         [0, 1].map(|slot| unsafe { std::slice::from_raw_parts_mut(buffers[slot].at::<Complex<T>>(), lens[slot]) })
     };
     let (for_us, for_them) = (arrays.clone(), arrays.clone());

@@ -121,7 +121,7 @@ fn check_real<T: Fixed, const N: usize, const BINS: usize>(
         let reals = as_signal(&samples);
         kernel.forward_into(array(&mut samples), &mut bins);
         assert_saturates::<T>(&widen(&bins), &dft(&reals, false, divisors[0])[..BINS], "real forward");
-        assert_eq!([bins[0].im.into(), if N % 2 == 0 { bins[N / 2].im.into() } else { 0.0 }], [0.0; 2]);
+        assert_eq!([bins[0].im.into(), if N.is_multiple_of(2) { bins[N / 2].im.into() } else { 0.0 }], [0.0; 2]);
         let exponent = kernel.forward_block_into(array(&mut samples), &mut bins);
         assert_block::<T>(&widen(&bins), exponent, &dft(&reals, false, 1.0)[..BINS]);
 

@@ -19,10 +19,10 @@ fn kernels_are_plain_zero_sized_values() {
     fn is_plain<K: Copy + Default + std::fmt::Debug + Send + Sync>(_: K) -> bool {
         size_of::<K>() == 0
     }
-    const CONSTANT: &dyn Fft<f32, 4> = &fft!(n = 4);
+    const CONSTANT: &dyn Fft<f32, 2> = &fft!(n = 2);
     static STATIC: Fft480 = Fft480;
     assert!(is_plain(fft!(n = 4)) && is_plain(STATIC) && is_plain(Spectra));
-    assert_eq!(CONSTANT.info().formula, "F(4)");
+    assert_eq!(CONSTANT.info().formula, "F(2)");
     check(&STATIC, case(&[480]));
 }
 

@@ -75,10 +75,10 @@ impl Call {
                     (derives(attrs), emit::implementations(ident, &transforms, &self.runtime(), &self.target));
                 quote!(#derives #item #implementations)
             }
-            // rustc says nothing more about a type that is itself an error, wherever it is used.
+            // rustc says nothing more about a type that has an error in it, wherever it is used.
             Err(error) => {
                 let error = error.into_compile_error();
-                quote!(#vis type #ident = #error; #[allow(non_upper_case_globals)] #vis const #ident: #ident = loop {};)
+                quote!(#vis type #ident = [(); #error]; #[allow(non_upper_case_globals)] #vis const #ident: #ident = [];)
             }
         })
     }

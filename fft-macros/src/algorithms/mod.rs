@@ -143,7 +143,8 @@ pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Desi
                     ),
                 );
             };
-            (algorithm.name, algorithm.frugal, scrambled(n, context)?)
+            // Without its reordering, only an algorithm of constant geometry has to move elements.
+            (algorithm.name, algorithm.name != "korn_lambiotte", scrambled(n, context)?)
         }
         _ => ("auto", true, auto::scrambled(n, context)?),
     };

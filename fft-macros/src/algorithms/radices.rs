@@ -30,7 +30,13 @@ impl Context<'_> {
         let longest = if self.machine.lanes >= 4 { 10 } else { 5 };
         let ends = divisors(n).into_iter().filter(|&end| (2..=longest).contains(&end) && n.is_multiple_of(end * end));
         let with_ends = ends.map(|end| {
-            let middle = cost::cheapest(n / (end * end), &self.within(end * self.inner)).0;
+            let mut middle = cost::cheapest(n / (end * end), &self.within(end * self.inner)).0;
+            // A long array moves in larger tiles, which reach into the next radix from each end, so these are equal too.
+            if middle.len() > 3
+                && let Some(twin) = middle.iter().rposition(|&radix| radix == middle[0]).filter(|&twin| twin > 0)
+            {
+                middle[twin..].rotate_left(1);
+            }
             [vec![end], middle.into_iter().filter(|&radix| radix > 1).collect(), vec![end]].concat()
         });
         let (plain, plain_cost) = cost::cheapest(n, self);

@@ -23,13 +23,24 @@ pub fn element_type(cursor: Cursor) -> &'static str {
     }
 }
 
+/// The cursors of a routine, with the last ones in a tuple if they are many: users' Clippy counts the parameters.
+pub fn at_most_six(cursors: impl Iterator<Item = String>) -> Vec<String> {
+    let mut cursors: Vec<String> = cursors.collect();
+    if cursors.len() > 6 {
+        let rest = commas(cursors.split_off(5));
+        cursors.push(format!("({rest})"));
+    }
+    cursors
+}
+
 impl RoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
         let Routine { cursors, loops, deferred, precision, block } = self.routine;
         self.target_features(source);
         source.line(if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" });
-        let parameters =
-            cursors.iter().enumerate().map(|(at, &cursor)| format!("p{at}: *mut {}", element_type(cursor)));
+        let names = at_most_six((0..cursors.len()).map(|at| format!("p{at}")));
+        let types = at_most_six(cursors.iter().map(|&cursor| format!("*mut {}", element_type(cursor))));
+        let parameters = names.iter().zip(types).map(|(name, type_name)| format!("{name}: {type_name}"));
         let parameters = parameters.chain(self.routine.uses_exponent().then(|| "block: &mut rt::Block<T>".into()));
         source.unsafe_fn(format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
             if *precision != Precision::Wide {
@@ -158,9 +169,12 @@ impl RoutineWriter<'_> {
         }
         for part in kept.chunks(kept.len().div_ceil(2 * parts)) {
             let results = tuple(part.iter().copied().filter(|&at| last_use[at] > part[part.len() - 1]));
-            source.open(format!("let {results} = (||"));
+            let has_results = results != "()";
+            source.open(if has_results { format!("let {results} = (||") } else { "(||".into() });
             part.iter().for_each(|&at| write(source, at));
-            source.line(results);
+            if has_results {
+                source.line(results);
+            }
             source.close_with(")();");
         }
     }

@@ -4,6 +4,7 @@
 //! that is compiled without optimization, and the text is also what users read.
 
 use crate::options::Scalar;
+use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 #[derive(Default)]
 pub struct Source {
@@ -46,17 +47,14 @@ impl Source {
 
 /// The shortest literal that rounds to the nearest scalar, or a fixed-point factor in units of 2⁻³⁰.
 pub fn literal(value: f64, scalar: Scalar) -> String {
+    // Clippy's `approx_constant` would reject these in users' crates, and an `allow` would clash with their `forbid`.
+    let has_a_name = [FRAC_1_SQRT_2, SQRT_2].iter().any(|constant| (value.abs() - constant).abs() < 1e-6);
     match scalar {
-        Scalar::F32 => disguised(format!("{:?}", value as f32)),
-        Scalar::F64 => disguised(format!("{value:?}")),
+        Scalar::F32 | Scalar::F64 if has_a_name => format!("{} * 4.0", literal(value / 4.0, scalar)),
+        Scalar::F32 => format!("{:?}", value as f32),
+        Scalar::F64 => format!("{value:?}"),
         Scalar::Q15 | Scalar::Q31 => ((value * f64::from(1 << 30)).round() as i32).to_string(),
     }
-}
-
-/// Clippy's `approx_constant` would reject √½ and its like in users' crates, and an `allow` would clash with their
-/// `forbid`. It does not look at a literal with an exponent.
-fn disguised(literal: String) -> String {
-    if literal.len() > 5 && !literal.contains('e') { literal + "e0" } else { literal }
 }
 
 pub fn commas(items: impl IntoIterator<Item = String>) -> String {

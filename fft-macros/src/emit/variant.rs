@@ -1,6 +1,6 @@
 //! One variant as a module: its routines, and a function that calls them for each program.
 
-use super::routine::{RoutineWriter, element_type};
+use super::routine::{RoutineWriter, at_most_six, element_type};
 use super::source::{Source, advanced, commas};
 use crate::compile::{Compiled, Variant};
 use crate::passes::{Buffer, Rescale};
@@ -87,7 +87,8 @@ impl ProgramWriter<'_> {
                 Command::Call { routine, label, arguments } => {
                     self.labels[*routine].insert(label.to_string());
                     let block = self.routines[*routine].uses_exponent().then(|| "&mut block".into());
-                    let arguments = commas(arguments.iter().map(|pointer| self.pointer(pointer)).chain(block));
+                    let cursors = at_most_six(arguments.iter().map(|pointer| self.pointer(pointer)));
+                    let arguments = commas(cursors.into_iter().chain(block));
                     source.line(format!("pass{routine}::<INV>({arguments}); // {label}"));
                 }
                 Command::Rescale(step) => rescale(source, step),

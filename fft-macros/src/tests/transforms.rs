@@ -96,9 +96,12 @@ fn threads_share_every_kind_of_transform() {
 
 #[test]
 fn the_longest_kernel_has_small_tables_and_one_copy_of_scratch() {
-    for (kind, bytes) in [("scalar = f32", 8), ("scalar = f64", 16), ("domain = real", 4)] {
+    for (kind, bytes) in
+        [("scalar = f32", 8), ("scalar = f64", 16), ("domain = real", 4), ("domain = real, scalar = f64", 8)]
+    {
         let compiled = build(&format!("n = 1 << 24, {kind}")).unwrap();
-        assert!(compiled.variants.iter().all(|variant| compiled.table_bytes(variant) < 1 << 20), "{kind}");
+        let tables: Vec<usize> = compiled.variants.iter().map(|variant| compiled.table_bytes(variant)).collect();
+        assert!(tables.iter().all(|&bytes| bytes < 1 << 20), "{kind}: {tables:?}");
         assert!(compiled.scratch() * compiled.spec.scalar.bytes() <= bytes << 24, "{kind}");
     }
 }

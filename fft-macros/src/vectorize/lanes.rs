@@ -186,5 +186,7 @@ fn cost(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
     let weights: usize = pass.weights.iter().map(|weighting| 3 * weighting.points()).sum();
     let arithmetic = (vectors.len() * (pass.kernel.operations(machine.fused) + weights)) as f64;
     let tiles = nest.counts.iter().product::<usize>() as f64;
-    tiles * (arithmetic + moves(&pass.inputs, false) + moves(&pass.outputs, true)) * machine.effort(width)
+    // A pass that only moves data is bound by its stores, and a narrow store is no quicker than a wide one.
+    let effort = if arithmetic == 0.0 { 1.0 } else { machine.effort(width) };
+    tiles * (arithmetic + moves(&pass.inputs, false) + moves(&pass.outputs, true)) * effort
 }
