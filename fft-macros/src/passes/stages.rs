@@ -192,13 +192,17 @@ impl Walk {
             Formula::Blockwise { blocks, body } => self.grouped(outer * blocks, |walk| walk.apply(body, outer, depth)),
             Formula::Blocks { size, chosen, body } => {
                 let inside = outer * size / body.size();
+                let skips = chosen.len() * outer < inside;
                 // The blocks that are skipped must reach the destination too.
-                if self.stages.is_empty() && chosen.len() * outer < inside {
+                if skips && self.stages.is_empty() {
                     self.copy();
                 }
                 let [start, end] = self.cuts([outer, inside]);
-                self.chosen =
-                    (chosen.len() * outer < inside).then(|| (self.order[start..end].to_vec(), chosen.clone()));
+                if skips {
+                    // The stage before must not take on a permutation of the body: it would move every block.
+                    self.boundary = Some(self.boundary_at(0));
+                    self.chosen = Some((self.order[start..end].to_vec(), chosen.clone()));
+                }
                 self.apply(body, inside, depth + 1);
                 self.chosen = None;
             }
