@@ -26,7 +26,8 @@ fn heading(columns: &[&str]) {
 fn algorithms() {
     macro_rules! column {
         ([$($algo:ident)*], $n:literal, $simd:tt) => {
-            |problem: &Problem<f32>| vec![$(apart(stringify!($algo), fft!(n = $n, algo = $algo, simd = $simd), problem)),*]
+            |problem: &Problem<f32>|
+            vec![$(apart(stringify!($algo), fft!(n = $n, algo = $algo, simd = $simd), problem)),*]
         };
     }
     macro_rules! table {
@@ -54,8 +55,10 @@ fn algorithms() {
 fn other_lengths() {
     macro_rules! rows {
         ($($n:literal: $($algo:ident)*;)*) => {
-            $(let times = measure($n, |p, _| vec![apart("auto", fft!(n = $n), p), $(apart(stringify!($algo), fft!(n = $n, algo = $algo), p)),*]);
-            times[1..].iter().for_each(|(name, time)| println!("| `{name}` | {} | {time:.0} | {:.0} |", $n, times[0].1));)*
+            $(let times = measure($n, |p, _|
+                vec![apart("auto", fft!(n = $n), p), $(apart(stringify!($algo), fft!(n = $n, algo = $algo), p)),*]);
+            times[1..].iter()
+                .for_each(|(name, time)| println!("| `{name}` | {} | {time:.0} | {:.0} |", $n, times[0].1));)*
         };
     }
     heading(&["`algo`", "n", "Time", "`auto`"]);
@@ -65,7 +68,8 @@ fn other_lengths() {
 fn real_signals() {
     macro_rules! rows {
         ($($n:literal)*) => {
-            $(let times = measure($n, |complex, reals| vec![real("", fft!(n = $n, domain = real), reals), apart("", fft!(n = $n), complex)]);
+            $(let times = measure($n, |complex, reals|
+                vec![real("", fft!(n = $n, domain = real), reals), apart("", fft!(n = $n), complex)]);
             println!("| {} | {:.0} | {:.0} | {:.2} |", $n, times[0].1, times[1].1, times[0].1 / times[1].1);)*
         };
     }
@@ -76,7 +80,7 @@ fn real_signals() {
 /// Calls in place on one array wait for each other's stores, which calls out of place and calls on other arrays do not.
 fn placement() {
     /// The time in place over the time out of place, going round `ARRAYS` arrays.
-    fn ratio<const N: usize, const ARRAYS: usize>(kernel: impl Fft<f32, N> + 'static) -> f64 {
+    fn ratio<const N: usize, const ARRAYS: usize>(kernel: impl Fft<f32, N> + Copy + 'static) -> f64 {
         let times = measure(N * ARRAYS, |&Problem { input, output, .. }, _| {
             let [input, output] = [input, output].map(|start| start.cast::<[[Complex<f32>; N]; ARRAYS]>());
             // SAFETY: the buffers have this length, and are borrowed by one job at a time.
@@ -103,7 +107,8 @@ fn scrambled() {
         ($($algo:ident)*) => { $(rows!(@ $algo 64 1024 65_536);)* };
         (@ $algo:ident $($n:literal)*) => {
             print!("| `{}` |", stringify!($algo));
-            $(let times = measure($n, |p, _| vec![in_place("", fft!(n = $n, algo = $algo, order = scrambled), p), in_place("", fft!(n = $n, algo = $algo), p)]);
+            $(let times = measure($n, |p, _| vec![in_place("", fft!(n = $n, algo = $algo, order = scrambled), p),
+                in_place("", fft!(n = $n, algo = $algo), p)]);
             print!(" {:.2} |", times[0].1 / times[1].1);)*
             println!();
         };
@@ -131,7 +136,8 @@ fn threads() {
                 apart("", fft!(n = 1 << $log, threads = 2, algo = multicore), p),
                 side_by_side(fft!(n = 1 << $log)),
             ]);
-            println!("| 2^{} | {:.0} | {:.2} | {:.2} | {:.2} |", $log, times[0].1 / 1e3, times[0].1 / times[1].1, times[0].1 / times[2].1, 2.0 * times[0].1 / times[3].1);)*
+            println!("| 2^{} | {:.0} | {:.2} | {:.2} | {:.2} |", $log,
+                times[0].1 / 1e3, times[0].1 / times[1].1, times[0].1 / times[2].1, 2.0 * times[0].1 / times[3].1);)*
         };
     }
     let table = |caller: &str| {

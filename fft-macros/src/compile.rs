@@ -66,11 +66,13 @@ fn check_scratch(spec: &Spec, target: &Target, bytes: usize) -> Result<(), Refus
         return Ok(());
     }
     let problem = format!(
-        "this kernel needs {bytes} bytes of scratch, more than `stack = {}` allows, and without `std` there is no other place",
+        "this kernel needs {bytes} bytes of scratch, more than `stack = {}` allows, \
+         and without `std` there is no other place",
         spec.stack
     );
     let ways_out = format!(
-        "raise it to `stack = {bytes}`, choose an algorithm without scratch such as `algo = cooley_tukey`, or enable the feature `std`"
+        "raise it to `stack = {bytes}`, choose an algorithm without scratch such as `algo = cooley_tukey`, \
+         or enable the feature `std`"
     );
     refuse("stack", format!("{problem}; {ways_out}"))
 }

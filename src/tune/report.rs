@@ -64,7 +64,8 @@ impl Report {
         let line = |Measurement { options, info, nanoseconds, gflops, error, correct }: &Measurement| {
             let Info { backend, adds, muls, fmas, table_bytes, scratch_bytes, .. } = info;
             format!(
-                "\"{options}\",{backend},{nanoseconds:.1},{gflops:.2},{adds},{muls},{fmas},{table_bytes},{scratch_bytes},{error:.2},{correct}\n"
+                "\"{options}\",{backend},{nanoseconds:.1},{gflops:.2},{adds},{muls},{fmas},\
+                 {table_bytes},{scratch_bytes},{error:.2},{correct}\n"
             )
         };
         let header =
@@ -85,7 +86,8 @@ impl fmt::Display for Report {
             let mark = if *correct { "" } else { " (WRONG)" };
             writeln!(
                 f,
-                "{nanoseconds:10.1} {gflops:7.1} {operations:10} {table_bytes:8} {scratch_bytes:8} {error:7.2}  {options}{mark}"
+                "{nanoseconds:10.1} {gflops:7.1} {operations:10} {table_bytes:8} {scratch_bytes:8} \
+                 {error:7.2}  {options}{mark}"
             )?;
         }
         match self.winner() {

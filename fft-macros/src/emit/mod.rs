@@ -85,8 +85,14 @@ pub fn candidate(kernel: &TokenStream, spec: &Spec, options: &str, krate: &Token
     let (Spec { dims, real, split, .. }, (outer, inner)) = (spec, spec.outer_and_inner());
     quote! {{
         let __kernel = #kernel;
-        let __problem = #krate::tune::Problem { dims: &[#(#dims),*], outer: #outer, inner: #inner, real: #real, split: #split, scale: #scale };
-        unsafe { #krate::tune::Candidate::<#scalar>::new::<_, #krate::__private::#signature, #split>(__kernel, #options, __problem) }
+        let __problem = #krate::tune::Problem {
+            dims: &[#(#dims),*], outer: #outer, inner: #inner, real: #real, split: #split, scale: #scale,
+        };
+        unsafe {
+            #krate::tune::Candidate::<#scalar>::new::<_, #krate::__private::#signature, #split>(
+                __kernel, #options, __problem,
+            )
+        }
     }}
 }
 
@@ -99,8 +105,12 @@ fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, targ
         quote! {
             unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
                 #[inline]
-                unsafe fn run_block<const __INVERSE: bool, const __IN_PLACE: bool>(__input: *mut #scalar, __output: *mut #scalar) -> u32 {
-                    unsafe { __transform::run_block::<__INVERSE, __IN_PLACE>(__input, __output, ::core::option::Option::None) }
+                unsafe fn run_block<const __INVERSE: bool, const __IN_PLACE: bool>(
+                    __input: *mut #scalar,
+                    __output: *mut #scalar,
+                ) -> u32 {
+                    let __lent = ::core::option::Option::None;
+                    unsafe { __transform::run_block::<__INVERSE, __IN_PLACE>(__input, __output, __lent) }
                 }
             }
         }

@@ -73,17 +73,22 @@ fn write(
     // Code that is `inline` is compiled only by the programs that plan.
     source.line("#[inline]");
     source.unsafe_fn(format!("{name}(sweep: &Sweep<T>)"), |source| {
-        source.line(format!("let Sweep {{ mut data, weights: mut p{WEIGHTS}, factor: p{FACTOR}, offsets: [p{OFFSETS}, p{}], .. }} = *sweep;", OFFSETS + 1));
+        source.line(format!("let Sweep {{ mut data, weights: mut p{WEIGHTS}, factor: p{FACTOR}, .. }} = *sweep;"));
+        source.line(format!("let [p{OFFSETS}, p{}] = sweep.offsets;", OFFSETS + 1));
         source.line("let Sweep { len, rows, row_steps, weights_step, .. } = *sweep;");
         source.block("for _ in 0..rows", |source| {
             source.line("let mut next = 0;");
             source.block("while next < len", |source| {
                 source.line(format!("let at = if next + {lanes} < len {{ next }} else {{ len - {lanes} }} as isize;"));
-                lane_steps.iter().enumerate().for_each(|(port, step)| source.line(format!("let p{port} = data[{port}].offset(at * {step});")));
+                for (port, step) in lane_steps.iter().enumerate() {
+                    source.line(format!("let p{port} = data[{port}].offset(at * {step});"));
+                }
                 writer.statements(source, |_| true);
                 source.line(format!("(next, p{WEIGHTS}) = (next + {lanes}, p{WEIGHTS}.wrapping_add(weights_step));"));
             });
-            source.line(format!("(data[0], data[1], p{WEIGHTS}) = (data[0].wrapping_add(row_steps[0]), data[1].wrapping_add(row_steps[1]), p{WEIGHTS}.wrapping_add(row_steps[2]));"));
+            source.line("data[0] = data[0].wrapping_add(row_steps[0]);");
+            source.line("data[1] = data[1].wrapping_add(row_steps[1]);");
+            source.line(format!("p{WEIGHTS} = p{WEIGHTS}.wrapping_add(row_steps[2]);"));
         });
     });
 }

@@ -40,7 +40,8 @@ pub fn parse(tokens: &TokenStream) -> Result<Formula> {
     let [found, expected] = [found, expected].map(|z| [z.re, z.im].map(|part| (part * 1e6).round() / 1e6 + 0.0));
     let [found, expected] = [found, expected].map(|[re, im]| format!("{re}{im:+}i"));
     let message = format!(
-        "this formula is not the DFT of length {n}: at row {row}, column {column} it has {found} where the DFT has {expected}"
+        "this formula is not the DFT of length {n}: \
+         at row {row}, column {column} it has {found} where the DFT has {expected}"
     );
     Err(Error::new_spanned(tokens, message))
 }

@@ -59,7 +59,8 @@ fn check_sizes(spec: &Spec) -> Result<(), Refusal> {
         return refuse(
             "shape",
             format!(
-                "a shape may have at most {MAX_LENGTH} (2^24) elements; `Plan` transforms the rows and columns of larger ones"
+                "a shape may have at most {MAX_LENGTH} (2^24) elements; \
+                 `Plan` transforms the rows and columns of larger ones"
             ),
         );
     }

@@ -113,7 +113,8 @@ impl Lowered {
 
 impl From<TooLarge> for Refusal {
     fn from(_: TooLarge) -> Self {
-        let message = "at this length, these options need larger tables than is reasonable to compile; use `algo = auto`, or `Plan`";
+        let message = "at this length, these options need larger tables than is reasonable to compile; \
+         use `algo = auto`, or `Plan`";
         Self { option: "algo", message: message.into() }
     }
 }

@@ -19,7 +19,8 @@ macro_rules! instructions {
             {
                 let result: i32;
                 // SAFETY: the instruction changes only its destination and the flags.
-                unsafe { core::arch::asm!($template, lateout(reg) result, $(in(reg) i32::from($argument),)* options(pure, nomem, nostack)) };
+                unsafe { core::arch::asm!($template, lateout(reg) result,
+                    $(in(reg) i32::from($argument),)* options(pure, nomem, nostack)) };
                 result.into()
             }
             #[cfg(not(arm_dsp))]
@@ -79,17 +80,20 @@ macro_rules! format {
                     fn neg(a: Wide) -> Wide = Wide(a.0.wrapping_neg(), a.1.wrapping_neg());
                     fn conj(a: Wide) -> Wide = Wide(a.0, a.1.wrapping_neg());
                     fn real_part(a: Wide) -> Wide = Wide(a.0, 0);
-                    fn times_i<const INV: bool>(a: Wide) -> Wide = if INV { conj(Wide(a.1, a.0)) } else { Wide(a.1.wrapping_neg(), a.0) };
+                    fn times_i<const INV: bool>(a: Wide) -> Wide =
+                        if INV { conj(Wide(a.1, a.0)) } else { Wide(a.1.wrapping_neg(), a.0) };
                     fn neg_times_i<const INV: bool>(a: Wide) -> Wide = neg(times_i::<INV>(a));
                     fn add_i<const INV: bool>(a: Wide, b: Wide) -> Wide = add(a, times_i::<INV>(b));
                     fn sub_i<const INV: bool>(a: Wide, b: Wide) -> Wide = sub(a, times_i::<INV>(b));
-                    fn mul(a: Wide, k: Factor) -> Wide = Wide(arithmetic::times_factor(a.0, k), arithmetic::times_factor(a.1, k));
+                    fn mul(a: Wide, k: Factor) -> Wide =
+                        Wide(arithmetic::times_factor(a.0, k), arithmetic::times_factor(a.1, k));
                 }
 
                 /// `bias` reaches every output of a DFT, and rounds them all for the price of one.
                 #[inline]
                 pub fn widen(a: Raw, gain: i64, bias: i64) -> Wide {
-                    let part = |part: $scalar| $double::from(part).wrapping_mul(gain as $double).wrapping_add(bias as $double);
+                    let part = |part: $scalar|
+                        $double::from(part).wrapping_mul(gain as $double).wrapping_add(bias as $double);
                     Wide(part(a.re()), part(a.im()))
                 }
 
@@ -122,7 +126,8 @@ macro_rules! format {
                 #[inline]
                 pub fn rescale<const LAST: bool>(a: Wide, block: &mut Block<$scalar>) -> Raw {
                     let part = |part: $double| match block.shift() {
-                        shift if LAST && shift <= 0 => saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
+                        shift if LAST && shift <= 0 =>
+                            saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
                         shift if LAST => saturate(((part >> (shift - 1).min(2 * BITS as i32 - 1)) + 1) >> 1),
                         shift => (((part >> (shift - 1)) + 1) >> 1) as $scalar,
                     };

@@ -67,7 +67,8 @@ fn sines<const INV: bool>(w: Raw) -> (i32, i32) {
 primitives! { []
     fn add(a: Raw, b: Raw) -> Raw = Raw(a.0.wrapping_add(b.0), a.1.wrapping_add(b.1));
     fn sub(a: Raw, b: Raw) -> Raw = Raw(a.0.wrapping_sub(b.0), a.1.wrapping_sub(b.1));
-    fn times_i<const INV: bool>(a: Raw) -> Raw = if INV { Raw(a.1, a.0.wrapping_neg()) } else { Raw(a.1.wrapping_neg(), a.0) };
+    fn times_i<const INV: bool>(a: Raw) -> Raw =
+        if INV { Raw(a.1, a.0.wrapping_neg()) } else { Raw(a.1.wrapping_neg(), a.0) };
     fn add_i<const INV: bool>(a: Raw, b: Raw) -> Raw = add(a, times_i::<INV>(b));
     fn sub_i<const INV: bool>(a: Raw, b: Raw) -> Raw = sub(a, times_i::<INV>(b));
     fn rotate<const INV: bool>(a: Raw, w: Raw) -> (i64, i64) = (
@@ -80,11 +81,13 @@ primitives! { []
     };
     fn rotate_roughly<const INV: bool>(a: Raw, w: Raw) -> Raw = {
         let Raw(re, im) = Raw(smmulr(a.0, w.0), smmulr(a.1, w.0));
-        settled(if INV { Raw(smmlar(a.1, w.1, re), smmlsr(a.0, w.1, im)) } else { Raw(smmlsr(a.1, w.1, re), smmlar(a.0, w.1, im)) })
+        settled(if INV { Raw(smmlar(a.1, w.1, re), smmlsr(a.0, w.1, im)) }
+            else { Raw(smmlsr(a.1, w.1, re), smmlar(a.0, w.1, im)) })
     };
     fn shrink(a: Raw, gain: i64) -> Raw = Raw(smmulr(a.0, gain as i32), smmulr(a.1, gain as i32));
     fn without_guard(a: i64) -> i32 = ((a >> 32) as i32).saturating_add(high(a));
-    fn times_factor(a: i64, k: i32) -> i64 = (long((a >> 32) as i32, k) << 2).wrapping_add(long((a as u32 >> 1) as i32, k) >> 29);
+    fn times_factor(a: i64, k: i32) -> i64 =
+        (long((a >> 32) as i32, k) << 2).wrapping_add(long((a as u32 >> 1) as i32, k) >> 29);
 }
 
 #[inline]

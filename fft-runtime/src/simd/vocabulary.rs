@@ -181,7 +181,8 @@ macro_rules! two_halves {
 macro_rules! primitives {
     ($attributes:tt $(fn $name:ident $(<const $constant:ident: $kind:ty>)? ($($argument:ident: $type:ty),*) -> $result:ty
         = $body:expr;)*) => {
-        $(primitives!(@one $attributes pub fn $name $(<const $constant: $kind>)? ($($argument: $type),*) -> $result { $body });)*
+        $(primitives!(@one $attributes pub fn $name $(<const $constant: $kind>)? ($($argument: $type),*)
+            -> $result { $body });)*
     };
     (@one [$(#[$attribute:meta])*] $function:item) => {
         #[inline]
