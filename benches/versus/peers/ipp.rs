@@ -27,15 +27,14 @@ pub struct Ipp(Library);
 
 impl Ipp {
     pub fn load(avx2: bool) -> Option<Self> {
+        // The core library keeps the setting, and stays loaded only because this one needs it.
+        let library = Library::open("libipps.so.12")?;
         if avx2 {
             // SAFETY: the type is that of ippcore.h.
-            unsafe {
-                Library::open("libippcore.so.12")?.get::<unsafe extern "C" fn(u64) -> c_int>("ippSetCpuFeatures")(
-                    UP_TO_AVX2,
-                )
-            };
+            let status = unsafe { library.get::<unsafe extern "C" fn(u64) -> c_int>("ippSetCpuFeatures")(UP_TO_AVX2) };
+            assert!(status >= 0, "IPP cannot be held to AVX2: status {status}");
         }
-        Library::open("libipps.so.12").map(Self)
+        Some(Self(library))
     }
 
     pub fn version(&self) -> String {
