@@ -178,12 +178,17 @@ impl Model<'_> {
         };
         let transposition =
             0.6 * radix.next_multiple_of(width.min(radix.next_power_of_two())) as f64 * f64::from(width.ilog2());
+        let is_paired = context.outer.is_multiple_of(2) && self.n <= 2 * width;
         let along_run = left as f64 * vectors(run) * butterfly;
         let along_input = match run {
             1 if left == 1 => vectors(context.outer) / context.outer as f64 * (butterfly + 2.0 * transposition),
             1 => vectors(left) * (butterfly + transposition),
             _ if width.is_multiple_of(run) && (left * run).is_multiple_of(width) => {
                 vectors(left * run) * (butterfly + transposition / 2.0)
+            }
+            // Two short transforms of a batch share each register of the last pass, which only exchanges halves.
+            _ if left == 1 && [2 * run, context.machine.lanes] == [width; 2] && is_paired => {
+                (butterfly + transposition / 5.0) / 2.0
             }
             _ => f64::INFINITY,
         };

@@ -51,17 +51,20 @@ impl Vectorizer<'_> {
 
     /// Passes in one routine, whose ports are the first one's input and the last one's output.
     pub(super) fn fused(&mut self, passes: &[Pass]) -> Piece {
+        let elements = passes[0].kernel.inputs()
+            * passes[0].counts(&passes[0].loops_that_are(Role::Free)).iter().product::<usize>();
+        // Narrow vectors are cheaper only while the data leaves half of the registers free.
+        let widest = self.machine.lanes;
+        let fits = |&lanes: &usize| lanes == widest || 2 * elements / lanes <= self.machine.capacity() / widest;
         // A change of width between passes costs shuffles that no single pass sees, so all get the same limit.
-        let limited = self.machine.widths().map(|lanes| {
+        let limited = self.machine.widths().filter(fits).map(|lanes| {
             let machine = Machine { lanes, ..self.machine };
             let (nests, costs): (Vec<_>, Vec<f64>) = passes.iter().map(|pass| nests(pass, &machine)).unzip();
             let widths: Vec<usize> = nests.iter().map(|nests: &Vec<Nest>| nests[0].tile.width).collect();
             let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
-            let elements = passes[0].kernel.inputs()
-                * passes[0].counts(&passes[0].loops_that_are(Role::Free)).iter().product::<usize>();
             (nests, (costs.iter().sum::<f64>() + (3 * changes * elements / lanes) as f64) * self.machine.effort(lanes))
         });
-        let nests = limited.min_by(|a, b| a.1.total_cmp(&b.1)).expect("one lane always fits").0;
+        let nests = limited.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the widest is always tried").0;
 
         let (mut cursors, mut graph, mut batch, mut held) =
             (Cursors::default(), Graph::default(), Batch::default(), Held::new());
