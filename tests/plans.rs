@@ -38,10 +38,14 @@ fn check_real<T: Float + kronfft::Float>(plan: &RealPlan<T>, case: &Case) {
     });
 }
 
-fn check_lengths<T: Float + kronfft::Float>() {
-    let mut planner = Planner::<T>::new();
+fn every_length() -> impl Iterator<Item = usize> {
     let each_radix_in_each_place = (2..=16).flat_map(|radix| [radix * radix * 16, radix * radix * radix]);
-    for n in (1..=130).chain(each_radix_in_each_place).chain([257, 561, 8192]) {
+    (1..=130).chain(each_radix_in_each_place).chain([257, 561, 8192])
+}
+
+fn check_lengths<T: Float + kronfft::Float>(lengths: impl IntoIterator<Item = usize>) {
+    let mut planner = Planner::<T>::new();
+    for n in lengths {
         check(&planner.plan(n).unwrap(), &case(&[n]));
         check_real(&planner.plan_real(n).unwrap(), &case(&[n]));
     }
@@ -49,12 +53,20 @@ fn check_lengths<T: Float + kronfft::Float>() {
 
 #[test]
 fn every_length_in_f32() {
-    check_lengths::<f32>();
+    check_lengths::<f32>(every_length());
 }
 
 #[test]
 fn every_length_in_f64() {
-    check_lengths::<f64>();
+    check_lengths::<f64>(every_length());
+}
+
+/// For emulators, which are too slow for every length.
+#[test]
+fn a_length_of_each_method() {
+    let lengths = [1, 2, 7, 17, 30, 47, 143, 512];
+    check_lengths::<f32>(lengths);
+    check_lengths::<f64>(lengths);
 }
 
 #[test]
