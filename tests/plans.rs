@@ -73,7 +73,7 @@ fn a_length_of_each_method() {
 fn the_accuracy_is_that_of_generated_kernels() {
     fn assert_accurate<T: Float + kronfft::Float>(n: usize, limit: f64) {
         let mut data = complex_noise::<T>(n, 5);
-        let bins: Vec<usize> = (0..n).step_by((n * n / 2_000_000).clamp(1, n / 24)).collect();
+        let bins: Vec<usize> = (0..n).step_by((n / 1400).pow(2).clamp(1, n / 24)).collect();
         let expected = exact::bins(&widen(&data), &bins);
         Plan::new(n).unwrap().try_forward(&mut data).unwrap();
         let error = error(&bins.iter().map(|&bin| data[bin]).collect::<Vec<_>>(), &expected) / (n as f64).log2().sqrt();
