@@ -19,6 +19,13 @@ pub fn design(n: usize, context: &Context) -> Built<Design> {
     } else if is_free && is_long_prime {
         let (name, formula) = convolution::prime(n, context);
         context.design(name, formula, false)
+    } else if is_free && let Some(prime) = convolution::short_prime(n, context) {
+        let (name, convolved) = convolution::prime(prime, context);
+        let others = cost::cheapest(n / prime, &context.within(prime * context.inner)).0;
+        let radices: Vec<usize> = others.into_iter().filter(|&radix| radix > 1).chain([prime]).collect();
+        let expand = |radix| if radix == prime { convolved.clone() } else { f(radix) };
+        let formula = iterative::stockham_dif(&radices).with_dfts(&expand);
+        context.design(if n == prime { name } else { "stockham_dif" }, formula, false)
     } else if is_free && context.inner > 1 {
         Design { formula: columns(n, context.inner, context), ..context.design("auto", i(n), context.frugal) }
     } else {

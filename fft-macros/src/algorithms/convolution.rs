@@ -1,11 +1,15 @@
 //! A DFT as a cyclic convolution, which two DFTs of a friendlier length compute.
 
 use super::{Built, Context, auto, cost, require};
+use crate::codelets::MAX_RADIX;
 use crate::formula::{Formula, Nested};
 use crate::math::integers::{divisors, is_prime, largest_prime_factor};
 
 /// The tables are three times as long as the array.
 const MAX_BLUESTEIN: usize = 1 << 18;
+
+/// A shorter prime is faster as a codelet on every machine.
+const SHORTEST: usize = 23;
 
 pub fn fits_rader(n: usize) -> Result<(), String> {
     require(n > 2 && is_prime(n), "an odd prime")
@@ -31,13 +35,32 @@ fn padded(n: usize) -> usize {
     candidates.filter(|length| length % 16 == 0 || length.is_power_of_two()).min().unwrap_or(1)
 }
 
-/// The cheaper of the two for a long prime. Rader within Rader would lose digits.
+/// The cheaper of the two for a prime.
 pub fn prime(n: usize, context: &Context) -> (&'static str, Formula) {
     let context = context.within(1);
-    let gathers = 4.0 * n as f64;
-    let rader_wins = largest_prime_factor(n - 1) <= 32
-        && 2.0 * cost::cheapest(n - 1, &context).1 + gathers < 2.3 * cost::cheapest(padded(n), &context).1;
+    let [by_rader, by_bluestein] = costs(n, &context);
     let (name, build): (_, fn(usize, &Context) -> Built) =
-        if rader_wins { ("rader", rader) } else { ("bluestein", bluestein) };
+        if by_rader < by_bluestein { ("rader", rader) } else { ("bluestein", bluestein) };
     (name, build(n, &context).expect("no radix is given"))
+}
+
+/// Of Rader's and of Bluestein's. Rader within Rader would lose digits.
+fn costs(prime: usize, context: &Context) -> [f64; 2] {
+    let gathers = 4.0 * prime as f64 * context.machine.effort(1);
+    let by_rader = 2.0 * cost::cheapest(prime - 1, context).1 + gathers;
+    let is_shallow = largest_prime_factor(prime - 1) <= 32;
+    [if is_shallow { by_rader } else { f64::INFINITY }, 2.3 * cost::cheapest(padded(prime), context).1 + gathers / 4.0]
+}
+
+/// The largest prime factor of `n`, if it has a codelet and a convolution is faster.
+///
+/// The codelet takes about p²/2 operations, and its lanes idle unless there are transforms to run beside it.
+pub fn short_prime(n: usize, context: &Context) -> Option<usize> {
+    let prime = largest_prime_factor(n);
+    if context.frugal || !(SHORTEST..=MAX_RADIX).contains(&prime) {
+        return None;
+    }
+    let count = n / prime * context.inner * if n == prime { context.outer } else { 1 };
+    let [by_rader, by_bluestein] = costs(prime, &context.within(1));
+    (count as f64 * by_rader.min(by_bluestein) < cost::prime_codelets(prime, count, &context.machine)).then_some(prime)
 }

@@ -6,6 +6,7 @@ use super::Context;
 use crate::codelets::{Kernel, MAX_RADIX};
 use crate::formula::running;
 use crate::math::integers::{divisors, gcd, is_prime, prime_factors};
+use crate::target::Machine;
 
 /// The longest radix that `auto` considers, besides primes and whole transforms on one lane.
 const LONGEST: usize = 32;
@@ -74,6 +75,18 @@ pub fn of(radices: &[usize], context: &Context) -> f64 {
 pub fn sorts_first(radices: &[usize], context: &Context) -> bool {
     let is_whole = |radix: usize| radix.is_multiple_of(context.machine.lanes) && radix <= MAX_RADIX;
     context.inner == 1 && matches!(*radices, [first, _, .., last] if is_whole(first) && is_whole(last))
+}
+
+/// `count` codelets of a prime length, side by side. Beyond `LONGEST`, more and more of their operands are spilled.
+pub fn prime_codelets(prime: usize, count: usize, machine: &Machine) -> f64 {
+    let spills = (prime as f64 / LONGEST as f64).max(1.0);
+    Kernel::Dft(prime).operations(machine.fused) as f64 * spills * vectors(count, machine.lanes, machine)
+}
+
+/// The effort of the vectors of `width` lanes that cover `len` numbers.
+fn vectors(len: usize, width: usize, machine: &Machine) -> f64 {
+    let tail = if len.is_multiple_of(width) { 0.0 } else { machine.effort((len % width).next_power_of_two()) };
+    (len / width) as f64 * machine.effort(width) + tail
 }
 
 struct Model<'a> {
@@ -170,12 +183,7 @@ impl Model<'_> {
     /// All butterflies of a pass, on the best loop for `width` lanes.
     fn in_lanes(&self, done: usize, radix: usize, butterfly: f64, width: usize) -> f64 {
         let (context, run, left) = (self.context, done * self.context.inner, self.n / (done * radix));
-        // The vectors that cover `len` numbers.
-        let vectors = |len: usize| {
-            let tail =
-                if len.is_multiple_of(width) { 0.0 } else { context.machine.effort((len % width).next_power_of_two()) };
-            (len / width) as f64 * context.machine.effort(width) + tail
-        };
+        let vectors = |len: usize| vectors(len, width, &context.machine);
         let transposition =
             0.6 * radix.next_multiple_of(width.min(radix.next_power_of_two())) as f64 * f64::from(width.ilog2());
         let is_paired = context.outer.is_multiple_of(2) && self.n <= 2 * width;

@@ -5,7 +5,7 @@
 
 use super::Builder;
 use super::rows::{Rows, Walk};
-use crate::algorithms::Design;
+use crate::algorithms::{Design, short_prime};
 use crate::codelets::{Kernel, MAX_RADIX};
 use crate::formula::f;
 use crate::math::C64;
@@ -23,13 +23,13 @@ impl Builder<'_> {
             && self.spec.radix == Radix::Auto
             && !self.spec.scalar.is_fixed();
         let radix = match divisor_up_to(n, 21) {
-            _ if !is_free => 1,
+            _ if !is_free || short_prime(n, &self.context(walk.rows, walk.inner)) == Some(n) => 1,
             1 => divisors(n).get(1).copied().filter(|&prime| prime <= MAX_RADIX).unwrap_or(1),
             radix => radix,
         };
         let (m, pairs) = (n / radix, radix / 2);
         let half_spectrum = Kernel::HalfSpectrum { radix, inverse };
-        if m == 1 && is_free {
+        if radix == n && is_free {
             let ports = [walk.port(samples, true, 0..n, 0), walk.port(bins, false, (0..n).step_by(2), 0)];
             let design = Design { name: "stockham_dif", formula: f(n), policy: Policy::default() };
             return Ok((
