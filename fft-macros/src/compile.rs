@@ -5,7 +5,7 @@ use crate::passes::{Spectra, digit_permutation};
 use crate::program::{Counts, Program, Routine, Table};
 use crate::target::{Machine, Target};
 use crate::transforms::{self, Description, Route};
-use crate::vectorize::Vectorizer;
+use crate::vectorize::{Style, Vectorizer};
 use std::collections::BTreeSet;
 
 pub struct Compiled {
@@ -39,8 +39,13 @@ pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
         .map(|(_, lowered)| lowered.program(vec![]).scratch_for(spec.threads));
     check_scratch(spec, target, most_scratch.max().unwrap_or(0) * spec.scalar.bytes())?;
 
+    let style = match spec.unroll {
+        Unroll::Full => Style::Unrolled,
+        _ if spec.small => Style::Compact,
+        _ => Style::Fast,
+    };
     for (machine, routes) in lowered {
-        let mut vectorizer = Vectorizer::new(machine, spec.unroll == Unroll::Full, &mut tables);
+        let mut vectorizer = Vectorizer::new(machine, style, &mut tables);
         let programs = routes
             .iter()
             .map(|(route, lowered)| (*route, lowered.program(vectorizer.commands(&lowered.steps))))

@@ -41,7 +41,7 @@ pub enum Spread {
     Re,
     /// The imaginary parts of a vector.
     Im,
-    /// Not a real factor: a fixed-point twiddle, as it is.
+    /// A vector as it is: a real factor with each scalar twice, or a fixed-point twiddle.
     Whole,
 }
 

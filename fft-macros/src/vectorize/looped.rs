@@ -3,8 +3,8 @@
 use super::lanes::{Nest, reach};
 use super::memory::{Memory, Place};
 use super::tile::TileBuilder;
-use super::twiddles::Slots;
-use super::{Argument, Cursors, Piece, Vectorizer};
+use super::twiddles::{Slots, pays_to_double};
+use super::{Argument, Cursors, Piece, Style, Vectorizer};
 use crate::codelets::graph::{Graph, Op};
 use crate::codelets::schedule::{Batch, Scheduler};
 use crate::passes::{Affine, Buffer, Pass, Role, Stride};
@@ -70,10 +70,11 @@ impl Vectorizer<'_> {
             })
             .collect();
         let mut next_cursor = cursors.kinds.len()..;
-        let slots = advancing
-            .iter()
-            .map(|loops| next_cursor.by_ref().take(loops.len().min(1)).next().map(Slots::new))
-            .collect();
+        let slots = |(loops, weighting): (&Vec<_>, _)| {
+            let cursor = next_cursor.by_ref().take(loops.len().min(1)).next()?;
+            Some(Slots::new(cursor, self.style == Style::Fast && pays_to_double(pass, weighting, &self.machine)))
+        };
+        let slots = advancing.iter().zip(&pass.weights).map(slots).collect();
 
         let mut builder = TileBuilder { machine: &self.machine, pass: &linear, memories, slots };
         let (mut batch, mut scheduler) = (Batch::default(), Scheduler::default());

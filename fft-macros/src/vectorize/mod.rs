@@ -19,12 +19,22 @@ use std::collections::HashMap;
 /// Compiles the programs of one variant, which share their routines.
 pub struct Vectorizer<'a> {
     machine: Machine,
-    unroll: bool,
+    style: Style,
     /// Shared by all variants.
     tables: &'a mut Vec<Table>,
     routines: HashMap<Routine, usize>,
     /// Passes that differ only in their buffers are compiled once.
     compiled: Vec<(Vec<Pass>, Vec<Piece>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Loops, with the shortest tables.
+    Compact,
+    /// Loops, with longer tables where they are faster.
+    Fast,
+    /// No loops and no tables.
+    Unrolled,
 }
 
 /// A call of a routine, for any buffers.
@@ -68,9 +78,8 @@ impl Cursors {
 }
 
 impl<'a> Vectorizer<'a> {
-    /// With `unroll`, no loops are left.
-    pub fn new(machine: Machine, unroll: bool, tables: &'a mut Vec<Table>) -> Self {
-        Self { machine, unroll, tables, routines: HashMap::new(), compiled: vec![] }
+    pub fn new(machine: Machine, style: Style, tables: &'a mut Vec<Table>) -> Self {
+        Self { machine, style, tables, routines: HashMap::new(), compiled: vec![] }
     }
 
     pub fn into_routines(self) -> Vec<Routine> {
@@ -86,7 +95,7 @@ impl<'a> Vectorizer<'a> {
                 Step::Pass(pass) => commands.extend(self.calls(std::slice::from_ref(pass))),
                 Step::Rescale(rescale) => commands.push(Command::Rescale(rescale.clone())),
                 Step::Fused(passes) => commands.extend(self.calls(passes)),
-                Step::Repeat { counts, body, .. } if self.unroll => {
+                Step::Repeat { counts, body, .. } if self.style == Style::Unrolled => {
                     for iteration in indices(counts) {
                         let mut body = body.clone();
                         let fix = &mut |pass: &mut Pass| iteration.iter().for_each(|&at| pass.fix_loop(0, at));
@@ -138,7 +147,7 @@ impl<'a> Vectorizer<'a> {
 
     fn pieces(&mut self, passes: &[Pass]) -> Vec<Piece> {
         match passes {
-            [pass] if self.unroll => self.unrolled(pass),
+            [pass] if self.style == Style::Unrolled => self.unrolled(pass),
             [pass] => {
                 let pass = blocked(pass.clone(), 2 * self.machine.line());
                 lanes::nests(&pass, &self.machine).0.iter().map(|nest| self.looped(&pass, nest)).collect()

@@ -1,7 +1,7 @@
 //! Codelets for the planner: one tile of a Stockham pass, whose strides and counts are left open until run time.
 
-use super::Vectorizer;
 use super::lanes::{Nest, Tile};
+use super::{Style, Vectorizer};
 use crate::codelets::Kernel;
 use crate::codelets::graph::{Id, Node, Op, Spread};
 use crate::codelets::schedule::Block;
@@ -42,7 +42,7 @@ pub fn open_codelet(machine: Machine, position: Position, radix: usize) -> OpenC
     let (pass, width) = (pass(position, radix, machine.lanes), machine.lanes);
     let tile = Tile { width, lanes: vec![(1, width)], span: vec![1, width] };
     let mut tables = Vec::new();
-    let mut vectorizer = Vectorizer::new(machine, false, &mut tables);
+    let mut vectorizer = Vectorizer::new(machine, Style::Compact, &mut tables);
     vectorizer.looped(&pass, &Nest { tile, origin: vec![0; 2], counts: vec![2; 2] });
     let routine = vectorizer.into_routines().remove(0);
     let block = opened(routine.block.clone(), pass.inputs.len(), position);

@@ -8,6 +8,14 @@ use crate::math::C64;
 use crate::math::integers::indices;
 use crate::passes::{Form, Pass, Side, Weighting};
 use crate::program::Table;
+use crate::target::Machine;
+
+/// A load that duplicates each real or imaginary part takes an arithmetic slot on AMD's CPUs, and cannot be an operand
+/// on any. A table that holds each part twice avoids it, but the widest vectors then soon wait for the cache instead.
+pub fn pays_to_double(pass: &Pass, weighting: &Weighting, machine: &Machine) -> bool {
+    let most_bytes = if machine.backend.bits == 512 { 16 << 10 } else { 64 << 10 };
+    4 * pass.table_len(weighting) * machine.scalar.bytes() <= most_bytes
+}
 
 /// The entries that one tile reads from a table.
 pub struct Slots {
@@ -16,16 +24,22 @@ pub struct Slots {
     entries: Vec<(usize, Lanes, isize)>,
     /// The complex numbers in an entry.
     width: usize,
+    /// Whether an entry of several lanes is a vector of real parts and one of imaginary parts, with each part twice.
+    doubles: bool,
 }
 
 impl Slots {
-    pub fn new(cursor: usize) -> Self {
-        Self { cursor, entries: vec![], width: 1 }
+    pub fn new(cursor: usize, doubles: bool) -> Self {
+        Self { cursor, entries: vec![], width: 1, doubles }
+    }
+
+    fn is_doubled(&self) -> bool {
+        self.doubles && self.width > 1
     }
 
     /// The scalars that a tile reads.
     pub fn len(&self) -> usize {
-        2 * self.width * self.entries.len()
+        self.entries.len() * self.width * if self.is_doubled() { 4 } else { 2 }
     }
 
     fn offset(&mut self, point: usize, lanes: Lanes, width: usize) -> isize {
@@ -52,6 +66,12 @@ impl Slots {
                 }
                 scalars.resize(scalars.len() + 2 * (self.width - lanes.len()), 0.0);
             }
+        }
+        if self.is_doubled() {
+            let parts = |entry: &[f64]| -> Vec<f64> {
+                (0..2).flat_map(|part| entry.chunks(2).flat_map(move |weight| [weight[part]; 2])).collect()
+            };
+            return Table::Weights(scalars.chunks(2 * self.width).flat_map(parts).collect());
         }
         // The imaginary parts of a vector may be loaded from one scalar further on.
         scalars.extend((self.width > 1).then_some(0.0));
@@ -95,6 +115,8 @@ impl Twiddles<'_> {
             slots.offset(point, lanes.iter().map(relevant).collect(), if per_lane { algebra.width } else { 1 });
         let parts = if weighting.form == Form::WithGain {
             [(offset, Spread::Whole); 2]
+        } else if slots.is_doubled() {
+            [offset, offset + 2 * algebra.width as isize].map(|at| (at, Spread::Whole))
         } else if per_lane {
             [(offset, Spread::Re), (offset, Spread::Im)]
         } else {
