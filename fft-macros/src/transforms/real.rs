@@ -6,9 +6,13 @@ use crate::algorithms::{Design, design};
 use crate::codelets::Kernel;
 use crate::formula::{i, kron};
 use crate::math::C64;
+use crate::math::integers::divisor_up_to;
 use crate::math::roots::root;
 use crate::options::{Algo, Refusal};
 use crate::passes::{Buffer, Factor, Frame, Region, Side, Step, View, Weighting};
+
+/// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
+const GROUP_BYTES: usize = 8 << 10;
 
 impl Builder<'_> {
     pub(super) fn real(&self) -> Result<(Vec<Step>, Description), Refusal> {
@@ -51,22 +55,35 @@ impl Builder<'_> {
         mut frame: Frame,
     ) -> Result<(Vec<Step>, Description), Refusal> {
         let (n, inner) = (self.spec.row(), self.spec.outer_and_inner().1);
-        // Long rows are finished one at a time, while they are in the cache. The lanes run across short ones.
-        let one_at_a_time = rows > 1 && n > 32;
-        frame.outer.extend(one_at_a_time.then_some(rows));
-        let walk = Walk { rows: if one_at_a_time { 1 } else { rows }, inner, frame };
+        let together = self.rows_together(rows);
+        frame.outer.extend((together < rows).then_some(rows / together));
+        let walk = Walk { rows: together, inner, frame };
         let (mut steps, Design { name, formula, .. }) =
             if n % 2 == 1 { self.odd_rows(walk, samples, bins)? } else { self.even_rows(&walk, samples, bins)? };
         if self.route.inverse {
             steps.reverse();
         }
         let mut steps = steps.concat();
-        if one_at_a_time {
-            steps = vec![Step::Repeat { counts: vec![rows], parallel: false, body: steps }];
+        if together < rows {
+            steps = vec![Step::Repeat { counts: vec![rows / together], parallel: false, body: steps }];
         }
         let row = format!("real({n}, {formula})");
         let formula = if rows > 1 { format!("kron(I({rows}), {row})") } else { row };
         Ok((steps, Description { algo: name, formula, permutation: None }))
+    }
+
+    /// The rows that each pass covers: as many as stay in the cache. Short ones go all at once, along the lanes.
+    fn rows_together(&self, rows: usize) -> usize {
+        let (spec, n) = (self.spec, self.spec.row());
+        match n {
+            ..=32 => rows,
+            _ if n % 2 == 1 || self.lowering.machine.backend.in_order => 1,
+            _ => {
+                let cached = GROUP_BYTES / (n * spec.outer_and_inner().1 * spec.scalar.bytes());
+                let leaves_shares = if spec.threads > 1 { rows / (8 * spec.threads) } else { rows };
+                divisor_up_to(rows, cached.min(leaves_shares).max(1))
+            }
+        }
     }
 
     /// Lowers `count` transforms of length `n` in each row, from the first view to the second or back.
@@ -85,7 +102,7 @@ impl Builder<'_> {
         ends.rotate_left(usize::from(self.route.inverse));
         ends[1].normalize = false;
         let steps = self.lower(
-            &kron([i(walk.rows * count), design.formula.clone()]),
+            &self.batched(walk.rows * count, design.formula.clone()),
             [&ends[0], &ends[1]],
             design.policy,
             &walk.frame,

@@ -50,7 +50,7 @@ impl Walk {
         let inside = dims.iter().map(|&(count, step)| (count, step * self.cell()));
         let dims: Vec<_> = [(self.rows, side.pitch)].into_iter().chain(inside).chain([(self.inner, column)]).collect();
         let view = View::new(region, side.offset + first as isize * self.cell(), &dims).normalized(side.normalize);
-        View { outer: vec![side.pitch; self.frame.outer.len()], ..view }
+        View { outer: vec![side.pitch * self.rows as isize; self.frame.outer.len()], ..view }
     }
 
     /// A port of a pass from `pass`. `cells` and `step` count real cells; an imaginary part is one cell on.
