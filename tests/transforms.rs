@@ -14,17 +14,17 @@ macro_rules! real {
 
 #[test]
 fn real_even_lengths_in_both_layouts() {
-    real!(check_packed, f32, [2 4 6 8 10 12 30 64 100 134 1024], []);
-    real!(check_packed, f64, [14 16 36 256], []);
+    real!(check_packed, f32, [2 4 6 8 10 12 30 64 100 122 134 256 1024], []);
+    real!(check_packed, f64, [14 16 36 128 256], []);
     real!(check_packed, f32, [60 256], [simd = 8]);
-    real!(check_packed, f32, [60 256], [simd = 4]);
-    real!(check_packed, f64, [60 256], [simd = 4]);
+    real!(check_packed, f32, [32 60 256], [simd = 4]);
+    real!(check_packed, f64, [32 60 256], [simd = 4]);
     real!(check_packed, f32, [60 256], [simd = 1]);
 }
 
 #[test]
 fn real_odd_lengths() {
-    real!(check_real, f32, [1 3 5 7 9 67 225], []);
+    real!(check_real, f32, [1 3 5 7 9 61 67 225], []);
     real!(check_real, f64, [15 49 201], []);
     real!(check_real, f32, [45], [algo = cooley_tukey, simd = 4]);
 }

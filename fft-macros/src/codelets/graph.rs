@@ -121,6 +121,8 @@ pub enum Op {
     RealPart(Id),
     /// The lanes in reverse order.
     Reverse(Id),
+    /// The lanes of one register from the second on, and then the first lane of another.
+    Slide(Id, Id),
     /// Interleaves the even blocks of `span` lanes of `a` and `b`, or the odd ones if `high`.
     Exchange {
         a: Id,
@@ -149,9 +151,8 @@ impl Op {
             Self::Store { at, value, .. } => [value].into_iter().chain(&mut at.via).collect(),
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
             Self::Widen { a, .. } | Self::Narrow { a, .. } | Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
-            Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } | Self::Join(a, b) => {
-                vec![a, b]
-            }
+            Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } => vec![a, b],
+            Self::Join(a, b) | Self::Slide(a, b) => vec![a, b],
             Self::Mul { a, factor } | Self::WidenRotate { a, weight: factor } => vec![a, factor],
             Self::AddMul { a, b, factor, .. } => vec![a, b, factor],
             Self::Rotate { a, re, im } => vec![a, re, im],

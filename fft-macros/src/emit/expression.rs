@@ -58,6 +58,7 @@ impl RoutineWriter<'_> {
             Op::Conj(_) => "conj".into(),
             Op::RealPart(_) => "real_part".into(),
             Op::Reverse(_) => "reverse".into(),
+            Op::Slide(..) => "slide".into(),
             Op::Exchange { span, high, .. } => format!("{}::<{span}>", if high { "highs" } else { "lows" }),
             Op::Deal { high, .. } => format!("deal::<{high}>"),
             Op::Join(..) => "join".into(),

@@ -22,6 +22,13 @@ fn auto_does_long_and_awkward_lengths() {
 }
 
 #[test]
+fn a_short_prime_is_a_convolution_unless_its_codelet_has_company_or_scratch_is_dear() {
+    let is_convolved = |options| check(options).variants[0].description.formula.contains("rader");
+    assert!(["n = 37", "n = 61", "n = 122", "n = 61, domain = real", "shape = [61, 2]"].into_iter().all(is_convolved));
+    assert!(!["n = 19", "n = 8 * 37", "n = 37, batch = 16", "n = 61, optimize = size"].into_iter().any(is_convolved));
+}
+
+#[test]
 fn each_algorithm_does_a_length_or_names_one_that_can() {
     for algorithm in ALGORITHMS.iter().filter(|algorithm| algorithm.name != "multicore") {
         let mut done = 0;

@@ -143,6 +143,7 @@ impl<'a> Interpreter<'a> {
                 Op::Conj(a) => of(a).conj(),
                 Op::RealPart(a) => of(a).re.into(),
                 Op::Reverse(a) => values[a.0][width - 1 - lane],
+                Op::Slide(a, b) => values[if lane + 1 < width { a.0 } else { b.0 }][(lane + 1) % width],
                 Op::Exchange { a, b, span, high } => {
                     values[if lane & span == 0 { a.0 } else { b.0 }][lane & !span | if high { span } else { 0 }]
                 }

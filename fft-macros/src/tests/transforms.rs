@@ -15,6 +15,15 @@ fn real_transforms_of_every_length() {
 }
 
 #[test]
+fn real_rows_in_registers_and_in_groups() {
+    for n in [16, 48, 64, 100, 160, 256, 384, 512] {
+        for others in ["batch = 1", "batch = 2", "batch = 96", "batch = 96, threads = 2"] {
+            check(&format!("n = {n}, domain = real, {others}, scalar = {}", ["f32", "f64"][n / 16 % 2]));
+        }
+    }
+}
+
+#[test]
 fn batches_in_both_layouts_and_domains() {
     for n in [1, 2, 5, 8, 12, 32, 45, 64, 67, 200] {
         for batch in [2, 3, 8, 13] {

@@ -9,7 +9,7 @@ use crate::math::C64;
 use crate::math::integers::divisor_up_to;
 use crate::math::roots::root;
 use crate::options::{Algo, Refusal};
-use crate::passes::{Buffer, Factor, Frame, Region, Side, Step, View, Weighting};
+use crate::passes::{Buffer, Factor, Frame, Pass, Region, Side, Step, View, Weighting};
 
 /// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
 const GROUP_BYTES: usize = 8 << 10;
@@ -78,6 +78,8 @@ impl Builder<'_> {
         match n {
             ..=32 => rows,
             _ if n % 2 == 1 || self.lowering.machine.backend.in_order => 1,
+            // A row that keeps the vector units busy by itself gains more from staying in registers.
+            _ if self.untangles_in_registers() && n > 128 => 1,
             _ => {
                 let cached = GROUP_BYTES / (n * spec.outer_and_inner().1 * spec.scalar.bytes());
                 let leaves_shares = if spec.threads > 1 { rows / (8 * spec.threads) } else { rows };
@@ -141,6 +143,35 @@ impl Builder<'_> {
             )
         };
         let middle = walk.pass(kernel, half / 2, [tangled, bins].map(mirrored), inverse, weights);
+        if self.untangles_in_registers()
+            && let Some(Step::Pass(middle)) = &middle
+            && let Some(fused) = fused(walk, tangled, &transform, middle, inverse)
+        {
+            return Ok((vec![vec![fused], edges.into_iter().collect()], design));
+        }
         Ok((vec![transform, edges.into_iter().chain(middle).collect()], design))
     }
+
+    /// Scalar code has too few registers to gain by it.
+    fn untangles_in_registers(&self) -> bool {
+        let (machine, half) = (self.lowering.machine, self.spec.row() / 2);
+        machine.lanes > 1 && self.spec.outer_and_inner().1 == 1 && half <= machine.resident()
+    }
+}
+
+/// A transform that stays in registers, with the `middle` pass as a part of it. Only Z₀ still goes through memory.
+fn fused(walk: &Walk, tangled: Rows, transform: &[Step], middle: &Pass, inverse: bool) -> Option<Step> {
+    let [Step::Fused(passes)] = transform else { return None };
+    let first = || vec![walk.port(tangled, false, [0], 0)];
+    let Step::Pass(origin) = walk.pass(Kernel::Dft(1), 1, [first(), first()], inverse, vec![])? else { return None };
+    let (mut passes, mut untangling) = (passes.clone(), vec![origin, middle.clone()]);
+    let (writers, readers) = match inverse {
+        false => (passes.last_chunk_mut::<1>()?.as_mut_slice(), &mut untangling[..]),
+        true => (&mut untangling[..], &mut passes[..1]),
+    };
+    let ports = writers.iter_mut().flat_map(|pass| &mut pass.outputs);
+    ports
+        .chain(readers.iter_mut().flat_map(|pass| &mut pass.inputs))
+        .for_each(|port| port.region.buffer = Buffer::Registers);
+    Some(Step::Fused(if inverse { [untangling, passes] } else { [passes, untangling] }.concat()))
 }

@@ -1,11 +1,8 @@
 //! Moves the registers of one port to or from memory, or from one fused pass to the next.
 
+use super::held::Held;
 use super::shuffle::{Reach, Row};
 use crate::codelets::graph::{Address, Format, Graph, Id, Op};
-use std::collections::HashMap;
-
-/// The register and lane that hold each address of the array between two fused passes.
-pub type Held = HashMap<isize, (Id, usize)>;
 
 pub struct Memory<'a> {
     pub reach: Reach,
@@ -27,7 +24,7 @@ pub enum Place<'a> {
         base: isize,
         table: usize,
     },
-    Registers(&'a mut Held),
+    Registers(&'a Held),
 }
 
 impl Memory<'_> {
@@ -56,7 +53,7 @@ impl Memory<'_> {
             return graph.add(width, Op::Zero);
         }
         let whole = match &self.place {
-            Place::Registers(held) => forwarded(graph, held, row),
+            Place::Registers(held) => held.find(graph, row),
             _ => self.reach.single_move(row).map(|count| {
                 let at = self.address(graph, row);
                 graph.add(width, Op::Load { at, count })
@@ -70,8 +67,8 @@ impl Memory<'_> {
 
     fn store_row(&mut self, graph: &mut Graph, row: &[Option<isize>], value: Id, stores: &mut Vec<Id>) {
         let width = row.len();
-        if let Place::Registers(held) = &mut self.place {
-            held.extend(row.iter().enumerate().filter_map(|(lane, &address)| Some((address?, (value, lane)))));
+        if let Place::Registers(held) = self.place {
+            held.put(row, value);
         } else if let Some(count) = self.reach.single_move(row) {
             let at = self.address(graph, row);
             stores.push(graph.add(width, Op::Store { at, count, value }));
@@ -96,23 +93,6 @@ impl Memory<'_> {
             Place::Registers(_) => unreachable!("registers have no address"),
         }
     }
-}
-
-/// The register, or the aligned part of one, that already has these lanes.
-fn forwarded(graph: &mut Graph, held: &Held, row: &[Option<isize>]) -> Option<Id> {
-    let (mut value, start) = held[&row[0]?];
-    let matches = |(lane, address): (usize, &Option<isize>)| {
-        address.is_none_or(|address| held[&address] == (value, start + lane))
-    };
-    if !start.is_multiple_of(row.len()) || graph.width(value) < row.len() || !row.iter().enumerate().all(matches) {
-        return None;
-    }
-    while let half @ 1.. = graph.width(value) / 2
-        && half >= row.len()
-    {
-        value = graph.add(half, Op::Half { a: value, high: start & half != 0 });
-    }
-    Some(value)
 }
 
 fn exchange(graph: &mut Graph, values: &mut [Id], (first, second, span): (usize, usize, usize), deals: Option<usize>) {

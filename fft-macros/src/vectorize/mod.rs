@@ -1,5 +1,6 @@
 //! Passes to vector code.
 
+mod held;
 mod lanes;
 mod looped;
 mod memory;
@@ -124,7 +125,7 @@ impl<'a> Vectorizer<'a> {
             pieces
         });
 
-        let ports: Vec<&Port> = passes[0].inputs.iter().chain(&passes[passes.len() - 1].outputs).collect();
+        let ports: Vec<&Port> = passes.iter().flat_map(Pass::ports).collect();
         let shared = passes[0].loops_that_are(Role::Shared);
         let pointer = |(argument, strides): (Argument, Vec<isize>)| match argument {
             Argument::Table { table, offset } => Pointer { base: Base::Table(table), offset, strides },

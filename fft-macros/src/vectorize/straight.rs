@@ -1,7 +1,8 @@
 //! Passes as straight-line code, with every twiddle a literal.
 
+use super::held::Held;
 use super::lanes::{Nest, nests, reach};
-use super::memory::{Held, Memory, Place};
+use super::memory::{Memory, Place};
 use super::tile::TileBuilder;
 use super::{Cursors, Piece, Vectorizer};
 use crate::codelets::graph::Graph;
@@ -49,10 +50,12 @@ impl Vectorizer<'_> {
         pieces
     }
 
-    /// Passes in one routine, whose ports are the first one's input and the last one's output.
+    /// Passes in one routine. Their ports are numbered in turn.
     pub(super) fn fused(&mut self, passes: &[Pass]) -> Piece {
-        let elements = passes[0].kernel.inputs()
-            * passes[0].counts(&passes[0].loops_that_are(Role::Free)).iter().product::<usize>();
+        let elements_of = |pass: &Pass| {
+            pass.kernel.inputs() * pass.counts(&pass.loops_that_are(Role::Free)).iter().product::<usize>()
+        };
+        let elements = passes.iter().map(elements_of).max().unwrap_or(0);
         // Narrow vectors are cheaper only while the data leaves half of the registers free.
         let widest = self.machine.lanes;
         let fits = |&lanes: &usize| lanes == widest || 2 * elements / lanes <= self.machine.capacity() / widest;
@@ -60,30 +63,31 @@ impl Vectorizer<'_> {
         let limited = self.machine.widths().filter(fits).map(|lanes| {
             let machine = Machine { lanes, ..self.machine };
             let (nests, costs): (Vec<_>, Vec<f64>) = passes.iter().map(|pass| nests(pass, &machine)).unzip();
-            let widths: Vec<usize> = nests.iter().map(|nests: &Vec<Nest>| nests[0].tile.width).collect();
+            let sweeps = passes.iter().zip(&nests).filter(|(pass, _)| 2 * elements_of(pass) > elements);
+            let widths: Vec<usize> = sweeps.map(|(_, nests): (_, &Vec<Nest>)| nests[0].tile.width).collect();
             let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
             (nests, (costs.iter().sum::<f64>() + (3 * changes * elements / lanes) as f64) * self.machine.effort(lanes))
         });
         let nests = limited.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the widest is always tried").0;
 
-        let (mut cursors, mut graph, mut batch, mut held) =
-            (Cursors::default(), Graph::default(), Batch::default(), Held::new());
+        let (mut cursors, mut graph, mut batch) = (Cursors::default(), Graph::default(), Batch::default());
+        let (held, mut first_port) = (Held::default(), 0);
         for (pass, nests) in passes.iter().zip(nests) {
-            let mut next = Held::new();
-            let ends = [(&pass.inputs[0], &mut held), (&pass.outputs[0], &mut next)].into_iter().enumerate();
-            let memories = ends.map(|(index, (port, held))| {
+            let before = held.clone();
+            let memories = pass.ports().enumerate().map(|(index, port)| {
+                let store = index >= pass.inputs.len();
                 let place = if port.region.buffer == Buffer::Registers {
-                    Place::Registers(held)
+                    Place::Registers(if store { &held } else { &before })
                 } else {
-                    direct(&mut cursors, index, port)
+                    direct(&mut cursors, first_port + index, port)
                 };
-                Memory { reach: reach(port, &self.machine, index == 1), place }
+                Memory { reach: reach(port, &self.machine, store), place }
             });
             let mut builder = builder(&self.machine, pass, memories.collect());
             for nest in nests {
                 origins(&nest).iter().for_each(|origin| builder.build(&mut graph, &nest.tile, origin, &mut batch));
             }
-            held = next;
+            first_port += pass.ports().count();
         }
         let mut scheduler = Scheduler::default();
         scheduler.append(&graph, &batch, false);

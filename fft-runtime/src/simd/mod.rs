@@ -5,7 +5,7 @@
 //! transform into its inverse.
 //!
 //! `lows::<SPAN>(a, b)` interleaves the even blocks of `SPAN` complex numbers of `a` and `b`, and `highs` the odd ones.
-//! Together they are one step of a transposition.
+//! Together they are one step of a transposition. `slide(a, b)` is `a` without its first number, and then the first of `b`.
 //!
 //! Each instruction set supplies a few primitives, and `vocabulary` derives the rest from them.
 //!

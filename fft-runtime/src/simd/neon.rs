@@ -55,6 +55,7 @@ pub mod f32x4 {
         fn zip(re: half::Vector, im: half::Vector) -> Vector = vzip1q_f32(join(re, re), join(im, im));
         fn unzip(a: Vector) -> Vector = zip(low(a), high(a));
         fn reverse(a: Vector) -> Vector = vextq_f32::<2>(a, a);
+        fn slide(a: Vector, b: Vector) -> Vector = vextq_f32::<2>(a, b);
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = join(low(a), low(b));
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector = join(high(a), high(b));
         fn even(a: Vector) -> Vector = vtrn1q_f32(a, a);

@@ -65,6 +65,7 @@ pub mod f32x4 {
         fn zip(re: half::Vector, im: half::Vector) -> Vector = i32x4_shuffle::<0, 4, 1, 5>(re, im);
         fn unzip(a: Vector) -> Vector = i32x4_shuffle::<0, 2, 1, 3>(a, a);
         fn reverse(a: Vector) -> Vector = i64x2_shuffle::<1, 0>(a, a);
+        fn slide(a: Vector, b: Vector) -> Vector = i64x2_shuffle::<1, 2>(a, b);
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = join(a, b);
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector = i64x2_shuffle::<1, 3>(a, b);
         fn even(a: Vector) -> Vector = i32x4_shuffle::<0, 0, 2, 2>(a, a);

@@ -28,6 +28,8 @@ pub mod f32x8 {
         fn zip(re: half::Vector, im: half::Vector) -> Vector = join(_mm_unpacklo_ps(re, im), _mm_unpackhi_ps(re, im));
         fn unzip(a: Vector) -> Vector = _mm256_permutevar8x32_ps(a, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
         fn reverse(a: Vector) -> Vector = _mm256_castpd_ps(_mm256_permute4x64_pd::<0b00_01_10_11>(_mm256_castps_pd(a)));
+        fn slide(a: Vector, b: Vector) -> Vector =
+            _mm256_shuffle_ps::<0b01_00_11_10>(a, _mm256_permute2f128_ps::<0x21>(a, b));
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector =
             if SPAN == 1 { _mm256_shuffle_ps::<0x44>(a, b) } else { _mm256_permute2f128_ps::<0x20>(a, b) };
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector =
@@ -66,6 +68,7 @@ pub mod f64x4 {
         fn zip(re: half::Vector, im: half::Vector) -> Vector = unzip(join(re, im));
         fn unzip(a: Vector) -> Vector = _mm256_permute4x64_pd::<0b11_01_10_00>(a);
         fn reverse(a: Vector) -> Vector = _mm256_permute2f128_pd::<0x01>(a, a);
+        fn slide(a: Vector, b: Vector) -> Vector = _mm256_permute2f128_pd::<0x21>(a, b);
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = _mm256_permute2f128_pd::<0x20>(a, b);
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector = _mm256_permute2f128_pd::<0x31>(a, b);
     }

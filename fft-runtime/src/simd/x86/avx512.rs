@@ -50,6 +50,8 @@ pub mod f32x16 {
             _mm512_permutexvar_ps(_mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15), a);
         fn reverse(a: Vector) -> Vector =
             _mm512_castpd_ps(_mm512_permutexvar_pd(_mm512_setr_epi64(7, 6, 5, 4, 3, 2, 1, 0), _mm512_castps_pd(a)));
+        fn slide(a: Vector, b: Vector) -> Vector =
+            _mm512_castsi512_ps(_mm512_alignr_epi64::<1>(_mm512_castps_si512(b), _mm512_castps_si512(a)));
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = match SPAN {
             1 => _mm512_shuffle_ps::<0x44>(a, b),
             2 => _mm512_castpd_ps(f64x8::lows::<1>(_mm512_castps_pd(a), _mm512_castps_pd(b))),
@@ -98,6 +100,8 @@ pub mod f64x8 {
             _mm512_permutexvar_pd(_mm512_setr_epi64(0, 4, 1, 5, 2, 6, 3, 7), join(re, im));
         fn unzip(a: Vector) -> Vector = _mm512_permutexvar_pd(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), a);
         fn reverse(a: Vector) -> Vector = _mm512_shuffle_f64x2::<0b00_01_10_11>(a, a);
+        fn slide(a: Vector, b: Vector) -> Vector =
+            _mm512_castsi512_pd(_mm512_alignr_epi64::<2>(_mm512_castpd_si512(b), _mm512_castpd_si512(a)));
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = match SPAN {
             1 => _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13), b),
             _ => _mm512_shuffle_f64x2::<0x44>(a, b),

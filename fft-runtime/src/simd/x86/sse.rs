@@ -66,6 +66,7 @@ pub mod f32x4 {
         fn zip(re: half::Vector, im: half::Vector) -> Vector = _mm_unpacklo_ps(re, im);
         fn unzip(a: Vector) -> Vector = _mm_shuffle_ps::<0b11_01_10_00>(a, a);
         fn reverse(a: Vector) -> Vector = _mm_shuffle_ps::<0b01_00_11_10>(a, a);
+        fn slide(a: Vector, b: Vector) -> Vector = _mm_shuffle_ps::<0b01_00_11_10>(a, b);
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = _mm_movelh_ps(a, b);
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector = _mm_movehl_ps(b, a);
         fn even(a: Vector) -> Vector = _mm_shuffle_ps::<0b10_10_00_00>(a, a);
