@@ -83,6 +83,15 @@ pub fn prime_codelets(prime: usize, count: usize, machine: &Machine) -> f64 {
     Kernel::Dft(prime).operations(machine.fused) as f64 * spills * vectors(count, machine.lanes, machine)
 }
 
+/// A real transform of an odd length: its pairs of subsequences side by side, the one left over, and the last pass.
+pub fn odd_real(n: usize, radix: usize, context: &Context) -> f64 {
+    let (machine, m) = (&context.machine, n / radix);
+    let [paired, alone] = [radix / 2, 1].map(|count| cheapest(m, &context.within(count * context.inner)).1);
+    let butterfly = (Kernel::OddReal { radix, inverse: false }.operations(machine.fused) + 6 * radix) as f64;
+    let beside = |bins: usize| vectors(bins * context.inner, machine.lanes, machine);
+    paired + alone + butterfly * (beside(m / 2) + beside(1) / 2.0)
+}
+
 /// The effort of the vectors of `width` lanes that cover `len` numbers.
 fn vectors(len: usize, width: usize, machine: &Machine) -> f64 {
     let tail = if len.is_multiple_of(width) { 0.0 } else { machine.effort((len % width).next_power_of_two()) };

@@ -20,8 +20,7 @@ use crate::options::{Algo, Radix, Refusal, refuse};
 use crate::passes::Policy;
 use crate::target::Machine;
 
-pub use convolution::short_prime;
-pub use radices::usual_radices;
+pub use radices::{odd_real_radix, usual_radices};
 pub use scrambled::Scrambled;
 
 type Built<T = Formula> = Result<T, Refusal>;

@@ -1,6 +1,6 @@
 //! The radices of the passes, in the order that they run: the user's, or the cost model's.
 
-use super::{Built, Context, cost, require};
+use super::{Built, Context, convolution, cost, require};
 use crate::codelets::MAX_RADIX;
 use crate::math::integers::{divisor_up_to, divisors, largest_prime_factor};
 use crate::options::{Radix, Spec, refuse};
@@ -80,6 +80,22 @@ impl Context<'_> {
             },
         }
     }
+}
+
+/// The radix of the last pass of an odd real transform, or 1 to run a complex transform of the whole length.
+pub fn odd_real_radix(n: usize, context: &Context) -> usize {
+    // Up to here a second pass costs more than its lanes gain.
+    const ONE_CODELET: usize = 21;
+    if n <= ONE_CODELET {
+        return n;
+    }
+    let longest = if context.machine.lanes == 1 { ONE_CODELET } else { 27 };
+    let factors = &divisors(n)[1..];
+    let priced =
+        factors.iter().take_while(|&&radix| radix <= longest).map(|&radix| (cost::odd_real(n, radix, context), radix));
+    let smallest_prime = factors.first().copied();
+    let is_codelet = |&prime: &usize| prime <= MAX_RADIX && convolution::short_prime(n, context) != Some(n);
+    priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).or(smallest_prime.filter(is_codelet)).unwrap_or(1)
 }
 
 /// What the wildcard for `radix` tries: each usual radix that divides the length, and the lists nearest to `auto`'s.

@@ -5,11 +5,10 @@
 
 use super::Builder;
 use super::rows::{Rows, Walk};
-use crate::algorithms::{Design, short_prime};
-use crate::codelets::{Kernel, MAX_RADIX};
+use crate::algorithms::{Design, odd_real_radix};
+use crate::codelets::Kernel;
 use crate::formula::f;
 use crate::math::C64;
-use crate::math::integers::{divisor_up_to, divisors};
 use crate::options::{Algo, Radix, Refusal};
 use crate::passes::{Policy, Step};
 
@@ -22,11 +21,7 @@ impl Builder<'_> {
         let is_free = matches!(self.spec.algo, Algo::Auto | Algo::RowColumn)
             && self.spec.radix == Radix::Auto
             && !self.spec.scalar.is_fixed();
-        let radix = match divisor_up_to(n, 21) {
-            _ if !is_free || short_prime(n, &self.context(walk.rows, walk.inner)) == Some(n) => 1,
-            1 => divisors(n).get(1).copied().filter(|&prime| prime <= MAX_RADIX).unwrap_or(1),
-            radix => radix,
-        };
+        let radix = if is_free { odd_real_radix(n, &self.context(walk.rows, walk.inner)) } else { 1 };
         let (m, pairs) = (n / radix, radix / 2);
         let half_spectrum = Kernel::HalfSpectrum { radix, inverse };
         if radix == n && is_free {
@@ -43,32 +38,36 @@ impl Builder<'_> {
         let pitch = if walk.rows > 1 { 2 * row as isize } else { 0 };
         let work =
             Rows { buffer: temporary.region.buffer, offset: temporary.offset, pitch, real: false, normalize: false };
-        let spectra =
-            |first: usize, count: usize| walk.complex(work, 2 * first * m, &[(count, 2 * m as isize), (m, 2)]);
+        // The real cells from a bin to the next, and from a spectrum to the next. Spectra that fill whole vectors stay
+        // side by side, as the lanes leave them.
+        let lanes = self.lowering.machine.lanes;
+        let (bin, spectrum) =
+            if lanes > 1 && (pairs + 1).is_multiple_of(lanes) { (2 * (pairs + 1), 2) } else { (2, 2 * m) };
+        let spectra = |first: usize, count: usize| {
+            walk.complex(work, first * spectrum, &[(m, bin as isize), (count, spectrum as isize)])
+        };
         let alone = walk.reals(samples, radix - 1, &[(m, radix as isize)]);
         let (mut transforms, design) = self.complex_rows(&walk, m, 1, [alone, spectra(pairs, 1)])?;
         if pairs > 0 {
-            let paired = walk.complex(samples, 0, &[(pairs, 2), (m, radix as isize)]);
+            let paired = walk.complex(samples, 0, &[(m, radix as isize), (pairs, 2)]);
             transforms.extend(self.complex_rows(&walk, m, pairs, [paired, spectra(0, pairs)])?.0);
         }
 
-        // `count` numbers that are m apart.
-        let spaced = |side, count: usize, first: usize, step| {
-            walk.port(side, false, (0..count).map(|q| 2 * (first + q * m)), step)
-        };
+        let spaced =
+            |first: usize| walk.port(bins, false, (0..=pairs).map(|q| 2 * (first + q * m)), 2 * first as isize);
         let mut origins = vec![
-            walk.port(work, true, (0..2 * pairs).map(|part| part / 2 * 2 * m + part % 2), 0),
-            spaced(work, 1, pairs * m, 0),
+            walk.port(work, true, (0..2 * pairs).map(|part| part / 2 * spectrum + part % 2), 0),
+            walk.port(work, false, [pairs * spectrum], 0),
         ];
-        let mut outputs =
-            vec![spaced(bins, pairs + 1, 1, 2), walk.port(bins, false, (1..=pairs).rev().map(|q| 2 * (q * m - 1)), -2)];
+        let mut outputs = vec![spaced(1), walk.port(bins, false, (1..=pairs).rev().map(|q| 2 * (q * m - 1)), -2)];
         [&mut origins, &mut outputs].into_iter().for_each(|ports| ports.retain(|port| !port.address.points.is_empty()));
-        let edge = walk.pass(half_spectrum, 1, [origins, vec![spaced(bins, pairs + 1, 0, 0)]], inverse, vec![]);
+        let edge = walk.pass(half_spectrum, 1, [origins, vec![spaced(0)]], inverse, vec![]);
 
         let half = if inverse { 1.0 } else { 0.5 };
         let constants = (0..radix).map(|part| if part % 2 == 0 { C64::new(half, 0.0) } else { C64::new(0.0, -half) });
         let twiddles = walk.twiddles(n, (0..radix as isize).collect(), constants.collect());
-        let inputs = vec![spaced(work, pairs + 1, 1, 2), spaced(work, pairs + 1, m - 1, -2)];
+        let of_each = |k: usize, step| walk.port(work, false, (0..=pairs).map(|q| k * bin + q * spectrum), step);
+        let inputs = vec![of_each(1, bin as isize), of_each(m - 1, -(bin as isize))];
         let rest = walk.pass(Kernel::OddReal { radix, inverse }, m / 2, [inputs, outputs], inverse, twiddles);
         Ok((vec![transforms, edge.into_iter().chain(rest).collect()], design))
     }

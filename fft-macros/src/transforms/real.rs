@@ -88,7 +88,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Lowers `count` transforms of length `n` in each row, from the first view to the second or back.
+    /// Lowers `count` transforms of length `n` side by side in each row, from the first view to the second or back.
     pub(super) fn complex_rows(
         &self,
         walk: &Walk,
@@ -96,7 +96,7 @@ impl Builder<'_> {
         count: usize,
         mut ends: [View; 2],
     ) -> Result<(Vec<Step>, Design), Refusal> {
-        let context = self.context(walk.rows * count, walk.inner);
+        let context = self.context(walk.rows, count * walk.inner);
         let design = design(&self.spec.algo, n, &context).map_err(|refusal| {
             let note = format!(" (a real transform of length {} runs a complex one of length {n})", self.spec.row());
             Refusal { message: refusal.message + if n == self.spec.row() { "" } else { &note }, ..refusal }
@@ -104,7 +104,7 @@ impl Builder<'_> {
         ends.rotate_left(usize::from(self.route.inverse));
         ends[1].normalize = false;
         let steps = self.lower(
-            &self.batched(walk.rows * count, design.formula.clone()),
+            &self.batched(walk.rows, design.formula.clone()),
             [&ends[0], &ends[1]],
             design.policy,
             &walk.frame,
