@@ -59,7 +59,7 @@ pub const SUITES: &[Suite] = &[
         rows!(track, [f32, f64], [60; 120; 480; 1000; 1536; 4410], false, [], both)
     }},
     Suite { name: "primes", title: "Primes", run: |track| {
-        rows!(track, [f32, f64], [17; 31; 127; 257; 1009], false, [], both)
+        rows!(track, [f32, f64], [17; 31; 61; 127; 257; 1009], false, [], both)
     }},
     Suite { name: "real", title: "Real signals", run: |track| {
         rows!(track, [f32, f64], [128; 256; 512; 1024; 2048; 4096; 8192], true, [domain = real], of_reals)
