@@ -170,7 +170,14 @@ impl Model<'_> {
         if elements <= machine.resident() {
             return arithmetic + 0.15 * points + 1.7 * spilled(2.0) / 2.0;
         }
+        // Spills cost little while the data, its copy and the doubled twiddles all stay in the first-level cache.
+        // Odd radices have longer chains, which do wait for them.
+        let is_near = machine.backend.bits == 512
+            && radix.is_multiple_of(2)
+            && 8 * elements * machine.scalar.bytes() <= WAYS * WAY_BYTES;
         let (spills, eviction) = match (is_first, is_last) {
+            (_, true) if is_near => (0.5 * spilled(2.2), 0.0),
+            (true, _) if is_near => (0.8 * spilled(1.5), 0.0),
             (_, true) => (1.5 * spilled(2.2), 6.0),
             (true, _) => (5.0 * spilled(1.5) + 0.05 * spilled(4.0), 1.0),
             _ => (2.6 * spilled(1.6), 3.7),
