@@ -26,6 +26,8 @@ pub fn design(n: usize, context: &Context) -> Built<Design> {
         let expand = |radix| if radix == prime { convolved.clone() } else { f(radix) };
         let formula = iterative::stockham_dif(&radices).with_dfts(&expand);
         context.design(if n == prime { name } else { "stockham_dif" }, formula, false)
+    } else if is_free && let Some(radices) = trading_lanes(n, context) {
+        context.design("stockham_dif", iterative::stockham_dif(radices), context.frugal)
     } else if is_free && context.inner > 1 {
         Design { formula: columns(n, context.inner, context), ..context.design("auto", i(n), context.frugal) }
     } else {
@@ -34,6 +36,20 @@ pub fn design(n: usize, context: &Context) -> Built<Design> {
     };
     design.policy.min_block = 0;
     Ok(design)
+}
+
+/// The radices for rows of one or two registers of f32, when several go through the registers together. Each short pass
+/// trades a bit of the lanes for one of the registers, in fewer shuffles than the cost model's transpositions.
+fn trading_lanes(n: usize, context: &Context) -> Option<&'static [usize]> {
+    let machine = &context.machine;
+    let applies = context.inner == 1 && context.together >= machine.lanes && machine.scalar.bytes() == 4;
+    match (machine.lanes, n) {
+        _ if !applies || context.small => None,
+        (4, 8) => Some(&[4, 2]),
+        (8, 8) => Some(&[2, 2, 2]),
+        (8, 16) => Some(&[2, 2, 4]),
+        _ => None,
+    }
 }
 
 pub fn scrambled(n: usize, context: &Context) -> Built<Scrambled> {

@@ -33,6 +33,8 @@ pub struct Context<'a> {
     /// The transform runs as I(outer) ⊗ F ⊗ I(inner).
     pub outer: usize,
     pub inner: usize,
+    /// How many of the `outer` transforms go through the registers together.
+    pub together: usize,
     pub threads: usize,
     /// Whether `auto` must do without scratch if it can.
     pub frugal: bool,
@@ -174,7 +176,7 @@ impl Context<'_> {
 
     /// For the transforms inside an algorithm.
     fn within(&self, inner: usize) -> Context<'static> {
-        Context { radix: &Radix::Auto, outer: 1, inner, frugal: false, ..*self }
+        Context { radix: &Radix::Auto, outer: 1, inner, together: 1, frugal: false, ..*self }
     }
 
     fn without_radix(&self, name: &str, instead: &str) -> Built<()> {

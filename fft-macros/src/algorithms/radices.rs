@@ -108,6 +108,7 @@ pub fn usual_radices(spec: &Spec) -> Vec<String> {
         radix: &Radix::Auto,
         outer: 1,
         inner: 1,
+        together: 1,
         threads: 1,
         frugal: false,
         in_place: false,

@@ -25,7 +25,7 @@ fn real_rows_in_registers_and_in_groups() {
 
 #[test]
 fn batches_in_both_layouts_and_domains() {
-    for n in [1, 2, 5, 8, 12, 32, 45, 64, 67, 200] {
+    for n in [1, 2, 5, 8, 12, 16, 32, 45, 64, 67, 200] {
         for batch in [2, 3, 8, 13] {
             for kind in ["domain = real", "layout = split", "norm = ortho", "order = scrambled"] {
                 check(&format!("n = {n}, batch = {batch}, {kind}"));
@@ -45,6 +45,8 @@ fn shapes_of_every_rank() {
         "[6, 10]",
         "[5, 1, 7]",
         "[64, 32]",
+        "[32, 8]",
+        "[8, 8, 8]",
         "[3, 4, 5]",
         "[2, 2, 2, 2, 2, 2, 2]",
         "[128, 96]",

@@ -1,7 +1,7 @@
 //! Complex transforms, of any rank, as one formula.
 
 use super::{Builder, Description};
-use crate::algorithms::{Design, design, scrambled_design, vector_radix};
+use crate::algorithms::{Context, Design, design, scrambled_design, vector_radix};
 use crate::formula::{Formula, i, in_turn, kron, product, running};
 use crate::math::integers::gcd;
 use crate::options::{Algo, Refusal};
@@ -33,12 +33,14 @@ impl Builder<'_> {
         Ok((self.lower(&formula, [&source, &destination], policy, &Frame::default())?, description))
     }
 
+    /// How many of `count` transforms of `size` elements fit half of the registers.
+    fn together(&self, count: usize, size: usize) -> usize {
+        gcd(count, (self.lowering.machine.capacity() / 2 / size).checked_ilog2().map_or(1, |log| 1 << log))
+    }
+
     /// I(`count`) ⊗ `formula`. Short transforms go through the registers several at a time, which fills the vectors.
     pub(super) fn batched(&self, count: usize, formula: Formula) -> Formula {
-        let together = gcd(
-            count,
-            (self.lowering.machine.capacity() / 2 / formula.size()).checked_ilog2().map_or(1, |log| 1 << log),
-        );
+        let together = self.together(count, formula.size());
         if together == 1 || formula.passes() == 1 || formula.size() * together > self.lowering.machine.resident() {
             return kron([i(count), formula]);
         }
@@ -65,7 +67,20 @@ impl Builder<'_> {
             if dims.iter().all(|&n| n == 1) { vec![1] } else { dims.iter().copied().filter(|&n| n > 1).collect() };
         let elements = dims.iter().product::<usize>() * inner;
         for (rows, n) in running(&dims).rev() {
-            let context = self.context(outer * rows, elements / (rows * n));
+            let size = elements / rows;
+            // A shape that stays in registers whole has nothing to gain from groups of rows, and pairs gain nothing.
+            let is_grouped = elements > self.lowering.machine.resident() && self.together(rows, size) > 2;
+            let together = self.together(
+                if is_grouped {
+                    rows
+                } else if dims.len() == 1 {
+                    outer
+                } else {
+                    1
+                },
+                size,
+            );
+            let context = Context { together, ..self.context(outer * rows, size / n) };
             let design = if spec.scrambled {
                 let (design, permutation) = scrambled_design(&spec.algo, n, &context)?;
                 permutations.push(kron([i(rows), permutation]));
@@ -73,7 +88,8 @@ impl Builder<'_> {
             } else {
                 design(&spec.algo, n, &context)?
             };
-            designs.push(Design { formula: kron([i(rows), design.formula]), ..design });
+            let formula = if is_grouped { self.batched(rows, design.formula) } else { kron([i(rows), design.formula]) };
+            designs.push(Design { formula, ..design });
         }
         let name =
             if spec.dims.len() > 1 || matches!(spec.algo, Algo::RowColumn) { "row_column" } else { designs[0].name };

@@ -126,6 +126,7 @@ impl Builder<'_> {
             radix: &self.spec.radix,
             outer,
             inner,
+            together: 1,
             threads: self.spec.threads,
             frugal: self.bare_metal
                 || self.spec.small
