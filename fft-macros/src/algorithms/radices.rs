@@ -93,9 +93,11 @@ pub fn odd_real_radix(n: usize, context: &Context) -> usize {
     let factors = &divisors(n)[1..];
     let priced =
         factors.iter().take_while(|&&radix| radix <= longest).map(|&radix| (cost::odd_real(n, radix, context), radix));
-    let smallest_prime = factors.first().copied();
     let is_codelet = |&prime: &usize| prime <= MAX_RADIX && convolution::short_prime(n, context) != Some(n);
-    priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).or(smallest_prime.filter(is_codelet)).unwrap_or(1)
+    match priced.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((_, radix)) => radix,
+        None => factors.first().copied().filter(is_codelet).unwrap_or(1),
+    }
 }
 
 /// What the wildcard for `radix` tries: each usual radix that divides the length, and the lists nearest to `auto`'s.

@@ -68,18 +68,11 @@ impl Builder<'_> {
         let elements = dims.iter().product::<usize>() * inner;
         for (rows, n) in running(&dims).rev() {
             let size = elements / rows;
+            let group = self.together(if dims.len() == 1 { outer } else { rows }, size);
             // A shape that stays in registers whole has nothing to gain from groups of rows, and pairs gain nothing.
-            let is_grouped = elements > self.lowering.machine.resident() && self.together(rows, size) > 2;
-            let together = self.together(
-                if is_grouped {
-                    rows
-                } else if dims.len() == 1 {
-                    outer
-                } else {
-                    1
-                },
-                size,
-            );
+            let is_grouped = dims.len() > 1 && group > 2 && elements > self.lowering.machine.resident();
+            // The caller groups the transforms of a batch.
+            let together = if is_grouped || dims.len() == 1 { group } else { 1 };
             let context = Context { together, ..self.context(outer * rows, size / n) };
             let design = if spec.scrambled {
                 let (design, permutation) = scrambled_design(&spec.algo, n, &context)?;

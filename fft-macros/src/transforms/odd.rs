@@ -53,15 +53,15 @@ impl Builder<'_> {
             transforms.extend(self.complex_rows(&walk, m, pairs, [paired, spectra(0, pairs)])?.0);
         }
 
-        let spaced =
-            |first: usize| walk.port(bins, false, (0..=pairs).map(|q| 2 * (first + q * m)), 2 * first as isize);
+        // The bins that are m apart.
+        let spaced = |first: usize, step| walk.port(bins, false, (0..=pairs).map(|q| 2 * (first + q * m)), step);
         let mut origins = vec![
             walk.port(work, true, (0..2 * pairs).map(|part| part / 2 * spectrum + part % 2), 0),
             walk.port(work, false, [pairs * spectrum], 0),
         ];
-        let mut outputs = vec![spaced(1), walk.port(bins, false, (1..=pairs).rev().map(|q| 2 * (q * m - 1)), -2)];
+        let mut outputs = vec![spaced(1, 2), walk.port(bins, false, (1..=pairs).rev().map(|q| 2 * (q * m - 1)), -2)];
         [&mut origins, &mut outputs].into_iter().for_each(|ports| ports.retain(|port| !port.address.points.is_empty()));
-        let edge = walk.pass(half_spectrum, 1, [origins, vec![spaced(0)]], inverse, vec![]);
+        let edge = walk.pass(half_spectrum, 1, [origins, vec![spaced(0, 0)]], inverse, vec![]);
 
         let half = if inverse { 1.0 } else { 0.5 };
         let constants = (0..radix).map(|part| if part % 2 == 0 { C64::new(half, 0.0) } else { C64::new(0.0, -half) });
