@@ -5,6 +5,8 @@ mod support;
 
 use kronfft::prelude::*;
 use rayon::prelude::*;
+use std::cell::Cell;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use support::{array, case, check, check_packed, complex_noise};
 
 #[kernel(n = 8192, threads = 2)]
@@ -34,4 +36,33 @@ fn callers_in_and_out_of_a_pool_do_not_disturb_each_other() {
     }
     let callers: Vec<_> = (0..16).map(|seed| std::thread::spawn(move || transformed(seed))).collect();
     assert!(callers.into_iter().map(|caller| caller.join().unwrap()).eq(expected));
+}
+
+/// Queues the calls on a pool with small stacks, and returns how deeply they nested on any thread.
+fn deepest_nesting(jobs: usize, n: usize, transform: impl Fn(&mut [Complex<f64>]) + Sync) -> usize {
+    thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });
+    let deepest = AtomicUsize::new(0);
+    let job = || {
+        DEPTH.set(DEPTH.get() + 1);
+        deepest.fetch_max(DEPTH.get(), Relaxed);
+        let mut data = vec![Complex::new(1.0, 0.0); n];
+        transform(&mut data);
+        assert_eq!([data[0], data[n - 1]], [Complex::from(n as f64), Complex::ZERO]);
+        DEPTH.set(DEPTH.get() - 1);
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(4).stack_size(512 << 10).build().unwrap();
+    pool.in_place_scope(|scope| (0..jobs).for_each(|_| scope.spawn(|_| job())));
+    deepest.into_inner()
+}
+
+#[test]
+fn queued_calls_nest_at_most_two_deep() {
+    let jobs = if cfg!(debug_assertions) { 2000 } else { 100_000 };
+    let (on_stack, on_heap) =
+        (fft!(n = 2048, scalar = f64, threads = 2), fft!(n = 1024, scalar = f64, threads = 8, stack = 0));
+    let plan = kronfft::Planner::new().with(on_stack).plan(2048).unwrap();
+    for kernel in [&on_stack as &dyn DynFft<f64>, &on_heap, &plan] {
+        let depth = deepest_nesting(jobs, kernel.lengths()[0], |data| kernel.try_forward(data).unwrap());
+        assert!(depth <= 2, "{kernel:?} nests {depth} deep");
+    }
 }

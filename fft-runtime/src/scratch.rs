@@ -30,24 +30,38 @@ pub fn with_thread_scratch<T, R>(scalars: usize, run: impl FnOnce(*mut T) -> R) 
         .unwrap_or_else(|_| alloc::alloc::handle_alloc_error(layout))
 }
 
+#[cfg(any(feature = "std", feature = "dynamic"))]
+type Buffer = alloc::vec::Vec<Aligned<[u8; CACHE_LINE]>>;
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    /// The buffers that no call is using. There are two, because a call that waits for its threads may be interrupted by
+    /// one more.
+    static SPARE: core::cell::Cell<[Buffer; 2]> = const { core::cell::Cell::new([Buffer::new(), Buffer::new()]) };
+}
+
 /// Calls `run` with room for `bytes` in this thread's buffer, or without `std` in a new one.
 #[cfg(any(feature = "std", feature = "dynamic"))]
 #[inline(never)]
 pub fn with_heap_scratch<R>(bytes: usize, run: impl FnOnce(*mut u8) -> R) -> Result<R, Error> {
-    type Buffer = alloc::vec::Vec<Aligned<[u8; CACHE_LINE]>>;
     #[cfg(feature = "std")]
-    std::thread_local!(static SLOT: core::cell::Cell<Buffer> = const { core::cell::Cell::new(Buffer::new()) });
-
-    // The buffer leaves its slot for the call: while one transform waits for its threads, rayon may start another here.
+    let pop = |spare: &core::cell::Cell<[Buffer; 2]>| {
+        let [top, next] = spare.take();
+        spare.set([next, Buffer::new()]);
+        top
+    };
     #[cfg(feature = "std")]
-    let mut buffer = SLOT.try_with(core::cell::Cell::take).unwrap_or_default();
+    let mut buffer = SPARE.try_with(pop).unwrap_or_default();
     #[cfg(not(feature = "std"))]
     let mut buffer = Buffer::new();
     let reserved = buffer.try_reserve_exact(bytes.div_ceil(CACHE_LINE)).map_err(|_| Error::OutOfMemory { bytes });
     let result = reserved.map(|()| run(buffer.as_mut_ptr().cast()));
-    // A thread that is exiting has no slot any more, and the buffer is freed instead.
+    // A thread that is exiting keeps nothing any more, and the buffer is freed instead.
     #[cfg(feature = "std")]
-    let _ = SLOT.try_with(|slot| slot.set(buffer));
+    let _ = SPARE.try_with(|spare| {
+        let [next, _] = spare.take();
+        spare.set([buffer, next]);
+    });
     result
 }
 

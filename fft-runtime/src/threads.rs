@@ -1,6 +1,29 @@
 //! Shares the iterations of a generated loop among rayon's threads.
+//!
+//! A worker that waits for the other half of a loop runs queued jobs meanwhile, and those may call kernels too. If such
+//! a call waited in its turn, the stack would grow with the queue. So it does all of its own work, and never waits.
 
+use core::cell::Cell;
 use core::ops::Range;
+
+/// What this thread is in the middle of.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Idle,
+    /// A transform whose loops go to other threads too.
+    Sharing,
+    /// A transform that began while this thread waited in another.
+    Alone,
+}
+
+std::thread_local!(static STATE: Cell<State> = const { Cell::new(State::Idle) });
+
+/// Neither generated code nor the jobs that rayon runs meanwhile unwind into `work`.
+fn in_state(state: State, work: impl FnOnce()) {
+    let before = STATE.replace(state);
+    work();
+    STATE.set(before);
+}
 
 struct Pointers<T>([*mut T; 3]);
 
@@ -13,8 +36,12 @@ unsafe impl<T> Sync for Pointers<T> {}
 /// The call of `program` must be safe.
 pub unsafe fn in_pool<T>(arrays: [*mut T; 3], program: unsafe fn(*mut T, *mut T, *mut T)) {
     let arrays = &Pointers(arrays);
-    // SAFETY: the caller's promise; it waits until the call has returned.
-    rayon_core::join(move || unsafe { program(arrays.0[0], arrays.0[1], arrays.0[2]) }, || ());
+    // A scope with no jobs moves to a worker if this is none, and has nothing to wait for there.
+    rayon_core::scope(move |_| {
+        let state = if STATE.get() == State::Idle { State::Sharing } else { State::Alone };
+        // SAFETY: the caller's promise; it waits until the call has returned.
+        in_state(state, || unsafe { program(arrays.0[0], arrays.0[1], arrays.0[2]) });
+    });
 }
 
 /// Calls `body(arrays, thread, iterations)` for each of `threads` equal shares of `0..count`, and waits for them all.
@@ -27,7 +54,7 @@ pub unsafe fn share<T>(
     arrays: [*mut T; 3],
     body: unsafe fn([*mut T; 3], usize, Range<usize>),
 ) {
-    let arrays = &Pointers(arrays);
+    let (arrays, threads) = (&Pointers(arrays), if STATE.get() == State::Alone { 1 } else { threads });
     let start = |thread: usize| thread * (count / threads) + thread.min(count % threads);
     // SAFETY: the caller's promise; the shares do not overlap.
     fork(0..threads, &move |thread| unsafe { body(arrays.0, thread, start(thread)..start(thread + 1)) });
@@ -38,5 +65,7 @@ fn fork(threads: Range<usize>, work: &(dyn Fn(usize) + Sync)) {
         return work(threads.start);
     }
     let middle = threads.start + threads.len() / 2;
-    rayon_core::join(|| fork(threads.start..middle, work), || fork(middle..threads.end, work));
+    let (first, second) = (|| fork(threads.start..middle, work), || fork(middle..threads.end, work));
+    // The thread that took this part may have been idle.
+    in_state(State::Sharing, || _ = rayon_core::join(first, second));
 }
