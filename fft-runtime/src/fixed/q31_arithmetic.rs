@@ -41,14 +41,14 @@ instructions! { i32:
 /// Finishes `a` before anything more is loaded. LLVM would load all operands first, and run out of registers.
 #[inline]
 fn settled(a: Raw) -> Raw {
-    #[cfg(target_arch = "arm")]
+    #[cfg(all(target_arch = "arm", not(miri)))]
     {
         let Raw(mut re, mut im) = a;
         // SAFETY: the assembly is empty.
         unsafe { core::arch::asm!("/* {} {} */", inout(reg) re, inout(reg) im, options(nostack, preserves_flags)) };
         Raw(re, im)
     }
-    #[cfg(not(target_arch = "arm"))]
+    #[cfg(not(all(target_arch = "arm", not(miri))))]
     a
 }
 

@@ -39,17 +39,15 @@ pub trait Norm<T> {
 /// It would otherwise hoist a loop's twiddles into more registers than there are, and reload them from the stack.
 #[inline(always)]
 pub fn opaque<T>(pointer: *mut T) -> *mut T {
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm"))]
-    {
+    // Miri cannot run assembly.
+    #[cfg(all(not(miri), any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
+    #[allow(clippy::pointers_in_nomem_asm_block)]
+    let pointer = {
         let mut pointer = pointer;
-        #[allow(clippy::pointers_in_nomem_asm_block)]
         // SAFETY: the assembly is empty.
-        unsafe {
-            core::arch::asm!("/* {0} */", inout(reg) pointer, options(nomem, nostack, preserves_flags));
-        }
+        unsafe { core::arch::asm!("/* {0} */", inout(reg) pointer, options(nomem, nostack, preserves_flags)) };
         pointer
-    }
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
+    };
     pointer
 }
 
