@@ -85,6 +85,17 @@ macro_rules! fft {
 /// assert_eq!(data[0].re, 240.0);
 /// ```
 ///
+/// Your own derives go below `#[kernel]`, and may repeat those four. It cannot see a derive above it, so `#[derive(Debug)]`
+/// there conflicts with its own.
+///
+/// ```
+/// #[kronfft::kernel(n = 16)]
+/// #[derive(Debug, PartialEq)]
+/// struct Fft16;
+///
+/// assert_eq!(Fft16, Fft16::default());
+/// ```
+///
 /// Where the dependency has another name, add `crate = that_name`.
 pub use fft_macros::kernel;
 
@@ -128,7 +139,8 @@ pub use fft_runtime::{__private, __with_architecture, __with_features, __with_pl
 #[macro_export]
 macro_rules! __with_target {
     ($mode:ident $($rest:tt)*) => {
-        $crate::__with_architecture! { $mode $crate [] $($rest)* }
+        // SAFETY: the path is this crate's, and no flag is claimed.
+        $crate::__with_architecture! { unsafe $mode $crate [] $($rest)* }
     };
 }
 

@@ -4,7 +4,7 @@ use crate::options::{Refusal, Spec, Unroll, refuse};
 use crate::passes::{Spectra, digit_permutation};
 use crate::program::{Counts, Program, Routine, Table};
 use crate::target::{Machine, Target};
-use crate::transforms::{self, Description, Route};
+use crate::transforms::{self, Description, Lowered, Route};
 use crate::vectorize::{Style, Vectorizer};
 use std::collections::BTreeSet;
 
@@ -23,27 +23,35 @@ pub struct Variant {
     pub programs: Vec<(Route, Program)>,
 }
 
-pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
-    let (spectra, mut tables, mut variants) = (Spectra::default(), Vec::new(), Vec::new());
-    // Whatever can be refused is found before the slow stage begins.
-    let lower = |machine| {
-        let routes = transforms::routes(spec)
-            .into_iter()
-            .map(|route| Ok((route, transforms::lower(spec, target, machine, route, &spectra)?)));
-        Ok((machine, routes.collect::<Result<Vec<_>, Refusal>>()?))
-    };
-    let lowered = target.machines(spec).into_iter().map(lower).collect::<Result<Vec<_>, Refusal>>()?;
-    let most_scratch = lowered
-        .iter()
-        .flat_map(|variant| &variant.1)
-        .map(|(_, lowered)| lowered.program(vec![]).scratch_for(spec.threads));
-    check_scratch(spec, target, most_scratch.max().unwrap_or(0) * spec.scalar.bytes())?;
+/// The routes of a transform as passes, for each machine.
+type Variants = Vec<(Machine, Vec<(Route, Lowered)>)>;
 
+/// Compiles the transforms of one macro call, which differ only in their lengths.
+pub fn compile(specs: &[Spec], target: &Target) -> Result<Vec<Compiled>, Refusal> {
+    // Whatever can be refused is found before the slow stage begins.
+    let lowered = specs.iter().map(|spec| lower(spec, target)).collect::<Result<Vec<_>, _>>()?;
+    let routes = lowered.iter().flatten().flat_map(|variant| &variant.1);
+    let most_scratch = routes.map(|(_, lowered)| lowered.program(vec![]).scratch_for(specs[0].threads)).max();
+    check_scratch(&specs[0], target, most_scratch.unwrap_or(0) * specs[0].scalar.bytes())?;
+    Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, variants)).collect())
+}
+
+fn lower(spec: &Spec, target: &Target) -> Result<Variants, Refusal> {
+    let spectra = Spectra::default();
+    let variant = |machine| {
+        let lower = |route| Ok((route, transforms::lower(spec, target, machine, route, &spectra)?));
+        Ok((machine, transforms::routes(spec).into_iter().map(lower).collect::<Result<_, Refusal>>()?))
+    };
+    target.machines(spec).into_iter().map(variant).collect()
+}
+
+fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
     let style = match spec.unroll {
         Unroll::Full => Style::Unrolled,
         _ if spec.small => Style::Compact,
         _ => Style::Fast,
     };
+    let (mut tables, mut variants) = (Vec::new(), Vec::new());
     for (machine, routes) in lowered {
         let mut vectorizer = Vectorizer::new(machine, style, &mut tables);
         let programs = routes
@@ -57,7 +65,7 @@ pub fn compile(spec: &Spec, target: &Target) -> Result<Compiled, Refusal> {
             programs,
         });
     }
-    Ok(Compiled { spec: spec.clone(), variants, tables })
+    Compiled { spec: spec.clone(), variants, tables }
 }
 
 /// Whether the algorithm, the radices and the length go together, without generating any code.

@@ -6,11 +6,13 @@ use crate::options::parse::word;
 use crate::options::{Options, Spec};
 use crate::target::Target;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Result};
 
-/// What the wrapper macros pass on: `mode crate [target] (item) options`.
+/// What the wrapper macros pass on: `unsafe mode crate [target] (item) options`.
 struct Call {
+    /// Where the caller wrote `unsafe`, to promise that the crate and the target are the true ones.
+    promise: Span,
     mode: String,
     krate: TokenStream,
     target: Target,
@@ -21,12 +23,13 @@ struct Call {
 impl Call {
     fn parse(input: TokenStream) -> Option<Self> {
         let mut tokens = input.into_iter();
+        let promise = tokens.next().filter(|word| word.to_string() == "unsafe")?.span();
         let (mode, krate) = (tokens.next()?.to_string(), tokens.next()?);
         let (TokenTree::Group(flags), TokenTree::Group(item)) = (tokens.next()?, tokens.next()?) else { return None };
         let flags: Vec<String> =
             flags.stream().into_iter().filter_map(|flag| word(&flag.into())).map(|flag| flag.to_string()).collect();
         let target = Target::new(&|name| flags.iter().any(|flag| flag == name));
-        Some(Self { mode, krate: krate.into(), target, item: item.stream(), options: tokens.collect() })
+        Some(Self { promise, mode, krate: krate.into(), target, item: item.stream(), options: tokens.collect() })
     }
 
     fn runtime(&self) -> TokenStream {
@@ -46,18 +49,22 @@ impl Call {
     }
 
     fn compile(&self, options: &Options) -> Result<Vec<Compiled>> {
-        let specs = options.specs(&self.target)?;
-        specs.iter().map(|spec| compile(spec, &self.target).map_err(|refusal| options.error(refusal))).collect()
+        compile(&options.specs(&self.target)?, &self.target).map_err(|refusal| options.error(refusal))
     }
 
     fn compile_options(&self) -> Result<Vec<Compiled>> {
         self.compile(&Options::parse(self.options.clone())?)
     }
 
+    fn implementations(&self, name: &Ident, transforms: &[Compiled]) -> TokenStream {
+        let runtime = self.runtime();
+        let kernel = quote_spanned!(self.promise=> unsafe impl #runtime::Kernel for #name {});
+        kernel.into_iter().chain(emit::implementations(name, transforms, &runtime, &self.target)).collect()
+    }
+
     fn value(&self, transforms: &[Compiled]) -> TokenStream {
         let name = Ident::new("FftKernel", Span::call_site());
-        let (derives, implementations) =
-            (derives(&[]), emit::implementations(&name, transforms, &self.runtime(), &self.target));
+        let (derives, implementations) = (derives(&[]), self.implementations(&name, transforms));
         quote!({
             #derives
             struct #name;
@@ -71,9 +78,11 @@ impl Call {
         let DeriveInput { attrs, vis, ident, .. } = &item;
         Ok(match self.compile_options() {
             Ok(transforms) => {
-                let (derives, implementations) =
-                    (derives(attrs), emit::implementations(ident, &transforms, &self.runtime(), &self.target));
-                quote!(#derives #item #implementations)
+                let (derives, implementations) = (derives(attrs), self.implementations(ident, &transforms));
+                // Only where it is needed, because an `allow` clashes with a user's `forbid`.
+                let is_deprecated = attrs.iter().any(|attribute| attribute.path().is_ident("deprecated"));
+                let allow = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+                quote!(#derives #item #allow const _: () = { #implementations };)
             }
             // rustc says nothing more about a type that has an error in it, wherever it is used.
             Err(error) => {
@@ -133,7 +142,7 @@ pub fn attribute(options: TokenStream, item: TokenStream) -> TokenStream {
 fn derives(attributes: &[Attribute]) -> TokenStream {
     let lists = attributes
         .iter()
-        .filter(|attribute| attribute.path().is_ident("derive"))
+        .filter(|attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "derive"))
         .filter_map(|attribute| attribute.meta.require_list().ok());
     let derived: Vec<String> = lists.flat_map(|list| list.tokens.clone()).map(|token| token.to_string()).collect();
     let wanted = [
@@ -144,5 +153,5 @@ fn derives(attributes: &[Attribute]) -> TokenStream {
     ];
     let missing =
         wanted.into_iter().filter(|(name, _)| !derived.iter().any(|other| other == name)).map(|(_, path)| path);
-    quote!(#[derive(#(::core::#missing),*)])
+    quote!(#[::core::prelude::v1::derive(#(::core::#missing),*)])
 }

@@ -1,11 +1,17 @@
 //! The contract between generated code and the safe traits.
+//!
+//! Users can name all of this, hidden or not. So each trait is `unsafe` to implement, and each function is either sound
+//! for any arguments or `unsafe` to call.
 
 use crate::error::check_len;
 use crate::{Complex, Error, Info, scratch};
 use core::fmt::Debug;
 
-/// Seals the public traits, which can therefore gain methods.
-pub trait Kernel: Debug + Send + Sync {}
+/// A type that the macros have made into a kernel.
+///
+/// # Safety
+/// The code was generated for the target and the runtime that it is built with.
+pub unsafe trait Kernel: Debug + Send + Sync {}
 
 /// The signature of [`Fft`](crate::Fft): `input` and `output` are `N` complex numbers.
 pub struct Interleaved<const N: usize>;
@@ -23,7 +29,9 @@ pub struct Split<const N: usize>;
 /// has not written, does not write its input unless `IN_PLACE`, and uses only instructions that this CPU has.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no kernel for this array",
-    note = "the array's length and element type must be those of the options `n` or `sizes`, and `scalar`"
+    note = "the array's length and element type must be those of the options `n` or `sizes`, and `scalar`",
+    note = "with `domain = real` the methods are `forward_into` and `forward_packed`, and their inverses",
+    note = "with `layout = split` they are `forward_split` and `inverse_split`"
 )]
 pub unsafe trait Compiled<T, Signature>: Kernel {
     /// The scalars of scratch that the most demanding variant uses.
@@ -62,7 +70,10 @@ pub unsafe trait CompiledBlock<T, Signature>: Kernel {
 }
 
 /// Chooses among the lengths of a complex kernel at run time.
-pub trait ByLength: Kernel {
+///
+/// # Safety
+/// Only generated code implements this, which seals [`DynFft`](crate::DynFft).
+pub unsafe trait ByLength: Kernel {
     /// The type of a real or imaginary part.
     type Scalar;
 

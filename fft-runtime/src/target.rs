@@ -1,6 +1,9 @@
 //! Tells the compiler what a procedural macro cannot see: the target and the cargo features.
 //!
 //! Each macro here is defined by `cfg`, adds its flags, and calls the next through kronfft, whose path is passed along.
+//!
+//! Wrong flags or a wrong path would make unsound code, so a call starts with the word `unsafe`. The compiler writes that
+//! very token into its output, where `forbid(unsafe_code)` finds it unless it came from kronfft's own macros.
 
 /// Defines `$name` to pass `$flags` on to `$next` where the condition holds. `$d` is a dollar sign.
 macro_rules! flags {
@@ -13,8 +16,8 @@ macro_rules! flags {
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $name {
-            ($d mode:ident $d krate:tt [$d ($d known:ident)*] $d ($d rest:tt)*) => {
-                $d krate::$next! { $d mode $d krate [$d ($d known)* $($flags)*] $d ($d rest)* }
+            ($d promise:ident $d mode:ident $d krate:tt [$d ($d known:ident)*] $d ($d rest:tt)*) => {
+                $d krate::$next! { $d promise $d mode $d krate [$d ($d known)* $($flags)*] $d ($d rest)* }
             };
         }
     };

@@ -20,4 +20,6 @@ fn main() {
     fft!(n = 8.0);
     fft!(sizes = []);
     fft!(n = 64, crate = kronfft);
+    fft!(n = 64, scalar = i16);
+    fft!(n = 64, domain = r2c);
 }

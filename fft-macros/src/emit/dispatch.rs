@@ -28,7 +28,7 @@ pub fn source(compiled: &Compiled) -> String {
             if !compiled.variants[0].programs.iter().any(|(route, _)| route.in_place) {
                 let message =
                     "the packed form needs one dimension of even length; use `forward_into` and `inverse_into`";
-                source.line(format!("const {{ assert!(!IN_PLACE, {message:?}) }}"));
+                source.line(format!("const {{ ::core::assert!(!IN_PLACE, {message:?}) }}"));
             }
             for_this_cpu(source, compiled, |source, variant| run(source, compiled, variant, block));
         });
@@ -97,7 +97,7 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
             });
         });
     }
-    source.line("unreachable!()");
+    source.line("::core::unreachable!()");
 }
 
 fn describe(source: &mut Source, compiled: &Compiled, variant: &Variant) {

@@ -20,18 +20,18 @@ pub use planner::codelets;
 /// Implements the kernel traits for the type `name`. `runtime` is the path of the support for generated code.
 pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStream, target: &Target) -> TokenStream {
     let spec = &transforms[0].spec;
-    let scalar = format_ident!("{}", spec.scalar.name());
+    let scalar = primitive(spec.scalar.name());
     let lengths: Vec<usize> = transforms.iter().map(|compiled| compiled.spec.elements()).collect();
     let most_scratch = transforms.iter().map(Compiled::scratch).max();
     let by_length = (!spec.real && !spec.split).then(|| {
         quote! {
-            impl #runtime::ByLength for #name {
+            unsafe impl #runtime::ByLength for #name {
                 type Scalar = #scalar;
-                const LENGTHS: &'static [usize] = &[#(#lengths),*];
-                const MOST_SCRATCH: usize = #most_scratch;
+                const LENGTHS: &'static [::core::primitive::usize] = &[#(#lengths),*];
+                const MOST_SCRATCH: ::core::primitive::usize = #most_scratch;
 
                 #[inline]
-                fn run_by_length<const __INVERSE: bool>(
+                fn run_by_length<const __INVERSE: ::core::primitive::bool>(
                     __data: &mut [#runtime::Complex<#scalar>],
                     __scratch: ::core::option::Option<&mut [#runtime::Complex<#scalar>]>,
                 ) -> ::core::option::Option<::core::result::Result<(), #runtime::Error>> {
@@ -48,10 +48,10 @@ pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStr
         let entries = transforms.iter().map(|Compiled { spec, .. }| {
             let (n, bins, [forward, inverse]) = (spec.n(), spec.bins(), spec.scales());
             let constructor = if spec.real { quote!(real::<Self, #n, #bins>) } else { quote!(complex::<Self, #n>) };
-            quote!(__register(#runtime::Baked::#constructor([#forward, #inverse]));)
+            quote!(__register(unsafe { #runtime::Baked::#constructor([#forward, #inverse]) });)
         });
         quote! {
-            impl #runtime::Bakeable for #name {
+            unsafe impl #runtime::Bakeable for #name {
                 type Scalar = #scalar;
 
                 #[inline]
@@ -63,11 +63,16 @@ pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStr
     });
     let transforms = transforms.iter().map(|compiled| implementation(name, compiled, runtime, target));
     quote! {
-        impl #runtime::Kernel for #name {}
         #by_length
         #bakeable
         #(#transforms)*
     }
+}
+
+/// The path of a primitive type, whose plain name a user may have taken.
+fn primitive(name: &str) -> TokenStream {
+    let name = format_ident!("{name}");
+    quote!(::core::primitive::#name)
 }
 
 fn signature(spec: &Spec) -> TokenStream {
@@ -81,7 +86,7 @@ fn signature(spec: &Spec) -> TokenStream {
 
 /// A `tune::Candidate` of the `kernel`, which is an expression.
 pub fn candidate(kernel: &TokenStream, spec: &Spec, options: &str, krate: &TokenStream) -> TokenStream {
-    let (scalar, signature, scale) = (format_ident!("{}", spec.scalar.name()), signature(spec), spec.scales()[0]);
+    let (scalar, signature, scale) = (primitive(spec.scalar.name()), signature(spec), spec.scales()[0]);
     let (Spec { dims, real, split, .. }, (outer, inner)) = (spec, spec.outer_and_inner());
     quote! {{
         let __kernel = #kernel;
@@ -98,28 +103,29 @@ pub fn candidate(kernel: &TokenStream, spec: &Spec, options: &str, krate: &Token
 
 fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
     let spec = &compiled.spec;
-    let (scalar, signature, scratch) = (format_ident!("{}", spec.scalar.name()), signature(spec), compiled.scratch());
+    let (scalar, signature, scratch) = (primitive(spec.scalar.name()), signature(spec), compiled.scratch());
     let tables = tables::statics(&compiled.tables, spec.scalar, target.big_endian);
     let code: TokenStream = source(compiled).parse().expect("generated code is made of tokens");
     let block = spec.scalar.is_fixed().then(|| {
         quote! {
             unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
                 #[inline]
-                unsafe fn run_block<const __INVERSE: bool, const __IN_PLACE: bool>(
+                unsafe fn run_block<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
                     __input: *mut #scalar,
                     __output: *mut #scalar,
-                ) -> u32 {
+                ) -> ::core::primitive::u32 {
                     let __lent = ::core::option::Option::None;
                     unsafe { __transform::run_block::<__INVERSE, __IN_PLACE>(__input, __output, __lent) }
                 }
             }
         }
     });
-    // The module keeps the user's names out of the generated code.
+    // The module keeps out the user's items, but not their macros, and it may have no prelude.
     quote! {
         const _: () = {
             mod __transform {
                 use #runtime as rt;
+                use ::core::option::Option::{self, None, Some};
                 #tables
                 #code
             }
@@ -127,10 +133,10 @@ fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, targ
             #block
 
             unsafe impl #runtime::Compiled<#scalar, #runtime::#signature> for #name {
-                const SCRATCH: usize = #scratch;
+                const SCRATCH: ::core::primitive::usize = #scratch;
 
                 #[inline]
-                unsafe fn run<const __INVERSE: bool, const __IN_PLACE: bool>(
+                unsafe fn run<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
                     __input: *mut #scalar,
                     __output: *mut #scalar,
                     __lent: ::core::option::Option<*mut #scalar>,
@@ -144,7 +150,7 @@ fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, targ
                 }
 
                 #[inline]
-                fn bin(__position: usize) -> usize {
+                fn bin(__position: ::core::primitive::usize) -> ::core::primitive::usize {
                     __transform::bin(__position)
                 }
             }

@@ -30,6 +30,23 @@ const NAMES: [&str; 20] = [
     "crate",
 ];
 
+/// What values are called in Rust or in other libraries, and here.
+const OTHER_NAMES: [(&str, &str); 13] = [
+    ("i16", "q15"),
+    ("i32", "q31"),
+    ("float", "f32"),
+    ("double", "f64"),
+    ("Complex32", "f32"),
+    ("Complex64", "f64"),
+    ("r2c", "real"),
+    ("c2r", "real"),
+    ("c2c", "complex"),
+    ("planar", "split"),
+    ("unitary", "ortho"),
+    ("bit_reversed", "scrambled"),
+    ("unordered", "scrambled"),
+];
+
 /// The options of one macro call, in the order that they were written.
 #[derive(Clone)]
 pub struct Options(pub Vec<(Ident, TokenStream)>);
@@ -38,7 +55,7 @@ impl Options {
     pub fn parse(tokens: TokenStream) -> Result<Self> {
         let mut options = Self(Vec::new());
         for entry in separated(tokens)? {
-            let mut tokens = entry.clone().into_iter();
+            let mut tokens = unwrapped(&entry).into_iter();
             let name = tokens.next().and_then(|first| word(&first.into()));
             let (Some(name), Some(TokenTree::Punct(equals))) = (name, tokens.next()) else {
                 return Err(Error::new_spanned(entry, "expected an option and its value, such as `n = 1024`"));
@@ -228,7 +245,11 @@ fn not_a_word<'a>(value: &'a TokenStream, expected: &str) -> Result<&'a TokenStr
 fn choice<T: Clone>(option: &str, value: &TokenStream, choices: &[(&str, T)]) -> Result<T> {
     let text = word(value).map_or_else(|| value.to_string(), |word| word.to_string());
     let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
-    let unknown = || Error::new_spanned(value, format!("`{option}` cannot be `{text}`; {}", nearest(&text, &names)));
+    let hint = || match OTHER_NAMES.iter().find(|(other, ours)| *other == text && names.contains(ours)) {
+        Some((_, ours)) => format!("here that is `{option} = {ours}`"),
+        None => nearest(&text, &names),
+    };
+    let unknown = || Error::new_spanned(value, format!("`{option}` cannot be `{text}`; {}", hint()));
     choices.iter().find(|choice| choice.0 == text).map(|choice| choice.1.clone()).ok_or_else(unknown)
 }
 
@@ -244,16 +265,22 @@ pub fn nearest(given: &str, names: &[&str]) -> String {
     }
 }
 
-/// The only token, without the invisible groups around a `macro_rules!` fragment.
-pub fn single(tokens: &TokenStream) -> Option<TokenTree> {
+/// Without the invisible groups around a `macro_rules!` fragment that is all of `tokens`.
+fn unwrapped(tokens: &TokenStream) -> TokenStream {
     let mut stream = tokens.clone();
     loop {
-        let mut tokens = stream.into_iter();
-        match (tokens.next()?, tokens.next()) {
-            (TokenTree::Group(group), None) if group.delimiter() == Delimiter::None => stream = group.stream(),
-            (token, rest) => return rest.is_none().then_some(token),
+        let mut tokens = stream.clone().into_iter();
+        match (tokens.next(), tokens.next()) {
+            (Some(TokenTree::Group(group)), None) if group.delimiter() == Delimiter::None => stream = group.stream(),
+            _ => return stream,
         }
     }
+}
+
+/// The only token, even of a fragment.
+pub fn single(tokens: &TokenStream) -> Option<TokenTree> {
+    let mut tokens = unwrapped(tokens).into_iter();
+    tokens.next().filter(|_| tokens.next().is_none())
 }
 
 pub fn word(tokens: &TokenStream) -> Option<Ident> {

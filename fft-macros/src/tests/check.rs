@@ -1,6 +1,7 @@
-//! Compares every variant and route of a kernel with RustFFT.
+//! Compares every variant and route of a kernel with the reference.
 
 use super::interpreter::Interpreter;
+use super::reference::dft;
 use crate::compile::{Compiled, Variant, compile};
 use crate::formula::verify::noise;
 use crate::math::C64;
@@ -16,7 +17,7 @@ pub fn build(options: &str) -> Result<Compiled, String> {
 pub fn build_for(options: &str, target: &Target) -> Result<Compiled, String> {
     let options = Options::parse(options.parse().map_err(|_| "not tokens")?).map_err(|error| error.to_string())?;
     let specs = options.specs(target).map_err(|error| error.to_string())?;
-    compile(&specs[0], target).map_err(|refusal| refusal.message)
+    compile(&specs, target).map(|mut all| all.swap_remove(0)).map_err(|refusal| refusal.message)
 }
 
 #[track_caller]
@@ -111,11 +112,10 @@ fn bins(compiled: &Compiled, spectrum: &[C64], route: Route) -> Vec<f64> {
 fn reference(spec: &Spec, signal: &[C64]) -> Vec<C64> {
     let (mut data, mut inner) = (signal.to_vec(), spec.outer_and_inner().1);
     for &n in spec.dims.iter().rev() {
-        let plan = rustfft::FftPlanner::new().plan_fft_forward(n);
+        let dft = dft(n);
         for block in data.chunks_mut(n * inner) {
             for column in 0..inner {
-                let mut line: Vec<C64> = block[column..].iter().step_by(inner).copied().collect();
-                plan.process(&mut line);
+                let line = dft(&block[column..].iter().step_by(inner).copied().collect::<Vec<_>>());
                 block[column..].iter_mut().step_by(inner).zip(line).for_each(|(slot, value)| *slot = value);
             }
         }

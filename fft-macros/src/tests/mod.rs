@@ -5,4 +5,5 @@ mod check;
 mod formulas;
 mod interpreter;
 mod properties;
+mod reference;
 mod transforms;

@@ -156,6 +156,15 @@ fn bare_metal_kernels_work_in_place() {
 }
 
 #[test]
+fn without_std_the_refusal_names_the_most_scratch_of_any_size() {
+    let target = Target::new(&|flag| flag == "x86");
+    let refusal =
+        |stack: &str| build_for(&format!("sizes = [8192, 32768, 16384], algo = stockham, {stack}"), &target).err();
+    assert!(refusal("").unwrap().contains("raise it to `stack = 262144`"));
+    assert_eq!(refusal("stack = 262144"), None);
+}
+
+#[test]
 fn a_call_past_a_limit_is_refused() {
     let sizes = (1..=300).map(|n| n.to_string()).collect::<Vec<_>>().join(", ");
     let cases = [

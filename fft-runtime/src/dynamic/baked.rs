@@ -4,11 +4,14 @@ use super::codelets::Scalar;
 use crate::compiled::{Compiled, Interleaved, Real};
 
 /// A generated kernel that a planner can stand in for.
+///
+/// # Safety
+/// Only generated code implements this.
 #[diagnostic::on_unimplemented(
     message = "a planner cannot use `{Self}`",
     note = "a plan is one f32 or f64 transform in natural order; remove `shape`, `batch`, `layout` and `order`"
 )]
-pub trait Bakeable {
+pub unsafe trait Bakeable {
     /// The type of a real or imaginary part.
     type Scalar;
 
@@ -32,13 +35,19 @@ pub struct Baked<T> {
 
 impl<T: Scalar> Baked<T> {
     /// `scales` are those of the kernel's `norm`.
-    pub fn complex<K: Compiled<T, Interleaved<N>>, const N: usize>(scales: [f64; 2]) -> Self {
+    ///
+    /// # Safety
+    /// `K` is one transform of length `N`, in natural order.
+    pub unsafe fn complex<K: Compiled<T, Interleaved<N>>, const N: usize>(scales: [f64; 2]) -> Self {
         let runs = [[K::run::<false, false>, K::run::<false, true>], [K::run::<true, false>, K::run::<true, true>]];
         Self { n: N, real: false, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }
 
     /// `scales` are those of the kernel's `norm`.
-    pub fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize>(scales: [f64; 2]) -> Self {
+    ///
+    /// # Safety
+    /// `K` is one transform of length `N`, so that `BINS` is `N / 2 + 1`.
+    pub unsafe fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize>(scales: [f64; 2]) -> Self {
         let runs = [[K::run::<false, false> as Run<T>; 2], [K::run::<true, false> as Run<T>; 2]];
         Self { n: N, real: true, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }

@@ -194,5 +194,5 @@ mod generated {
         pub use fft_macros::compile as __with_system;
     }
 
-    __with_architecture! { codelets compiler [] () }
+    __with_architecture! { unsafe codelets compiler [] () }
 }

@@ -5,8 +5,8 @@ use super::engine::Engine;
 use super::memory::with_scratch;
 use super::roots::square_root;
 use super::{Baked, Float, Planner};
-use crate::compiled::Kernel;
 use crate::error::check_len;
+use crate::traits::sealed;
 use crate::{Complex, DynFft, Error, scratch};
 use core::fmt;
 use triomphe::Arc;
@@ -168,7 +168,7 @@ impl<T: Float> Plan<T> {
     }
 }
 
-impl<T: Float> Kernel for Plan<T> {}
+impl<T: Float> sealed::Slices<T> for Plan<T> {}
 
 impl<T: Float> DynFft<T> for Plan<T> {
     fn try_forward(&self, data: &mut [Complex<T>]) -> Result<(), Error> {

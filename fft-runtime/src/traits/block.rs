@@ -1,7 +1,8 @@
 //! Block floating point, for fixed-point kernels.
 
+use super::sealed;
 use crate::Complex;
-use crate::compiled::{CompiledBlock, Interleaved, Kernel, Real};
+use crate::compiled::{CompiledBlock, Interleaved, Real};
 
 /// A `q15` or `q31` transform that scales only as much as this input needs, so that quiet signals keep their bits.
 ///
@@ -17,7 +18,7 @@ use crate::compiled::{CompiledBlock, Interleaved, Kernel, Real};
 /// let mut loud = [Complex::new(20_000, 0); 256];
 /// assert_eq!((kernel.forward_block(&mut loud), loud[0].re), (8, 20_000));
 /// ```
-pub trait BlockFft<T, const N: usize>: Kernel {
+pub trait BlockFft<T, const N: usize>: sealed::Blocks<T, Interleaved<N>> {
     /// Replaces a signal with its spectrum, and returns the exponent.
     #[must_use = "the exponent is part of the result"]
     fn forward_block(&self, data: &mut [Complex<T>; N]) -> u32;
@@ -36,7 +37,7 @@ pub trait BlockFft<T, const N: usize>: Kernel {
 /// let exponent = fft!(n = 8, scalar = q15, domain = real).forward_block_packed(&mut samples);
 /// assert_eq!((exponent, samples), (0, [0, 40, 0, 0, 0, 0, 0, 0]));
 /// ```
-pub trait RealBlockFft<T, const N: usize, const BINS: usize>: Kernel {
+pub trait RealBlockFft<T, const N: usize, const BINS: usize>: sealed::Blocks<T, Real<N, BINS>> {
     /// Writes the bins 0 to n/2, and returns the exponent.
     #[must_use = "the exponent is part of the result"]
     fn forward_block_into(&self, input: &[T; N], output: &mut [Complex<T>; BINS]) -> u32;

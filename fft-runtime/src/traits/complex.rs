@@ -1,7 +1,7 @@
 //! Transforms of interleaved complex arrays.
 
-use super::methods;
-use crate::compiled::{Compiled, Interleaved, Kernel};
+use super::{methods, sealed};
+use crate::compiled::{Compiled, Interleaved};
 use crate::{Complex, Error, Info, scratch};
 
 /// A transform of `N` complex numbers: `y[k] = Σ x[j]·exp(−2πi·jk/n)` forward.
@@ -25,7 +25,7 @@ use crate::{Complex, Error, Info, scratch};
 /// assert_eq!(spectrum, signal);
 /// # Ok::<(), kronfft::Error>(())
 /// ```
-pub trait Fft<T, const N: usize>: Kernel {
+pub trait Fft<T, const N: usize>: sealed::Arrays<T, Interleaved<N>> {
     /// Replaces a signal with its spectrum.
     fn forward(&self, data: &mut [Complex<T>; N]);
 

@@ -1,6 +1,7 @@
 //! Transforms of slices whose length is checked at run time.
 
-use crate::compiled::{ByLength, Kernel};
+use super::sealed;
+use crate::compiled::ByLength;
 use crate::{Complex, Error, scratch};
 
 /// A complex transform of a slice, usable as `dyn DynFft<T>`.
@@ -19,7 +20,7 @@ use crate::{Complex, Error, scratch};
 /// assert_eq!(data[0].re, 8.0);
 /// # Ok::<(), kronfft::Error>(())
 /// ```
-pub trait DynFft<T>: Kernel {
+pub trait DynFft<T>: sealed::Slices<T> {
     /// Replaces a signal with its spectrum.
     fn try_forward(&self, data: &mut [Complex<T>]) -> Result<(), Error>;
 

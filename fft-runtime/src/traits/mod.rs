@@ -4,6 +4,7 @@ mod block;
 mod complex;
 mod dynamic;
 mod real;
+pub(crate) mod sealed;
 mod split;
 
 pub use block::{BlockFft, RealBlockFft};

@@ -1,7 +1,7 @@
 //! Transforms of real signals.
 
-use super::methods;
-use crate::compiled::{Compiled, Kernel, Real};
+use super::{methods, sealed};
+use crate::compiled::{Compiled, Real};
 use crate::{Complex, Error, Info, scratch};
 
 /// A transform between `N` real samples and the `BINS` bins that determine their spectrum (`domain = real`).
@@ -22,7 +22,7 @@ use crate::{Complex, Error, Info, scratch};
 /// kernel.forward_packed(&mut samples);
 /// assert_eq!(samples, [10.0, -2.0, -2.0, 2.0]);
 /// ```
-pub trait RealFft<T, const N: usize, const BINS: usize>: Kernel {
+pub trait RealFft<T, const N: usize, const BINS: usize>: sealed::Arrays<T, Real<N, BINS>> {
     /// Writes the bins 0 to n/2. The imaginary parts of bin 0 and of the Nyquist bin are exact zeros.
     fn forward_into(&self, input: &[T; N], output: &mut [Complex<T>; BINS]);
 

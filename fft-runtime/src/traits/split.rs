@@ -1,7 +1,7 @@
 //! Transforms of separate arrays of real and imaginary parts.
 
-use super::methods;
-use crate::compiled::{Compiled, Kernel, Split};
+use super::{methods, sealed};
+use crate::compiled::{Compiled, Split};
 use crate::{Complex, Error, Info, scratch};
 
 /// A transform of `N` complex numbers whose parts lie in two arrays (`layout = split`).
@@ -15,7 +15,7 @@ use crate::{Complex, Error, Info, scratch};
 /// fft!(n = 4, layout = split).forward_split(&mut re, &mut im);
 /// assert_eq!((re, im), ([10.0, -2.0, -2.0, -2.0], [0.0, 2.0, 0.0, -2.0]));
 /// ```
-pub trait SplitFft<T, const N: usize>: Kernel {
+pub trait SplitFft<T, const N: usize>: sealed::Arrays<T, Split<N>> {
     /// Replaces a signal with its spectrum.
     fn forward_split(&self, re: &mut [T; N], im: &mut [T; N]);
 

@@ -1,0 +1,19 @@
+//! Supertraits that no other crate can name, so that the public traits can gain methods.
+//!
+//! Each takes the parameters of the traits that it seals. A type has it only where it has those traits already, so even a
+//! user's own kernel cannot be given another length by hand.
+
+use crate::compiled::{ByLength, Compiled, CompiledBlock};
+use core::fmt::Debug;
+
+pub trait Arrays<T, Signature>: Debug + Send + Sync {}
+
+impl<K: Compiled<T, Signature>, T, Signature> Arrays<T, Signature> for K {}
+
+pub trait Blocks<T, Signature>: Debug + Send + Sync {}
+
+impl<K: CompiledBlock<T, Signature>, T, Signature> Blocks<T, Signature> for K {}
+
+pub trait Slices<T>: Debug + Send + Sync {}
+
+impl<K: ByLength> Slices<K::Scalar> for K {}

@@ -1,0 +1,92 @@
+//! Every macro and kind of kernel, in a crate that has no prelude and has taken the names that generated code might use.
+#![no_implicit_prelude]
+#![forbid(unsafe_code)]
+#![deny(deprecated)]
+#![allow(non_camel_case_types, non_upper_case_globals, dead_code, unused_macros)]
+
+macro_rules! take_macros {
+    ($($name:ident)*) => {
+        $(macro_rules! $name {
+            (never called) => {};
+        })*
+    };
+}
+take_macros!(assert assert_eq cfg concat debug_assert format matches panic stringify todo unimplemented unreachable vec write);
+
+macro_rules! take_names {
+    ($($name:ident)*) => { $(struct $name;)* };
+}
+take_names!(bool u8 u16 u32 u64 usize i16 i32 i64 isize f32 f64 str T Option Some None Result Ok Err Clone Copy Debug Default);
+take_names!(Send Sync Sized Fn FnMut Norm Complex Kernel rt core std x y scratch local block held end p0 v0 i0 w1 position);
+
+use ::core::primitive as builtin;
+use ::kronfft::{BlockFft as _, Fft as _, RealFft as _, SplitFft as _};
+
+#[::kronfft::kernel(sizes = [16, 1000])]
+struct Sizes;
+
+#[::kronfft::kernel(n = 16)]
+#[deprecated = "nobody uses it"]
+struct Old;
+
+#[deprecated]
+#[::kronfft::kernel(n = 16, domain = real, scalar = q15)]
+#[::core::prelude::v1::derive(::core::fmt::Debug)]
+struct Older;
+
+macro_rules! forwarded {
+    ($name:ident, $kind:ident, $dollar:tt) => {
+        macro_rules! $name {
+                            ($dollar($dollar option:$kind),*) => {{
+                                #[::kronfft::kernel($dollar($dollar option),*)]
+                                struct Named;
+                                [&Named as &dyn ::kronfft::DynFft<_>, &::kronfft::fft!($dollar($dollar option),*)]
+                            }};
+                        }
+    };
+}
+forwarded!(as_meta, meta, $);
+forwarded!(as_expressions, expr, $);
+
+fn ones<const N: builtin::usize>() -> [::kronfft::Complex<builtin::f32>; N] {
+    [::kronfft::Complex::new(1.0, 0.0); N]
+}
+
+/// The sum of the first `N` ones.
+fn first_bin<const N: builtin::usize>(kernel: &dyn ::kronfft::DynFft<builtin::f32>) -> builtin::f32 {
+    let mut data = ones::<N>();
+    kernel.try_forward(&mut data).unwrap();
+    data[0].re
+}
+
+#[::core::prelude::v1::test]
+fn options_may_be_whole_fragments() {
+    for kernel in [as_meta!(n = 1 << 4, radix = [4, 4]), as_expressions!(n = 16, algo = pease)].as_flattened() {
+        ::core::assert_eq!(first_bin::<16>(*kernel), 16.0);
+    }
+}
+
+#[::core::prelude::v1::test]
+fn every_kind_of_kernel_builds_and_runs() {
+    ::core::assert_eq!(first_bin::<1000>(&Sizes), 1000.0);
+    ::core::assert_eq!(first_bin::<256>(&::kronfft::fft!(n = 256, algo = cooley_tukey, order = scrambled)), 256.0);
+    ::core::assert_eq!(first_bin::<360>(&::kronfft::fft!(n = 360, algo = cooley_tukey, stack = 0)), 360.0);
+    ::core::assert_eq!(first_bin::<134>(&::kronfft::fft!(n = 67, batch = 2, stack = 0)).round(), 67.0);
+    ::core::assert_eq!(first_bin::<1000>(&::kronfft::Planner::new().with(Sizes).plan(1000).unwrap()), 1000.0);
+    #[cfg(feature = "parallel")]
+    ::core::assert_eq!(first_bin::<1024>(&::kronfft::fft!(n = 1024, threads = 2)), 1024.0);
+
+    let (mut re, mut im, mut bins) = ([1.0; 15], [0.0; 15], ones());
+    ::kronfft::fft!(n = 15, domain = real).forward_into(&re, &mut bins);
+    ::kronfft::fft!(n = 15, layout = split).forward_split(&mut re, &mut im);
+    ::core::assert_eq!([bins[0].re, re[0]], [15.0; 2]);
+
+    let (kernel, mut fixed) = (::kronfft::fft!(n = 16, scalar = q31), [::kronfft::Complex::new(1, 0); 16]);
+    ::core::assert_eq!((kernel.forward_block(&mut fixed), fixed[0].re, kernel.bin_at(3)), (0, 16, 3));
+}
+
+#[::core::prelude::v1::test]
+fn the_other_macros_build() {
+    ::core::assert!(::kronfft::fft_source!(n = 4).contains("F(4)"));
+    ::core::assert_eq!(::kronfft::candidates!(n = 4, simd = [1, 4]).len(), 2);
+}
