@@ -141,4 +141,7 @@ fn the_best_back_end_of_this_cpu_runs() {
         [Fft480.info().backend, fft!(n = 64, simd = 8).info().backend, fft!(n = 64, simd = 4).info().backend],
         expected
     );
+    // CI reports these.
+    let others = [fft!(n = 2, simd = 4, fma = false).info().backend, fft!(n = 2, simd = 1).info().backend];
+    println!("back ends: {} {}", expected.join(" "), others.join(" "));
 }

@@ -6,6 +6,7 @@ pub mod exact;
 use exact::Exact;
 use kronfft::prelude::*;
 use std::fmt::Debug;
+use std::sync::LazyLock;
 
 pub trait Float: Copy + Default + PartialEq + Debug + Into<f64> + Send + Sync + 'static {
     const EPSILON: f64;
@@ -94,6 +95,9 @@ impl Case {
 
 const GUARDS: usize = 20;
 
+/// Guard values hide a read past the end from a sanitizer, so it also runs with `KRONFFT_EXACT` set, which leaves them out.
+static IS_EXACT: LazyLock<bool> = LazyLock::new(|| std::env::var_os("KRONFFT_EXACT").is_some());
+
 /// Scalars between guard values, at any offset from a cache line.
 pub struct Guarded<T> {
     scalars: Vec<T>,
@@ -103,6 +107,9 @@ pub struct Guarded<T> {
 
 impl<T: Float> Guarded<T> {
     pub fn new(content: &[T], offset: usize) -> Self {
+        if *IS_EXACT {
+            return Self { scalars: Box::<[T]>::from(content).into_vec(), start: 0, len: content.len() };
+        }
         let mut scalars = vec![T::round(777.0); content.len() + 2 * GUARDS + 32];
         let start = GUARDS + scalars[GUARDS..].as_ptr().addr().wrapping_neg() % 64 / size_of::<T>() + offset % 16;
         scalars[start..][..content.len()].copy_from_slice(content);
