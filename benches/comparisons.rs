@@ -1,12 +1,9 @@
 //! Our kernels against each other, in turns: `cargo bench --bench comparisons --features parallel -- [TABLE]...`
 
-#[allow(dead_code)] // `versus` uses the rest.
-mod support;
-
+use benches::ours::{apart, in_place, real};
+use benches::problem::{Buffer, Job, Problem, Shape};
+use benches::timing::time_in_turns;
 use kronfft::prelude::*;
-use support::ours::{apart, in_place, real};
-use support::problem::{Buffer, Job, Problem, Shape};
-use support::timing::time_in_turns;
 
 /// Nanoseconds a call. The jobs get the same f32 buffers as a complex problem and as a real one.
 fn measure(n: usize, jobs: impl FnOnce(&Problem<f32>, &Problem<f32>) -> Vec<Job>) -> Vec<(&'static str, f64)> {
@@ -102,6 +99,20 @@ fn placement() {
     rows!(16 32 64 128);
 }
 
+/// Our operations, counted as 5n·log₂n, over those of a loop of nothing but FMAs.
+fn share_of_peak() {
+    macro_rules! rows {
+        ($($n:literal)*) => {
+            $(let Some((fmas, operations)) = benches::peak::job::<f32>() else { return };
+            let times = measure($n, |p, _| vec![apart("", fft!(n = $n), p), fmas]);
+            let (ours, peak) = (5.0 * f64::from($n) * f64::from($n).log2() / times[0].1, operations / times[1].1);
+            println!("| {} | {ours:.0} | {:.0} |", $n, 100.0 * ours / peak);)*
+        };
+    }
+    heading(&["n", "GFLOPS", "Share of the FMA peak, %"]);
+    rows!(16 64 256 1024 4096 16_384 65_536);
+}
+
 fn scrambled() {
     macro_rules! rows {
         ($($algo:ident)*) => { $(rows!(@ $algo 64 1024 65_536);)* };
@@ -154,11 +165,12 @@ fn threads() {
 }
 
 fn main() {
-    let tables: [(&str, fn()); 6] = [
+    let tables: [(&str, fn()); 7] = [
         ("algorithms", algorithms),
         ("lengths", other_lengths),
         ("real", real_signals),
         ("placement", placement),
+        ("peak", share_of_peak),
         ("scrambled", scrambled),
         ("threads", threads),
     ];

@@ -1,14 +1,11 @@
 //! `Plan` against RustFFT, in turns: a forward call in place with lent scratch, and planning with a new planner.
 
-#[allow(dead_code)] // `versus` uses the rest.
-mod support;
-
+use benches::problem::{Buffer, Job, Real};
+use benches::timing::time_in_turns;
 use kronfft::Plan;
 use kronfft::prelude::*;
 use std::hint::black_box;
 use std::rc::Rc;
-use support::problem::{Buffer, Job, Real};
-use support::timing::time_in_turns;
 
 /// RustFFT's time over ours for a call, and ours over its for planning.
 fn ratios<T: Real + kronfft::Float>(n: usize) -> [f64; 2] {

@@ -1,5 +1,8 @@
-//! What the benches that compare in turns share.
+//! What the benches share: the peers, and a fair race.
 
 pub mod ours;
+pub mod peak;
+pub mod peers;
 pub mod problem;
+pub mod race;
 pub mod timing;

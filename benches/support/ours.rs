@@ -1,6 +1,6 @@
 //! Our kernels as contestants.
 
-use crate::support::problem::{Job, Problem, Real};
+use crate::problem::{Job, Problem, Real};
 use kronfft::prelude::*;
 
 pub fn apart<T: Real, const N: usize>(

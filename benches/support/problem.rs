@@ -41,6 +41,22 @@ impl Shape {
     }
 }
 
+/// Where the input and the output of a race start.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Placement {
+    /// On cache lines that do not alias modulo 4 KiB.
+    Aligned,
+    /// Both 16 bytes into a page, where the allocator puts a long `Vec`.
+    LikeVec,
+}
+
+impl Placement {
+    /// The input is slot 0, and the output slot 1.
+    pub fn buffer(self, bytes: usize, slot: usize) -> Buffer {
+        if self == Self::Aligned { Buffer::new(bytes, slot, 0) } else { Buffer::new(bytes, 0, 16) }
+    }
+}
+
 /// Zeroed memory. Buffers in different slots do not alias modulo 4 KiB.
 pub struct Buffer {
     start: *mut u8,
@@ -65,6 +81,12 @@ impl Buffer {
     pub fn at<T>(&self) -> *mut T {
         self.start.wrapping_add(self.offset).cast()
     }
+}
+
+/// A closure that owns `len` values of scratch, and gives their address.
+pub fn scratch<E>(len: usize) -> impl Fn() -> *mut [E] {
+    let buffer = Buffer::scratch(len * size_of::<E>());
+    move || std::ptr::slice_from_raw_parts_mut(buffer.at(), len)
 }
 
 impl Drop for Buffer {

@@ -1,47 +1,56 @@
 //! The speed at each power of two, as an SVG picture.
 
-use crate::race::Row;
+use crate::report::median;
 use crate::suites::OURS;
+use benches::race::Row;
 
 const WIDTH: f64 = 360.0;
 const HEIGHT: f64 = 240.0;
 const TOP: f64 = 64.0;
 
-const SERIES: [(&str, &[&str], &str); 5] = [
-    ("kronfft", &[OURS], "#d1495b"),
-    ("Intel IPP", &["ipp"], "#00798c"),
-    ("Intel MKL", &["mkl"], "#66a182"),
-    ("FFTW", &["fftw"], "#e09f3e"),
-    ("RustFFT", &["rustfft", "rustfft in place"], "#6c757d"),
+const SERIES: [(&str, &str, &str); 7] = [
+    ("kronfft", OURS, "#d1495b"),
+    ("Intel IPP", "ipp", "#00798c"),
+    ("Intel MKL", "mkl", "#66a182"),
+    ("FFTW", "fftw", "#e09f3e"),
+    ("RustFFT", "rustfft", "#6c757d"),
+    ("zaft", "zaft", "#7b52ab"),
+    ("FFmpeg", "ffmpeg", "#8c564b"),
 ];
+
+/// By the convention of 5n·log₂n operations.
+fn gflops(runs: &[&Row], name: &str) -> Option<f64> {
+    let n: f64 = runs[0].size.parse().ok()?;
+    Some(5.0 * n * n.log2() / median(runs.iter().filter_map(|row| row.best(&[name])))?)
+}
 
 fn text(x: f64, y: f64, anchor: &str, color: &str, content: impl std::fmt::Display) -> String {
     format!(r#"<text x="{x:.0}" y="{y:.0}" text-anchor="{anchor}" fill="{color}">{content}</text>"#)
 }
 
-pub fn svg(rows: &[Row]) -> String {
+pub fn svg(rows: &[Vec<&Row>]) -> String {
     let mut lines = vec![
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 860 345" font-family="sans-serif" font-size="13">"#
             .to_owned(),
         r#"<rect width="860" height="345" fill="white"/>"#.to_owned(),
     ];
     for (index, (label, _, color)) in SERIES.into_iter().enumerate() {
-        lines.push(text(210.0 + 110.0 * index as f64, 22.0, "middle", color, format!("● {label}")));
+        lines.push(text(100.0 + 110.0 * index as f64, 22.0, "middle", color, format!("● {label}")));
     }
-    for (panel, rows) in rows.chunk_by(|a, b| a.scalar == b.scalar).enumerate() {
+    for (panel, rows) in rows.chunk_by(|a, b| a[0].scalar == b[0].scalar).enumerate() {
         lines.extend(draw(rows, 48.0 + 425.0 * panel as f64));
     }
     lines.join("\n") + "\n</svg>\n"
 }
 
-fn draw(rows: &[Row], left: f64) -> Vec<String> {
-    let fastest = rows.iter().flat_map(|row| SERIES.map(|series| row.gflops(series.1))).flatten().fold(0.0, f64::max);
+fn draw(rows: &[Vec<&Row>], left: f64) -> Vec<String> {
+    let fastest = rows.iter().flat_map(|row| SERIES.map(|series| gflops(row, series.1))).flatten().fold(0.0, f64::max);
     let step = (fastest / 50.0).ceil() * 10.0;
     let x = |column: usize| left + WIDTH * column as f64 / (rows.len() - 1) as f64;
     let y = |gflops: f64| TOP + HEIGHT * (1.0 - gflops / (5.0 * step));
 
     let mut lines =
-        vec![text(left, TOP - 14.0, "start", "#222", format!("{}: GFLOPS by 5n·log₂n, against n", rows[0].scalar))];
+        vec![text(left, TOP - 14.0, "start", "#222", format!("{}: GFLOPS by 5n·log₂n, against n", rows[0][0].scalar))];
     for level in (0..=5).map(|tick| f64::from(tick) * step) {
         lines.push(format!(r##"<path d="M{left} {:.0}h{WIDTH}" stroke="#ddd"/>"##, y(level)));
         lines.push(text(left - 8.0, y(level) + 4.0, "end", "#555", level));
@@ -50,10 +59,11 @@ fn draw(rows: &[Row], left: f64) -> Vec<String> {
         rows.iter()
             .enumerate()
             .step_by(2)
-            .map(|(column, row)| text(x(column), TOP + HEIGHT + 22.0, "middle", "#555", row.shape.n())),
+            .map(|(column, row)| text(x(column), TOP + HEIGHT + 22.0, "middle", "#555", &row[0].size)),
     );
-    for (_, names, color) in SERIES.into_iter().rev() {
-        let point = |(column, row): (usize, &Row)| Some(format!("{:.0},{:.0} ", x(column), y(row.gflops(names)?)));
+    for (_, name, color) in SERIES.into_iter().rev() {
+        let point =
+            |(column, row): (usize, &Vec<&Row>)| Some(format!("{:.0},{:.0} ", x(column), y(gflops(row, name)?)));
         let points: String = rows.iter().enumerate().filter_map(point).collect();
         lines.push(format!(r#"<polyline points="{points}" fill="none" stroke="{color}" stroke-width="2.5"/>"#));
     }

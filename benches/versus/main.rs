@@ -1,51 +1,91 @@
-//! Races kronfft against FFTW, RustFFT, Intel IPP and Intel MKL, in turns and on the same buffers.
+//! Races kronfft against FFTW, RustFFT, zaft, FFmpeg, Intel IPP and Intel MKL, in turns and on the same buffers.
 
 mod chart;
-mod peak;
-mod peers;
-mod race;
+mod record;
 mod report;
 mod suites;
-#[path = "../support/mod.rs"]
-mod support;
 
+use benches::peers::{INTEL, Peers, UP_TO_AVX2};
+use benches::race::Track;
 use kronfft::prelude::*;
-use peers::Peers;
-use std::process::ExitCode;
-use suites::{SUITES, Track};
+use record::Entry;
+use std::error::Error;
+use std::fs::{self, File};
+use std::process::{Command, ExitCode, Stdio};
+use suites::{SUITES, Suite};
 
-const USAGE: &str = "usage: cargo bench --bench versus -- [SUITE]... [--misaligned] [--peers-avx2] [--chart]
-  --chart       draw the suite powers to docs/speed.svg
-  --misaligned  start the buffers 16 bytes after a cache line, as a Vec may
-  --peers-avx2  hold IPP and MKL to AVX2, for the suite avx2";
+const USAGE: &str = "usage: cargo bench --bench versus -- [SUITE]... [--csv | --publish | --redraw | --peers-avx2]
+  --csv      print the times as CSV, and not as tables
+  --publish  make three runs, put their times in docs/performance.csv, and redraw
+  --redraw   make the summary in docs/performance.md and the chart from that file
+  --peers-avx2  race only the peers that have no AVX-512, and IPP and MKL held to AVX2";
+
+const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
+
+type Outcome = Result<(), Box<dyn Error>>;
+
+fn run(suites: &[&Suite], flags: &[&str]) -> Outcome {
+    let [as_csv, intel_on_avx2] = ["--csv", "--peers-avx2"].map(|flag| flags.contains(&flag));
+    let peers = Peers::load(intel_on_avx2);
+    eprintln!("kronfft: {}\n{}", fft!(n = 64).info().backend, peers.describe().join("\n"));
+    eprintln!("Times are nanoseconds a call. A lead is the fastest peer's time over ours.\n");
+    let mut entries = Vec::new();
+    for &&Suite { name, against, placement, run, .. } in suites {
+        let against = if intel_on_avx2 { &[UP_TO_AVX2, INTEL].concat() } else { against };
+        let rows = run(Track { peers: &peers, against, placement });
+        entries.extend(rows.into_iter().map(|row| Entry { suite: name.into(), run: 1, row }));
+        if !as_csv {
+            println!("{}", report::times(&entries, name));
+        }
+    }
+    if as_csv {
+        return Ok(record::write(&entries, std::io::stdout())?);
+    }
+    print!("{}", report::summary(&entries));
+    Ok(())
+}
+
+/// Each run is a process of its own, with its own addresses. Other suites keep the times that they have.
+fn publish(suites: &[&Suite]) -> Outcome {
+    let (path, names) = (format!("{DOCS}/performance.csv"), suites.iter().map(|suite| suite.name).collect::<Vec<_>>());
+    let mut entries = File::open(&path).map_or(Ok(vec![]), record::read)?;
+    entries.retain(|entry| !names.contains(&entry.suite.as_str()));
+    for run in 1..=3 {
+        let output =
+            Command::new(std::env::current_exe()?).args(&names).arg("--csv").stderr(Stdio::inherit()).output()?;
+        if !output.status.success() {
+            return Err(format!("run {run} failed").into());
+        }
+        entries.extend(record::read(&output.stdout[..])?.into_iter().map(|entry| Entry { run, ..entry }));
+    }
+    entries.sort_by_key(|entry| SUITES.iter().position(|suite| suite.name == entry.suite));
+    record::write(&entries, File::create(path)?)?;
+    redraw()
+}
+
+fn redraw() -> Outcome {
+    let entries = record::read(File::open(format!("{DOCS}/performance.csv"))?)?;
+    let (path, summary) = (format!("{DOCS}/performance.md"), report::summary(&entries));
+    let page = fs::read_to_string(&path)?;
+    let start = page.find("| Work |").ok_or("docs/performance.md has no table whose first column is `Work`")?;
+    let after = page[start..].split_once("\n\n").map_or("", |(_, after)| after);
+    fs::write(path, format!("{}{summary}\n{after}", &page[..start]))?;
+    fs::write(format!("{DOCS}/speed.svg"), chart::svg(&report::cases(&entries, "powers")))?;
+    print!("{summary}");
+    Ok(())
+}
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let has = |word: &str| arguments.iter().any(|argument| argument == word);
+    let (flags, wanted): (Vec<&str>, Vec<&str>) =
+        arguments.iter().map(String::as_str).partition(|word| word.starts_with('-'));
+    let suites: Vec<&Suite> = SUITES.iter().filter(|suite| wanted.is_empty() || wanted.contains(&suite.name)).collect();
     let names: Vec<&str> = SUITES.iter().map(|suite| suite.name).collect();
-    let known = [&names[..], &["--misaligned", "--peers-avx2", "--chart"]].concat();
-    if let Some(unknown) = arguments.iter().find(|argument| !known.contains(&argument.as_str())) {
-        eprintln!("unknown argument `{unknown}`\n{USAGE}\nsuites: {}", names.join(", "));
-        return ExitCode::FAILURE;
-    }
-
-    let peers = Peers::load(has("--peers-avx2"));
-    println!("- kronfft: {}, {}", env!("CARGO_PKG_VERSION"), fft!(n = 64).info().backend);
-    peers.describe().iter().for_each(|line| println!("- {line}"));
-    println!("\nTimes are nanoseconds a call. A lead is the faster peer's time over ours.");
-
-    let track = Track { peers: &peers, misalignment: if has("--misaligned") { 16 } else { 0 } };
-    let all = !names.iter().any(|name| has(name));
-    for suite in SUITES.iter().filter(|suite| all || has(suite.name)) {
-        let rows = (suite.run)(&track);
-        println!("\n### {}\n\n{}", suite.title, report::table(&rows));
-        if suite.name == "powers" {
-            print!("\n{}", report::shares_of_peak(&rows));
-            if has("--chart") {
-                std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/speed.svg"), chart::svg(&rows))
-                    .expect("docs is writable");
-            }
-        }
-    }
-    ExitCode::SUCCESS
+    let outcome = match (wanted.iter().all(|name| names.contains(name)), &flags[..]) {
+        (true, [] | ["--csv" | "--peers-avx2"]) => run(&suites, &flags),
+        (true, ["--publish"]) => publish(&suites),
+        (true, ["--redraw"]) => redraw(),
+        _ => Err(format!("{USAGE}\nsuites: {}", names.join(", ")).into()),
+    };
+    outcome.map_err(|error| eprintln!("{error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }

@@ -1,60 +1,74 @@
-//! Results as Markdown.
+//! Results as Markdown. Every figure is the median of the runs.
 
-use crate::peers::{INTEL, OPEN};
-use crate::race::Row;
-use crate::suites::{IN_PLACE, OURS};
+use crate::record::{Entry, contestants};
+use crate::suites::{OURS, SUITES};
+use benches::peers::{ALL, INTEL, OPEN};
+use benches::race::Row;
 
-/// How many times longer the fastest of `others` takes than our call out of place.
-pub fn ratio(row: &Row, others: &[&str]) -> Option<f64> {
-    Some(row.best(others)? / row.best(&[OURS])?)
+pub fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len().saturating_sub(1) / 2).copied()
 }
 
-pub fn table(rows: &[Row]) -> String {
-    let names = [OURS, IN_PLACE, "fftw", "rustfft", "ipp", "mkl"];
-    let mut lines = vec![
-        "| Scalar | Size | kronfft | in place | FFTW | RustFFT | IPP | MKL | Lead over FFTW, RustFFT | Lead over IPP, MKL |".to_owned(),
-        format!("| --- |{}", " ---: |".repeat(9)),
-    ];
-    for row in rows {
-        let time = |name| row.best(&if name == "rustfft" { [name, "rustfft in place"] } else { [name; 2] });
-        let times = names.map(|name| time(name).map_or("–".into(), |ns| format!("{ns:.*}", usize::from(ns < 100.0))));
-        let leads = [OPEN, INTEL].map(|peers| ratio(row, peers).map_or("–".into(), |lead| format!("{lead:.2}")));
-        lines.push(format!(
-            "| {} | {} | {} | {} |",
-            row.scalar,
-            row.shape.label(),
-            times.join(" | "),
-            leads.join(" | ")
-        ));
-    }
-    lines.push(String::new());
-    for (what, others) in [
-        ("Lead over FFTW and RustFFT", OPEN),
-        ("Lead over IPP and MKL", INTEL),
-        ("Time in place over out of place", &[IN_PLACE]),
-    ] {
-        let ratios: Vec<f64> = rows.iter().filter_map(|row| ratio(row, others)).collect();
-        if let (Some(least), Some(most)) =
-            (ratios.iter().copied().reduce(f64::min), ratios.iter().copied().reduce(f64::max))
-        {
-            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-            lines.push(format!("- {what}: geometric mean {mean:.2}, from {least:.2} to {most:.2}."));
+/// Each case of a suite, as its row in each run.
+pub fn cases<'a>(entries: &'a [Entry], suite: &str) -> Vec<Vec<&'a Row>> {
+    let mut cases: Vec<Vec<&Row>> = Vec::new();
+    for Entry { row, .. } in entries.iter().filter(|entry| entry.suite == suite) {
+        match cases.iter_mut().find(|runs| (&runs[0].scalar, &runs[0].size) == (&row.scalar, &row.size)) {
+            Some(runs) => runs.push(row),
+            None => cases.push(vec![row]),
         }
     }
-    lines.join("\n")
+    cases
 }
 
-/// Our GFLOPS as a share of the FMA peak, in a row for each scalar.
-pub fn shares_of_peak(rows: &[Row]) -> String {
-    let scalars: Vec<&[Row]> = rows.chunk_by(|a, b| a.scalar == b.scalar).collect();
-    let line = |first: String, cells: Vec<String>| format!("| {first} | {} |\n", cells.join(" | "));
-    let mut table = line("Share of the FMA peak, %".into(), scalars[0].iter().map(|row| row.shape.label()).collect());
-    table += &line("---".into(), vec!["---:".into(); scalars[0].len()]);
-    for rows in scalars {
-        let share = |row: &Row| Some(format!("{:.0}", 100.0 * row.gflops(&[OURS])? / row.peak?));
-        let highest = rows.iter().filter_map(|row| row.peak).fold(0.0, f64::max);
-        let cells = rows.iter().map(|row| share(row).unwrap_or("–".into())).collect();
-        table += &line(format!("{}, of up to {highest:.0} GFLOPS", rows[0].scalar), cells);
+/// How many times longer the fastest of `peers` takes than our call out of place.
+fn lead(runs: &[&Row], peers: &[&str]) -> Option<f64> {
+    median(runs.iter().filter_map(|row| Some(row.best(peers)? / row.best(&[OURS])?)))
+}
+
+fn line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    cells.into_iter().fold("|".to_owned(), |line, cell| format!("{line} {} |", cell.as_ref())) + "\n"
+}
+
+fn heading(columns: &[&str]) -> String {
+    line(columns) + &line((0..columns.len()).map(|column| if column == 0 { "---" } else { "---:" }))
+}
+
+/// Nanoseconds for each case and contestant.
+pub fn times(entries: &[Entry], suite: &str) -> String {
+    let row = |runs: &Vec<&Row>| {
+        let time = |name| median(runs.iter().filter_map(|row| row.best(&[name])));
+        let times =
+            contestants().into_iter().map(|name| time(name).map(|ns| format!("{ns:.*}", usize::from(ns < 100.0))));
+        let figures = times.chain([lead(runs, ALL).map(|lead| format!("{lead:.2}"))]);
+        line(
+            [format!("{} {}", runs[0].scalar, runs[0].size)]
+                .into_iter()
+                .chain(figures.map(|cell| cell.unwrap_or("–".into()))),
+        )
+    };
+    heading(&[&[suite][..], &contestants(), &["lead"]].concat())
+        + &cases(entries, suite).iter().map(row).collect::<String>()
+}
+
+/// The geometric mean and the least of the leads in each suite.
+pub fn summary(entries: &[Entry]) -> String {
+    let mut table = heading(&["Work", "Over all peers", "Over open libraries", "Over Intel's", "Closest case"]);
+    for suite in SUITES {
+        let cases = cases(entries, suite.name);
+        let closest = |peers| {
+            cases.iter().filter_map(|runs| Some((lead(runs, peers)?, runs[0]))).min_by(|a, b| a.0.total_cmp(&b.0))
+        };
+        let Some((_, worst)) = closest(ALL) else { continue };
+        let figures = [ALL, OPEN, INTEL].map(|peers| {
+            let logs: Vec<f64> = cases.iter().filter_map(|runs| lead(runs, peers)).map(f64::ln).collect();
+            let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
+            closest(peers).map_or("–".into(), |(least, _)| format!("{mean:.2} ({least:.2})"))
+        });
+        table +=
+            &line([&[suite.title.to_owned()][..], &figures, &[format!("{} {}", worst.scalar, worst.size)]].concat());
     }
     table
 }

@@ -1,79 +1,75 @@
-//! The sizes that are raced.
+//! The kinds of work that are raced.
 
-use crate::peers::Peers;
-use crate::race::{Row, race};
-use crate::support::ours::{apart, in_place, real};
-use crate::support::problem::{Job, Problem, Shape};
+use benches::ours::{apart, in_place, real};
+use benches::peers::{ALL, UP_TO_AVX2};
+use benches::problem::{Job, Placement, Problem, Real, Shape};
+use benches::race::{Row, Track, race};
 use kronfft::prelude::*;
 
 pub const OURS: &str = "kronfft";
-pub const IN_PLACE: &str = "in place";
-
-pub struct Track<'a> {
-    pub peers: &'a Peers,
-    /// The bytes from a cache line to the start of each buffer.
-    pub misalignment: usize,
-}
+pub const IN_PLACE: &str = "kronfft in place";
 
 pub struct Suite {
     pub name: &'static str,
     pub title: &'static str,
-    pub run: fn(&Track) -> Vec<Row>,
+    pub against: &'static [&'static str],
+    pub placement: Placement,
+    pub run: fn(Track) -> Vec<Row>,
 }
 
-/// Races each size in each scalar. `$jobs` makes our contestants from the kernel and the problem.
+/// Races each size in each scalar, with that scalar's options. `$jobs` makes our contestants from the kernel.
 macro_rules! rows {
-    ($track:ident, [$($scalar:ident),*], $sizes:tt, $real:literal, $options:tt, $jobs:expr) => {
-        [$(rows!(@scalar $track, $scalar, $sizes, $real, $options, $jobs)),*].into_iter().flatten().collect()
+    ($jobs:ident, $real:literal, $sizes:tt, $($scalar:ident $options:tt),*) => {
+        |track| [$(rows!(@sizes track, $jobs, $real, $sizes, $scalar $options)),*].into_iter().flatten().collect()
     };
-    (@scalar $track:ident, $scalar:ident, [$($($n:literal)x+ $(, batch $batch:literal)?);*], $real:literal, $options:tt, $jobs:expr) => {
-        [$(rows!(@one $track, $scalar, [$($n),+], 1 $(* $batch)?, $real, $options, $jobs)),*]
+    (@sizes $track:ident, $jobs:ident, $real:literal, [$($($n:literal)x+ $(, batch $batch:literal)?);*], $scalar:ident $options:tt) => {
+        [$(rows!(@one $track, $jobs, $real, [$($n),+], 1 $(* $batch)?, $scalar $options)),*]
     };
-    (@one $track:ident, $scalar:ident, $dims:tt, $batch:expr, $real:literal, [$($options:tt)*], $jobs:expr) => {{
+    (@one $track:ident, $jobs:ident, $real:literal, $dims:tt, $batch:expr, $scalar:ident [$($options:tt)*]) => {{
         let kernel = fft!(shape = $dims, batch = $batch, scalar = $scalar, $($options)*);
-        let shape = Shape { dims: $dims.to_vec(), batch: $batch, real: $real };
-        race::<$scalar>(shape, $track.misalignment, $track.peers, |problem| $jobs(kernel, problem))
+        race::<$scalar>($track, Shape { dims: $dims.to_vec(), batch: $batch, real: $real }, |problem| $jobs(kernel, problem))
     }};
 }
 
-fn both<T: crate::support::problem::Real, const N: usize>(
-    kernel: impl Fft<T, N> + Copy + 'static,
-    problem: &Problem<T>,
-) -> Vec<Job> {
+fn both<T: Real, const N: usize>(kernel: impl Fft<T, N> + Copy + 'static, problem: &Problem<T>) -> Vec<Job> {
     vec![apart(OURS, kernel, problem), in_place(IN_PLACE, kernel, problem)]
 }
 
-fn of_reals<T: crate::support::problem::Real, const N: usize, const BINS: usize>(
+fn complex<T: Real, const N: usize>(kernel: impl Fft<T, N> + 'static, problem: &Problem<T>) -> Vec<Job> {
+    vec![apart(OURS, kernel, problem)]
+}
+
+fn reals<T: Real, const N: usize, const BINS: usize>(
     kernel: impl RealFft<T, N, BINS> + 'static,
     problem: &Problem<T>,
 ) -> Vec<Job> {
     vec![real(OURS, kernel, problem)]
 }
 
+const fn suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
+    Suite { name, title, against: ALL, placement: Placement::Aligned, run }
+}
+
+#[rustfmt::skip]
+const POWERS: fn(Track) -> Vec<Row> =
+    rows!(both, false, [16; 32; 64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384; 32768; 65536], f32 [], f64 []);
+
 #[rustfmt::skip]
 pub const SUITES: &[Suite] = &[
-    Suite { name: "powers", title: "Powers of two", run: |track| {
-        rows!(track, [f32, f64], [16; 32; 64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384; 32768; 65536], false, [], both)
-    }},
-    Suite { name: "smooth", title: "Smooth sizes", run: |track| {
-        rows!(track, [f32, f64], [60; 120; 480; 1000; 1536; 4410], false, [], both)
-    }},
-    Suite { name: "primes", title: "Primes", run: |track| {
-        rows!(track, [f32, f64], [17; 31; 61; 127; 257; 1009], false, [], both)
-    }},
-    Suite { name: "real", title: "Real signals", run: |track| {
-        rows!(track, [f32, f64], [128; 256; 512; 1024; 2048; 4096; 8192], true, [domain = real], of_reals)
-    }},
-    Suite { name: "batches", title: "Batches", run: |track| {
-        rows!(track, [f32, f64], [8, batch 128; 16, batch 128; 32, batch 128], false, [], both)
-    }},
-    Suite { name: "planes", title: "Two dimensions", run: |track| {
-        rows!(track, [f32, f64], [16 x 16; 32 x 32; 64 x 64; 128 x 128], false, [], both)
-    }},
-    Suite { name: "long", title: "Beyond the cache", run: |track| {
-        rows!(track, [f32, f64], [262_144; 524_288; 1_048_576; 2_097_152; 4_194_304], false, [], both)
-    }},
-    Suite { name: "avx2", title: "`simd = 8`", run: |track| {
-        rows!(track, [f32], [64; 128; 256; 512; 1024; 2048; 4096], false, [simd = 8], both)
-    }},
+    suite("powers", "Powers of two, 16 to 65,536", POWERS),
+    Suite { placement: Placement::LikeVec, ..suite("vec", "The same, on buffers as a long `Vec` gives them", POWERS) },
+    suite("smooth", "Smooth sizes, 60 to 4410", rows!(complex, false, [60; 120; 480; 1000; 1536; 4410], f32 [], f64 [])),
+    suite("primes", "Primes, 17 to 1009", rows!(complex, false, [17; 31; 61; 127; 257; 1009], f32 [], f64 [])),
+    suite("real", "Real, 128 to 8192",
+        rows!(reals, true, [128; 256; 512; 1024; 2048; 4096; 8192], f32 [domain = real], f64 [domain = real])),
+    suite("batches", "128 transforms of 4 to 32", rows!(complex, false,
+        [4, batch 128; 6, batch 128; 7, batch 128; 8, batch 128; 12, batch 128; 15, batch 128; 16, batch 128;
+            20, batch 128; 27, batch 128; 32, batch 128], f32 [], f64 [])),
+    suite("planes", "16×16 to 128×128", rows!(complex, false, [16 x 16; 32 x 32; 64 x 64; 128 x 128], f32 [], f64 [])),
+    suite("long", "2^18 to 2^22",
+        rows!(complex, false, [262_144; 524_288; 1_048_576; 2_097_152; 4_194_304], f32 [], f64 [])),
+    Suite { against: UP_TO_AVX2, ..suite("avx2", "AVX2 only: powers of two, 64 to 16,384",
+        rows!(complex, false, [64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [simd = 8], f64 [simd = 4])) },
+    Suite { against: UP_TO_AVX2, ..suite("avx2-long", "AVX2 only: 2^18 to 2^20",
+        rows!(complex, false, [262_144; 524_288; 1_048_576], f32 [simd = 8], f64 [simd = 4])) },
 ];

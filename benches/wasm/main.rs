@@ -1,13 +1,15 @@
 //! Races RustFFT's WebAssembly kernels: `scripts/cross wasm run --release --manifest-path benches/wasm/Cargo.toml`
 
 #[allow(dead_code)] // The native benches use the rest.
-#[path = "../support/mod.rs"]
-mod support;
+#[path = "../support/problem.rs"]
+mod problem;
+#[path = "../support/timing.rs"]
+mod timing;
 
 use kronfft::prelude::*;
 use std::hint::black_box;
-use support::problem::{Job, Real};
-use support::timing::time_in_turns;
+use problem::{Job, Real};
+use timing::time_in_turns;
 
 /// Both libraries transform in place, which is RustFFT's usual call.
 fn race<T: Real>(kernel: &'static dyn DynFft<T>) -> Vec<f64> {

@@ -1,12 +1,16 @@
-//! FFTW, planned with `PATIENT` up to 4096 points and `MEASURE` beyond, for at most two seconds.
+//! FFTW, planned with `PATIENT` up to 4096 points for at most two seconds, and with `MEASURE` beyond.
+//!
+//! Out of time, FFTW keeps the plan of the last level that it finished, which for `MEASURE` is that of `ESTIMATE`. So
+//! `MEASURE` has no limit. It takes minutes at millions of points, and its wisdom is kept in the target directory.
 
 use super::{Library, string};
-use crate::support::problem::{Job, Problem, Real};
-use std::ffi::{c_int, c_uint, c_void};
+use crate::problem::{Job, Problem, Real};
+use std::ffi::{CString, c_char, c_int, c_uint, c_void};
 use std::ptr::null;
 
 const MEASURE: c_uint = 0;
 const PATIENT: c_uint = 32;
+const NO_TIME_LIMIT: f64 = -1.0;
 
 type Plan = *mut c_void;
 type Dims = *const c_int;
@@ -25,6 +29,7 @@ type PlanMany<T> = unsafe extern "C" fn(
     c_int,
     c_uint,
 ) -> Plan;
+type OnFile = unsafe extern "C" fn(*const c_char) -> c_int;
 type PlanReal<T> = unsafe extern "C" fn(c_int, Dims, *mut T, *mut T, c_uint) -> Plan;
 
 pub struct Fftw {
@@ -47,10 +52,14 @@ impl Fftw {
         let (library, prefix) = if size_of::<T>() == 4 { (self.single, "fftwf") } else { (self.double, "fftw") };
         let dims: Vec<c_int> = shape.dims.iter().map(|&n| n as c_int).collect();
         let (rank, n, batch) = (dims.len() as c_int, shape.n() as c_int, shape.batch as c_int);
-        let effort = if n <= 4096 { PATIENT } else { MEASURE };
+        let (effort, seconds) = if n <= 4096 { (PATIENT, 2.0) } else { (MEASURE, NO_TIME_LIMIT) };
+        let beside_the_program = std::env::current_exe().expect("it runs").with_file_name(format!("{prefix}.wisdom"));
+        let file = CString::new(beside_the_program.into_os_string().into_encoded_bytes()).expect("a path has no NUL");
         // SAFETY: the types are those of fftw3.h, and the buffers are the problem's.
         unsafe {
-            library.get::<unsafe extern "C" fn(f64)>(&format!("{prefix}_set_timelimit"))(2.0);
+            library.get::<unsafe extern "C" fn(f64)>(&format!("{prefix}_set_timelimit"))(seconds);
+            let wisdom = |action: &str| library.get::<OnFile>(&format!("{prefix}_{action}_filename"))(file.as_ptr());
+            wisdom("import_wisdom_from");
             let plan = if shape.real {
                 library.get::<PlanReal<T>>(&format!("{prefix}_plan_dft_r2c"))(
                     rank,
@@ -63,6 +72,7 @@ impl Fftw {
                 let plan_many = library.get::<PlanMany<T>>(&format!("{prefix}_plan_many_dft"));
                 plan_many(rank, dims.as_ptr(), batch, *input, null(), 1, n, *output, null(), 1, n, -1, effort)
             };
+            wisdom("export_wisdom_to");
             let execute = library.get::<unsafe extern "C" fn(Plan)>(&format!("{prefix}_execute"));
             Job::new("fftw", move || execute(plan))
         }

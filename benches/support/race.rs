@@ -1,18 +1,24 @@
 //! Checks that the contestants agree, and then times them in turns.
 
-use crate::peak;
 use crate::peers::Peers;
-use crate::support::problem::{Buffer, Job, Problem, Real, Shape};
-use crate::support::timing::time_in_turns;
+use crate::problem::{Job, Placement, Problem, Real, Shape};
+use crate::timing::time_in_turns;
 use std::slice;
 
+/// Who runs, and on which buffers.
+#[derive(Clone, Copy)]
+pub struct Track<'a> {
+    pub peers: &'a Peers,
+    pub against: &'a [&'a str],
+    pub placement: Placement,
+}
+
+/// The result of one race.
 pub struct Row {
-    pub scalar: &'static str,
-    pub shape: Shape,
+    pub scalar: String,
+    pub size: String,
     /// Nanoseconds a call: the lower quartile of the rounds.
     pub times: Vec<(&'static str, f64)>,
-    /// The GFLOPS of nothing but FMAs, in the same rounds.
-    pub peak: Option<f64>,
 }
 
 impl Row {
@@ -20,32 +26,18 @@ impl Row {
     pub fn best(&self, names: &[&str]) -> Option<f64> {
         self.times.iter().filter(|time| names.contains(&time.0)).map(|time| time.1).min_by(f64::total_cmp)
     }
-
-    /// Of the fastest of `names`, by the convention of 5n·log₂n operations for a complex transform.
-    pub fn gflops(&self, names: &[&str]) -> Option<f64> {
-        let n = self.shape.n() as f64;
-        Some(5.0 * n * n.log2() / self.best(names)?)
-    }
 }
 
-pub fn race<T: Real>(
-    shape: Shape,
-    misalignment: usize,
-    peers: &Peers,
-    ours: impl FnOnce(&Problem<T>) -> Vec<Job>,
-) -> Row {
+pub fn race<T: Real>(track: Track, shape: Shape, ours: impl FnOnce(&Problem<T>) -> Vec<Job>) -> Row {
     let scalars = shape.scalars();
-    let buffers = [0, 1].map(|slot| Buffer::new(scalars[slot] * size_of::<T>(), slot, misalignment));
+    let buffers = [0, 1].map(|slot| track.placement.buffer(scalars[slot] * size_of::<T>(), slot));
     let problem = Problem { shape, input: buffers[0].at(), output: buffers[1].at() };
     // Planning may overwrite the buffers, so it comes before they are filled.
     let mut jobs = ours(&problem);
-    jobs.extend(peers.jobs(&problem));
+    jobs.extend(track.peers.jobs(track.against, &problem));
     check(&problem, &mut jobs);
-    let (fmas, operations) = peak::job::<T>().unzip();
-    jobs.extend(fmas);
-    let times = time_in_turns(&mut jobs, if problem.shape.n() > 1 << 17 { 13 } else { 41 });
-    let peak = operations.map(|operations| operations / times[times.len() - 1].1);
-    Row { scalar: T::NAME, shape: problem.shape, times, peak }
+    let times = time_in_turns(&mut jobs, if problem.shape.n() > 1 << 17 { 9 } else { 41 });
+    Row { scalar: T::NAME.into(), size: problem.shape.label(), times }
 }
 
 fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {

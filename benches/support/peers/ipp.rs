@@ -1,7 +1,7 @@
 //! Intel IPP, which has single transforms of one dimension.
 
 use super::{Library, string};
-use crate::support::problem::{Buffer, Job, Problem, Real};
+use crate::problem::{Buffer, Job, Problem, Real};
 use std::ffi::{c_char, c_int};
 
 const NO_DIVISION: c_int = 8;

@@ -1,7 +1,7 @@
 //! Intel MKL.
 
 use super::{Library, string};
-use crate::support::problem::{Job, Problem, Real};
+use crate::problem::{Job, Problem, Real};
 use std::ffi::{c_char, c_int, c_long, c_void};
 use std::ptr::null_mut;
 

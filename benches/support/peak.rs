@@ -1,6 +1,6 @@
 //! The most floating-point operations that this CPU can do, for the share that a kernel reaches.
 
-use crate::support::problem::{Job, Real};
+use crate::problem::{Job, Real};
 
 const CHAINS: usize = 12;
 const ROUNDS: usize = 1000;

@@ -1,26 +1,18 @@
 //! RustFFT, and realfft on top of it. Neither has transforms of several dimensions.
 
-use crate::support::problem::{Buffer, Job, Problem, Real};
-use rustfft::num_complex::Complex;
+use super::locked_version;
+use crate::problem::{Buffer, Job, Problem, Real, scratch};
 use std::slice::from_raw_parts_mut as slice;
 
 pub fn version() -> String {
-    let locked = |name: &str| {
-        let entry = include_str!("../../../Cargo.lock").split(&format!("name = \"{name}\"\nversion = \"")).nth(1);
-        entry.and_then(|rest| rest.split('"').next()).unwrap_or("unknown")
-    };
     let instructions = if rustfft::FftPlannerAvx::<f32>::new().is_ok() { "AVX2 and FMA" } else { "no AVX" };
-    format!("{} with realfft {}, {instructions}", locked("rustfft"), locked("realfft"))
+    format!("{} with realfft {}, {instructions}", locked_version("rustfft"), locked_version("realfft"))
 }
 
 pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
     let &Problem { ref shape, input, output } = problem;
     let &[n] = &shape.dims[..] else { return vec![] };
     let len = n * shape.batch;
-    let scratch = |len: usize| {
-        let buffer = Buffer::scratch(len * size_of::<Complex<T>>());
-        move || std::ptr::slice_from_raw_parts_mut(buffer.at::<Complex<T>>(), len)
-    };
     if shape.real {
         let plan = realfft::RealFftPlanner::<T>::new().plan_fft_forward(n);
         let scratch = scratch(plan.get_scratch_len());
@@ -45,10 +37,8 @@ pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
             Job::new("rustfft", move || {
                 plan.process_immutable_with_scratch(slice(input.cast(), len), slice(output.cast(), len), &mut *apart())
             }),
-            Job::new("rustfft in place", move || {
-                same_plan.process_with_scratch(slice(output.cast(), len), &mut *together())
-            })
-            .in_place(),
+            Job::new("rustfft", move || same_plan.process_with_scratch(slice(output.cast(), len), &mut *together()))
+                .in_place(),
         ]
     }
 }

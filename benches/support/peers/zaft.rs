@@ -1,0 +1,39 @@
+//! zaft, which has transforms of one dimension.
+
+use crate::problem::{Job, Problem, Real, scratch};
+use std::slice::{from_raw_parts, from_raw_parts_mut};
+use zaft::Zaft;
+
+pub fn job<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Option<Job> {
+    let &[n] = &shape.dims[..] else { return None };
+    // zaft has a constructor for each scalar.
+    macro_rules! job {
+        ($make:ident, $scratch_len:ident, $execute:ident, $inputs:expr, $outputs:expr) => {{
+            let (plan, inputs, outputs) = (Zaft::$make(n).expect("zaft takes any length"), $inputs, $outputs);
+            let scratch = scratch(plan.$scratch_len());
+            // SAFETY: the buffers are the problem's, or owned by the closure, and have these lengths and this scalar.
+            Job::new("zaft", move || unsafe {
+                let (x, y) = (from_raw_parts(input.cast(), inputs), from_raw_parts_mut(output.cast(), outputs));
+                plan.$execute(x, y, &mut *scratch()).expect("the lengths fit")
+            })
+        }};
+        (real $make:ident) => {
+            job!($make, complex_scratch_length, execute_with_scratch, n, n / 2 + 1)
+        };
+        (complex $make:ident) => {
+            job!(
+                $make,
+                out_of_place_scratch_length,
+                execute_out_of_place_with_scratch,
+                n * shape.batch,
+                n * shape.batch
+            )
+        };
+    }
+    Some(match (shape.real, size_of::<T>()) {
+        (true, 4) => job!(real make_r2c_fft_f32),
+        (true, _) => job!(real make_r2c_fft_f64),
+        (false, 4) => job!(complex make_forward_fft_f32),
+        (false, _) => job!(complex make_forward_fft_f64),
+    })
+}
