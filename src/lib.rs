@@ -33,8 +33,9 @@
 //! `default-features = false` the crate needs no std, no allocator and no libm.
 //!
 //! # Debug builds
-//! Generated code is built with your crate's profile, and is about a hundred times slower without optimization. Setting
-//! `opt-level = 1` under `[profile.dev]` wins most of that back.
+//! Generated code is built with your crate's profile, and is about a hundred times slower without optimization. Its
+//! frames are larger too: 1024 points overflow a stack of 64 KiB. Setting `opt-level = 1` under `[profile.dev]` wins most of
+//! both back.
 #![no_std]
 
 #[cfg(feature = "std")]

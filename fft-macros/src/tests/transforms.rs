@@ -179,3 +179,16 @@ fn a_call_past_a_limit_is_refused() {
         assert!(build(&options).err().is_some_and(|error| error.contains(expected)), "{expected}");
     }
 }
+
+#[test]
+fn a_power_of_two_needs_no_scratch_out_of_place() {
+    for log in 1..=14 {
+        for kind in ["scalar = f32", "scalar = f64", "batch = 4", "domain = real"] {
+            let compiled = build(&format!("n = 1 << {log}, {kind}")).unwrap();
+            assert!(
+                compiled.variants.iter().all(|variant| variant.programs[0].1.scratch_for(1) == 0),
+                "2^{log}, {kind}"
+            );
+        }
+    }
+}

@@ -40,7 +40,10 @@ pub trait Norm<T> {
 #[inline(always)]
 pub fn opaque<T>(pointer: *mut T) -> *mut T {
     // Miri cannot run assembly.
-    #[cfg(all(not(miri), any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")))]
+    #[cfg(all(
+        not(miri),
+        any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64", target_arch = "arm")
+    ))]
     #[allow(clippy::pointers_in_nomem_asm_block)]
     let pointer = {
         let mut pointer = pointer;
