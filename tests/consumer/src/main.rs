@@ -25,6 +25,9 @@ fn main() {
     fft!(n = 1024, algo = gentleman_sande, order = scrambled).forward(&mut data);
     assert_eq!(data[0], Complex::new(1024.0, 0.0));
 
+    fft!(n = 1024, optimize = size).forward(&mut data);
+    assert_eq!(data[1023], Complex::new(1024.0, 0.0));
+
     let mut samples = [1.0; 256];
     Real.forward_packed(&mut samples);
     assert!((samples[0] - 256.0).abs() < 1e-12);
