@@ -1,15 +1,15 @@
 //! The driver: one transform, through every stage, for every machine of the target.
 
-use crate::options::{Refusal, Spec, Unroll, refuse};
+use crate::machine::{Machine, Target, Wishes};
 use crate::passes::{Spectra, digit_permutation};
-use crate::program::{Counts, Program, Routine, Table};
-use crate::target::{Machine, Target};
-use crate::transforms::{self, Description, Lowered, Route};
-use crate::vectorize::{Style, Vectorizer};
+use crate::program::{Counts, Interface, Program, Route, Routine, Table};
+use crate::spec::{Refusal, Spec, Style, refuse};
+use crate::transforms::{self, Description, Lowered};
+use crate::vectorize::{self, Vectorizer};
 use std::collections::BTreeSet;
 
 pub struct Compiled {
-    pub spec: Spec,
+    pub interface: Interface,
     /// Best first.
     pub variants: Vec<Variant>,
     pub tables: Vec<Table>,
@@ -36,20 +36,24 @@ pub fn compile(specs: &[Spec], target: &Target) -> Result<Vec<Compiled>, Refusal
     Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, variants)).collect())
 }
 
+fn machines(&Spec { scalar, simd, fma, style, .. }: &Spec, target: &Target) -> Vec<Machine> {
+    target.machines(Wishes { scalar, simd, fma, one_variant: style == Style::Compact })
+}
+
 fn lower(spec: &Spec, target: &Target) -> Result<Variants, Refusal> {
     let spectra = Spectra::default();
     let variant = |machine| {
         let lower = |route| Ok((route, transforms::lower(spec, target, machine, route, &spectra)?));
         Ok((machine, transforms::routes(spec).into_iter().map(lower).collect::<Result<_, Refusal>>()?))
     };
-    target.machines(spec).into_iter().map(variant).collect()
+    machines(spec, target).into_iter().map(variant).collect()
 }
 
 fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
-    let style = match spec.unroll {
-        Unroll::Full => Style::Unrolled,
-        _ if spec.small => Style::Compact,
-        _ => Style::Fast,
+    let style = match spec.style {
+        Style::Unrolled => vectorize::Style::Unrolled,
+        Style::Compact => vectorize::Style::Compact,
+        Style::Fast | Style::Looped => vectorize::Style::Fast,
     };
     let (mut tables, mut variants) = (Vec::new(), Vec::new());
     for (machine, routes) in lowered {
@@ -65,12 +69,12 @@ fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
             programs,
         });
     }
-    Compiled { spec: spec.clone(), variants, tables }
+    Compiled { interface: transforms::interface(spec), variants, tables }
 }
 
 /// Whether the algorithm, the radices and the length go together, without generating any code.
 pub fn is_possible(spec: &Spec, target: &Target) -> Result<(), Refusal> {
-    transforms::lower(spec, target, target.machines(spec)[0], transforms::routes(spec)[0], &Spectra::default())
+    transforms::lower(spec, target, machines(spec, target)[0], transforms::routes(spec)[0], &Spectra::default())
         .map(drop)
 }
 
@@ -93,12 +97,12 @@ fn check_scratch(spec: &Spec, target: &Target, bytes: usize) -> Result<(), Refus
 impl Compiled {
     /// The scalars of scratch that are enough for every variant.
     pub fn scratch(&self) -> usize {
-        self.variants.iter().map(|variant| variant.scratch(self.spec.threads)).max().unwrap_or(0)
+        self.variants.iter().map(|variant| variant.scratch(self.interface.threads)).max().unwrap_or(0)
     }
 
     pub fn table_bytes(&self, variant: &Variant) -> usize {
         let used: BTreeSet<usize> = variant.programs.iter().flat_map(|(_, program)| program.tables()).collect();
-        used.into_iter().map(|table| self.tables[table].bytes(self.spec.scalar.bytes())).sum()
+        used.into_iter().map(|table| self.tables[table].bytes(self.interface.scalar.bytes())).sum()
     }
 
     /// For a scrambled transform: each digit of a position, least significant first, and its stride in the bin.
@@ -108,6 +112,10 @@ impl Compiled {
 }
 
 impl Variant {
+    pub fn has_route(&self, is_wanted: impl Fn(Route) -> bool) -> bool {
+        self.programs.iter().any(|(route, _)| is_wanted(*route))
+    }
+
     pub fn scratch(&self, threads: usize) -> usize {
         self.programs.iter().map(|(_, program)| program.scratch_for(threads)).max().unwrap_or(0)
     }

@@ -1,10 +1,10 @@
 //! `algo = auto`: chooses by the cost model and the size of the caches, never by timing.
 
-use super::{Built, Context, Design, Scrambled, convolution, cost, firmware, iterative, tensor};
-use crate::codelets::MAX_RADIX;
-use crate::formula::{Formula, f, i, kron, l};
+use super::{Built, Butterflies, Context, Design, Scrambled, convolution, cost, firmware, iterative, tensor};
+use crate::formula::{Formula, MAX_RADIX, f, i, kron, l};
 use crate::math::integers::{divisor_up_to, divisors, is_prime};
-use crate::options::Radix;
+use crate::passes::Scratch;
+use crate::spec::Radix;
 
 /// Half of a first-level cache.
 const NEAR_BYTES: usize = 16 << 10;
@@ -12,27 +12,34 @@ const NEAR_BYTES: usize = 16 << 10;
 pub fn design(n: usize, context: &Context) -> Built<Design> {
     let is_free = *context.radix == Radix::Auto;
     let is_long_prime = n > MAX_RADIX && is_prime(n);
-    let mut design = if context.frugal && context.machine.lanes == 1 && !is_long_prime {
-        context.design("cooley_tukey", with_primes(firmware::cooley_tukey(n, context)?, context), true)
-    } else if context.frugal && !is_long_prime && (n * context.inner > context.machine.resident() || !is_free) {
-        context.design("cooley_tukey", with_primes(iterative::cooley_tukey(&context.for_reversal(n)?), context), true)
+    let mut design = if context.scratch == Scratch::Avoided && context.machine.lanes == 1 && !is_long_prime {
+        context.design("cooley_tukey", with_primes(firmware::cooley_tukey(n, context)?, context), Scratch::Avoided)
+    } else if context.scratch == Scratch::Avoided
+        && !is_long_prime
+        && (n * context.inner > context.machine.resident() || !is_free)
+    {
+        context.design(
+            "cooley_tukey",
+            with_primes(iterative::cooley_tukey(&context.for_reversal(n)?), context),
+            Scratch::Avoided,
+        )
     } else if is_free && is_long_prime {
         let (name, formula) = convolution::prime(n, context);
-        context.design(name, formula, false)
+        context.design(name, formula, Scratch::Free)
     } else if is_free && let Some(prime) = convolution::short_prime(n, context) {
         let (name, convolved) = convolution::prime(prime, context);
         let others = cost::cheapest(n / prime, &context.within(prime * context.inner)).0;
         let radices: Vec<usize> = others.into_iter().filter(|&radix| radix > 1).chain([prime]).collect();
         let expand = |radix| if radix == prime { convolved.clone() } else { f(radix) };
         let formula = iterative::stockham_dif(&radices).with_dfts(&expand);
-        context.design(if n == prime { name } else { "stockham_dif" }, formula, false)
+        context.design(if n == prime { name } else { "stockham_dif" }, formula, Scratch::Free)
     } else if is_free && let Some(radices) = trading_lanes(n, context) {
-        context.design("stockham_dif", iterative::stockham_dif(radices), context.frugal)
+        context.design("stockham_dif", iterative::stockham_dif(radices), context.scratch)
     } else if is_free && context.inner > 1 {
-        Design { formula: columns(n, context.inner, context), ..context.design("auto", i(n), context.frugal) }
+        Design { formula: columns(n, context.inner, context), ..context.design("auto", i(n), context.scratch) }
     } else {
         let (name, formula) = with_radices(&context.for_frequency(n)?, context);
-        context.design(name, formula, context.frugal)
+        context.design(name, formula, context.scratch)
     };
     design.policy.min_block = 0;
     Ok(design)
@@ -44,7 +51,7 @@ fn trading_lanes(n: usize, context: &Context) -> Option<&'static [usize]> {
     let machine = &context.machine;
     let applies = context.inner == 1 && context.together >= machine.lanes && machine.scalar.bytes() == 4;
     match (machine.lanes, n) {
-        _ if !applies || context.small => None,
+        _ if !applies || context.butterflies == Butterflies::Shortest => None,
         (4, 8) => Some(&[4, 2]),
         (8, 8) => Some(&[2, 2, 2]),
         (8, 16) => Some(&[2, 2, 4]),

@@ -1,9 +1,9 @@
 //! A DFT as a cyclic convolution, which two DFTs of a friendlier length compute.
 
 use super::{Built, Context, auto, cost, require};
-use crate::codelets::MAX_RADIX;
-use crate::formula::{Formula, Nested};
+use crate::formula::{Formula, MAX_RADIX, Nested};
 use crate::math::integers::{divisors, is_prime, largest_prime_factor};
+use crate::passes::Scratch;
 
 /// The tables are three times as long as the array.
 const MAX_BLUESTEIN: usize = 1 << 18;
@@ -57,7 +57,7 @@ fn costs(prime: usize, context: &Context) -> [f64; 2] {
 /// The codelet takes about p²/2 operations, and its lanes idle unless there are transforms to run beside it.
 pub fn short_prime(n: usize, context: &Context) -> Option<usize> {
     let prime = largest_prime_factor(n);
-    if context.frugal || !(SHORTEST..=MAX_RADIX).contains(&prime) {
+    if context.scratch == Scratch::Avoided || !(SHORTEST..=MAX_RADIX).contains(&prime) {
         return None;
     }
     let count = n / prime * context.inner * if n == prime { context.outer } else { 1 };

@@ -2,11 +2,11 @@
 
 use super::radices::multiply_to;
 use super::{Built, Context, auto, require};
-use crate::codelets::{Kernel, winograd};
-use crate::formula::{Formula, Nested, i, in_turn, kron, product, running};
+use crate::codelets::winograd;
+use crate::formula::{Formula, Kernel, Nested, i, in_turn, kron, product, running};
 use crate::math::C64;
 use crate::math::integers::{gcd, prime_powers};
-use crate::options::{Radix, refuse};
+use crate::spec::{Radix, refuse};
 
 /// Both index maps are tables as long as the array.
 const MAX_LENGTH: usize = 1 << 20;

@@ -2,11 +2,11 @@
 //!
 //! The weights are a least-squares fit to about 1400 kernels that the tuner timed, on AVX-512 and AVX2.
 
-use super::Context;
-use crate::codelets::{Kernel, MAX_RADIX};
-use crate::formula::running;
+use super::{Butterflies, Context};
+use crate::codelets::operations;
+use crate::formula::{Kernel, MAX_RADIX, running};
+use crate::machine::Machine;
 use crate::math::integers::{divisors, gcd, is_prime, prime_factors};
-use crate::target::Machine;
 
 /// The longest radix that `auto` considers, besides primes and whole transforms on one lane.
 const LONGEST: usize = 32;
@@ -20,7 +20,7 @@ pub const FAR_BYTES: usize = 512 << 10;
 
 /// The cheapest radices for decimation in frequency, and their cost. A prime too long for a codelet comes last.
 pub fn cheapest(n: usize, context: &Context) -> (Vec<usize>, f64) {
-    if context.small || context.machine.scalar.is_fixed() {
+    if context.butterflies == Butterflies::Shortest {
         let radices = fours(n);
         let cost = of(&radices, context);
         return (radices, cost);
@@ -80,14 +80,14 @@ pub fn sorts_first(radices: &[usize], context: &Context) -> bool {
 /// `count` codelets of a prime length, side by side. Beyond `LONGEST`, more and more of their operands are spilled.
 pub fn prime_codelets(prime: usize, count: usize, machine: &Machine) -> f64 {
     let spills = (prime as f64 / LONGEST as f64).max(1.0);
-    Kernel::Dft(prime).operations(machine.fused) as f64 * spills * vectors(count, machine.lanes, machine)
+    operations(Kernel::Dft(prime), machine.fused) as f64 * spills * vectors(count, machine.lanes, machine)
 }
 
 /// A real transform of an odd length: its pairs of subsequences side by side, the one left over, and the last pass.
 pub fn odd_real(n: usize, radix: usize, context: &Context) -> f64 {
     let (machine, m) = (&context.machine, n / radix);
     let [paired, alone] = [radix / 2, 1].map(|count| cheapest(m, &context.within(count * context.inner)).1);
-    let butterfly = (Kernel::OddReal { radix, inverse: false }.operations(machine.fused) + 6 * radix) as f64;
+    let butterfly = (operations(Kernel::OddReal { radix, inverse: false }, machine.fused) + 6 * radix) as f64;
     let beside = |bins: usize| vectors(bins * context.inner, machine.lanes, machine);
     paired + alone + butterfly * (beside(m / 2) + beside(1) / 2.0)
 }
@@ -156,7 +156,7 @@ impl Model<'_> {
         let (registers, elements) = ((machine.capacity() / machine.lanes) as f64, self.n * self.context.inner);
         let spilled = |live_for_each_point: f64| (points * live_for_each_point - registers).max(0.0);
         let (operations, twiddles) =
-            (Kernel::Dft(radix).operations(machine.fused) as f64, if is_last { 0.0 } else { points - 1.0 });
+            (operations(Kernel::Dft(radix), machine.fused) as f64, if is_last { 0.0 } else { points - 1.0 });
         if machine.backend.in_order {
             // Instructions on pairs of scalars: a twiddle is 4 with its load, and each point is loaded and stored.
             return operations + 4.0 * twiddles + 2.0 * points + 3.0 * (points + 3.0 - registers).max(0.0) + 3.0;

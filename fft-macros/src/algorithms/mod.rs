@@ -16,9 +16,9 @@ mod two_factor;
 pub mod vector_radix;
 
 use crate::formula::Formula;
-use crate::options::{Algo, Radix, Refusal, refuse};
-use crate::passes::Policy;
-use crate::target::Machine;
+use crate::machine::Machine;
+use crate::passes::{Policy, Scratch};
+use crate::spec::{Algo, Radix, Refusal, refuse};
 
 pub use radices::{odd_real_radix, usual_radices};
 pub use scrambled::Scrambled;
@@ -36,11 +36,36 @@ pub struct Context<'a> {
     /// How many of the `outer` transforms go through the registers together.
     pub together: usize,
     pub threads: usize,
-    /// Whether `auto` must do without scratch if it can.
-    pub frugal: bool,
+    pub scratch: Scratch,
+    /// Whether the result overwrites the input.
     pub in_place: bool,
-    /// Whether code and tables are to be small.
-    pub small: bool,
+    pub butterflies: Butterflies,
+}
+
+/// Which radices to take where the user names none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Butterflies {
+    /// As the cost model says.
+    Fastest,
+    /// Radix 4 and primes, which need the least code and the fewest registers.
+    Shortest,
+}
+
+impl Context<'static> {
+    /// For one transform by itself, with nothing asked of it.
+    pub fn alone(machine: Machine) -> Self {
+        Self {
+            machine,
+            radix: &Radix::Auto,
+            outer: 1,
+            inner: 1,
+            together: 1,
+            threads: 1,
+            scratch: Scratch::Free,
+            in_place: false,
+            butterflies: Butterflies::Fastest,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -51,8 +76,7 @@ pub struct Algorithm {
     natural: fn(usize, &Context) -> Built,
     /// For an algorithm that has a reordering to skip.
     scrambled: Option<fn(usize, &Context) -> Built<Scrambled>>,
-    /// Whether it works in place, with no scratch.
-    frugal: bool,
+    scratch: Scratch,
 }
 
 const fn algorithm(
@@ -60,12 +84,12 @@ const fn algorithm(
     fits: fn(usize) -> Result<(), String>,
     natural: fn(usize, &Context) -> Built,
 ) -> Algorithm {
-    Algorithm { name, fits, natural, scrambled: None, frugal: false }
+    Algorithm { name, fits, natural, scrambled: None, scratch: Scratch::Free }
 }
 
 impl Algorithm {
     const fn in_place(self) -> Self {
-        Self { frugal: true, ..self }
+        Self { scratch: Scratch::Avoided, ..self }
     }
 
     const fn or_scrambled(self, scrambled: fn(usize, &Context) -> Built<Scrambled>) -> Self {
@@ -118,12 +142,12 @@ pub struct Design {
 
 pub fn design(algo: &Algo, n: usize, context: &Context) -> Built<Design> {
     match algo {
-        Algo::Named(algorithm) => {
-            algorithm.check(n)?;
-            Ok(context.design(algorithm.name, (algorithm.natural)(n, context)?, algorithm.frugal))
+        Algo::Named(name) => {
+            let algorithm = suited(name, n)?;
+            Ok(context.design(algorithm.name, (algorithm.natural)(n, context)?, algorithm.scratch))
         }
         Algo::Formula(formula) => {
-            Ok(context.design("formula", formula.with_dfts(&|n| auto::expand(n, context)), false))
+            Ok(context.design("formula", formula.with_dfts(&|n| auto::expand(n, context)), Scratch::Free))
         }
         _ => auto::design(n, context),
     }
@@ -131,10 +155,10 @@ pub fn design(algo: &Algo, n: usize, context: &Context) -> Built<Design> {
 
 /// Like `design`, with the permutation that the formula leaves undone. That is the same on every machine.
 pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Design, Formula)> {
-    let context = &Context { machine: Machine::reference(), small: false, ..*context };
-    let (name, frugal, Scrambled { formula, permutation }) = match algo {
-        Algo::Named(algorithm) => {
-            algorithm.check(n)?;
+    let context = &Context { machine: Machine::reference(), butterflies: Butterflies::Fastest, ..*context };
+    let (name, scratch, Scrambled { formula, permutation }) = match algo {
+        Algo::Named(name) => {
+            let algorithm = suited(name, n)?;
             let Some(scrambled) = algorithm.scrambled else {
                 let able = names(|other| other.scrambled.is_some() && (other.fits)(n).is_ok());
                 return refuse(
@@ -146,19 +170,24 @@ pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Desi
                 );
             };
             // Without its reordering, only an algorithm of constant geometry has to move elements.
-            (algorithm.name, algorithm.name != "korn_lambiotte", scrambled(n, context)?)
+            (
+                algorithm.name,
+                if *name == "korn_lambiotte" { Scratch::Free } else { Scratch::Avoided },
+                scrambled(n, context)?,
+            )
         }
-        _ => ("auto", true, auto::scrambled(n, context)?),
+        _ => ("auto", Scratch::Avoided, auto::scrambled(n, context)?),
     };
-    Ok((context.design(name, formula, frugal), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
+    Ok((context.design(name, formula, scratch), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
 }
 
-impl Algorithm {
-    fn check(&self, n: usize) -> Built<()> {
-        let Err(lack) = (self.fits)(n) else { return Ok(()) };
-        let able = names(|other| (other.fits)(n).is_ok());
-        refuse("algo", format!("`{}` cannot do a DFT of length {n}: it needs {lack}; use {able}", self.name))
-    }
+/// The algorithm of that name, if it can do the length.
+fn suited(name: &str, n: usize) -> Built<&'static Algorithm> {
+    let algorithm =
+        ALGORITHMS.iter().find(|algorithm| algorithm.name == name).expect("the parser knows the same names");
+    let Err(lack) = (algorithm.fits)(n) else { return Ok(algorithm) };
+    let able = names(|other| (other.fits)(n).is_ok());
+    refuse("algo", format!("`{name}` cannot do a DFT of length {n}: it needs {lack}; use {able}"))
 }
 
 fn names(keep: impl Fn(&Algorithm) -> bool) -> String {
@@ -169,14 +198,14 @@ fn names(keep: impl Fn(&Algorithm) -> bool) -> String {
 }
 
 impl Context<'_> {
-    fn design(&self, name: &'static str, formula: Formula, frugal: bool) -> Design {
-        let policy = Policy { frugal, min_block: self.machine.lanes.pow(2).max(16), ..Policy::default() };
+    fn design(&self, name: &'static str, formula: Formula, scratch: Scratch) -> Design {
+        let policy = Policy { scratch, min_block: self.machine.lanes.pow(2).max(16), ..Policy::default() };
         Design { name, formula: crate::formula::kron([formula, crate::formula::i(self.inner)]), policy }
     }
 
     /// For the transforms inside an algorithm.
     fn within(&self, inner: usize) -> Context<'static> {
-        Context { radix: &Radix::Auto, outer: 1, inner, together: 1, frugal: false, ..*self }
+        Context { radix: &Radix::Auto, outer: 1, inner, together: 1, scratch: Scratch::Free, ..*self }
     }
 
     fn without_radix(&self, name: &str, instead: &str) -> Built<()> {

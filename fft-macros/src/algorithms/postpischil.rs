@@ -2,8 +2,7 @@
 
 use super::iterative::{before, block_twiddles};
 use super::{Built, Context, Scrambled, require};
-use crate::codelets::Kernel;
-use crate::formula::{Formula, f, i, in_turn, kron, l, r};
+use crate::formula::{Formula, Kernel, f, i, in_turn, kron, l, r};
 
 /// The weights of the last pass alone are three quarters of the array.
 const MAX_LENGTH: usize = 1 << 19;

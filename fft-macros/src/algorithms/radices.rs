@@ -1,10 +1,10 @@
 //! The radices of the passes, in the order that they run: the user's, or the cost model's.
 
 use super::{Built, Context, convolution, cost, require};
-use crate::codelets::MAX_RADIX;
+use crate::formula::MAX_RADIX;
+use crate::machine::{Machine, Scalar};
 use crate::math::integers::{divisor_up_to, divisors, largest_prime_factor};
-use crate::options::{Radix, Spec, refuse};
-use crate::target::Machine;
+use crate::spec::{Radix, refuse};
 
 pub fn smooth(n: usize) -> Result<(), String> {
     let prime = largest_prime_factor(n);
@@ -101,22 +101,10 @@ pub fn odd_real_radix(n: usize, context: &Context) -> usize {
 }
 
 /// What the wildcard for `radix` tries: each usual radix that divides the length, and the lists nearest to `auto`'s.
-pub fn usual_radices(spec: &Spec) -> Vec<String> {
-    let n = if spec.real && spec.row().is_multiple_of(2) { spec.row() / 2 } else { spec.row() };
+pub fn usual_radices(n: usize, rank: usize, scalar: Scalar) -> Vec<String> {
     let single = [2, 4, 8, 16].into_iter().filter(|&radix| n.is_multiple_of(radix)).map(|radix| radix.to_string());
-    let machine = Machine::new(Machine::reference().backend, spec.scalar);
-    let context = Context {
-        machine,
-        radix: &Radix::Auto,
-        outer: 1,
-        inner: 1,
-        together: 1,
-        threads: 1,
-        frugal: false,
-        in_place: false,
-        small: false,
-    };
-    let lists = if spec.dims.len() == 1 { cost::runners_up(n, &context, 4) } else { vec![] };
+    let context = Context::alone(Machine::new(Machine::reference().backend, scalar));
+    let lists = if rank == 1 { cost::runners_up(n, &context, 4) } else { vec![] };
     single.chain(lists.iter().map(|radices| format!("{radices:?}"))).collect()
 }
 

@@ -1,8 +1,7 @@
 //! F(n) from F(n/2) of the even samples and two F(n/4) of the odd ones, in place, one length of block after another.
 
 use super::{Built, Context, Scrambled, require};
-use crate::codelets::Kernel;
-use crate::formula::{Formula, f, i, in_turn, kron, r};
+use crate::formula::{Formula, Kernel, f, i, in_turn, kron, r};
 
 /// Blocks of this length, and of half of it, are one split-radix codelet.
 const LEAF: usize = 8;

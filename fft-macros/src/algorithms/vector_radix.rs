@@ -2,10 +2,10 @@
 
 use super::radices::smooth;
 use super::{Built, Context, Design};
-use crate::codelets::{Kernel, MAX_RADIX, MAX_RANK};
-use crate::formula::{Formula, f, i, in_turn, kron, l, product, t};
+use crate::formula::{Formula, Kernel, MAX_RADIX, MAX_RANK, f, i, in_turn, kron, l, product, t};
 use crate::math::integers::{divisor_up_to, divisors};
-use crate::options::{Radix, refuse};
+use crate::passes::Scratch;
+use crate::spec::{Radix, refuse};
 
 pub fn design(dims: &[usize], context: &Context) -> Built<Design> {
     if let Some(lack) = dims.iter().find_map(|&n| smooth(n).err()) {
@@ -30,7 +30,7 @@ pub fn design(dims: &[usize], context: &Context) -> Built<Design> {
         passes.push(pass(dims, &done, &radices));
         done.iter_mut().zip(radices).for_each(|(done, radix)| *done *= radix);
     }
-    Ok(context.design("vector_radix", if passes.is_empty() { f(1) } else { in_turn(passes) }, false))
+    Ok(context.design("vector_radix", if passes.is_empty() { f(1) } else { in_turn(passes) }, Scratch::Free))
 }
 
 fn pass(dims: &[usize], done: &[usize], radices: &[usize]) -> Formula {

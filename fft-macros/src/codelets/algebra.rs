@@ -1,7 +1,8 @@
 //! Complex arithmetic that folds constants, signs and factors of i into the operations around them.
 
-use super::graph::{Graph, Id, Op};
+use super::graph::Graph;
 use crate::math::C64;
+use crate::program::{Id, Op};
 
 /// `node · scale · iᵗᵘʳⁿ`, with the last two still to be applied. The scale is positive.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,7 @@
 //!
 //! A CPU looks only a few dozen vector operations ahead, and depth-first order fills that window with one chain.
 
-use super::graph::{Id, Node, Op};
-use super::schedule::Block;
+use crate::program::{Block, Id, Node, Op};
 
 /// How far an operation may move up.
 const WINDOW: usize = 32;

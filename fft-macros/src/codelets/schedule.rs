@@ -3,10 +3,8 @@
 //! The butterflies keep the depth-first order in which they were built. Loads, with their twiddles and shuffles, sink
 //! to their first use, and stores rise to just after their last operand.
 
-use super::graph::{Graph, Id, Node, Op};
-
-/// Nodes in the order that they run. An operand is the position of an earlier one.
-pub type Block = Vec<Node>;
+use super::graph::Graph;
+use crate::program::{Block, Id, Op};
 
 #[derive(Default)]
 pub struct Scheduler {

@@ -3,29 +3,34 @@
 use super::source::{Source, literal};
 use super::variant::{self, module_name, program_name};
 use crate::compile::{Compiled, Variant};
-use crate::program::Counts;
-use crate::transforms::Route;
+use crate::program::{Counts, Op, Route};
 
 pub fn source(compiled: &Compiled) -> String {
-    let (mut source, spec) = (Source::default(), &compiled.spec);
-    source.line(format!("pub type T = {};", spec.scalar.name()));
-    if spec.scales() != [1.0; 2] && !spec.scalar.is_fixed() {
-        let [forward, inverse] = spec.scales().map(|scale| literal(scale, spec.scalar));
+    let (mut source, interface) = (Source::default(), &compiled.interface);
+    source.line(format!("pub type T = {};", interface.scalar.name()));
+    if compiled.variants[0]
+        .routines
+        .iter()
+        .flat_map(|routine| &routine.block)
+        .any(|node| matches!(node.op, Op::Normalize(_)))
+    {
+        let [forward, inverse] = interface.scales.map(|scale| literal(scale, interface.scalar));
         source.line("pub struct Norm;");
         source.block("impl rt::Norm<T> for Norm", |source| {
             source.line(format!("const SCALES: [T; 2] = [{forward}, {inverse}];"))
         });
     }
 
-    for (block, name, result) in
-        [(false, "run", ""), (true, "run_block", " -> u32")].into_iter().take(1 + usize::from(spec.scalar.is_fixed()))
-    {
+    for (block, name, result) in [(false, "run", ""), (true, "run_block", " -> u32")] {
+        if !compiled.variants[0].has_route(|route| route.block == block) {
+            continue;
+        }
         source.line("#[inline]");
         let signature = format!(
             "{name}<const INV: bool, const IN_PLACE: bool>(x: *mut T, y: *mut T, lent: Option<*mut T>){result}"
         );
         source.unsafe_fn(signature, |source| {
-            if !compiled.variants[0].programs.iter().any(|(route, _)| route.in_place) {
+            if !compiled.variants[0].has_route(|route| route.in_place) {
                 let message =
                     "the packed form needs one dimension of even length; use `forward_into` and `inverse_into`";
                 source.line(format!("const {{ ::core::assert!(!IN_PLACE, {message:?}) }}"));
@@ -68,7 +73,7 @@ fn for_this_cpu(source: &mut Source, compiled: &Compiled, body: impl Fn(&mut Sou
 }
 
 fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool) {
-    let spec = &compiled.spec;
+    let interface = &compiled.interface;
     for (route, program) in variant.programs.iter().filter(|(route, _)| route.block == block) {
         let [forward, inverse] = [false, true].map(|inverse| variant.program_for(Route { inverse, ..*route }));
         let direction = match route.inverse {
@@ -77,20 +82,20 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
             false => " && !INV",
         };
         let function = format!("{}::{}::<INV>", module_name(variant), program_name(*route));
-        let call = if spec.threads > 1 {
+        let call = if interface.threads > 1 {
             format!("rt::in_pool([x, y, scratch], {function})")
         } else {
             format!("{function}(x, y, scratch)")
         };
         let condition = format!("if const {{ {}IN_PLACE{direction} }}", if route.in_place { "" } else { "!" });
         source.block(condition, |source| {
-            let scalars = program.scratch_for(spec.threads);
+            let scalars = program.scratch_for(interface.threads);
             if scalars == 0 {
                 return source.line(format!("return {};", call.replace("scratch", "::core::ptr::null_mut()")));
             }
             source.block("return match lent", |source| {
                 source.line(format!("Some(scratch) => {call},"));
-                source.line(match scalars * spec.scalar.bytes() <= spec.stack {
+                source.line(match scalars * interface.scalar.bytes() <= interface.stack {
                     true => format!("None => rt::with_stack_scratch::<T, {scalars}, _>(move |scratch| {call}),"),
                     false => format!("None => rt::with_thread_scratch({scalars}, move |scratch| {call}),"),
                 });
@@ -103,6 +108,9 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
 fn describe(source: &mut Source, compiled: &Compiled, variant: &Variant) {
     let Counts { adds, muls, fmas } = variant.counts();
     let names = [variant.description.algo, &variant.description.formula, variant.machine.backend.name];
-    let bytes = [compiled.table_bytes(variant), variant.scratch(compiled.spec.threads) * compiled.spec.scalar.bytes()];
+    let bytes = [
+        compiled.table_bytes(variant),
+        variant.scratch(compiled.interface.threads) * compiled.interface.scalar.bytes(),
+    ];
     source.line(format!("rt::info({names:?}, [{adds}, {muls}, {fmas}], {bytes:?})"));
 }

@@ -2,8 +2,7 @@
 
 use super::routine::RoutineWriter;
 use super::source::{commas, literal};
-use crate::codelets::graph::{Address, Format, Node, Op, Spread};
-use crate::passes::Narrowing;
+use crate::program::{Address, Format, Narrowing, Node, Op, Spread};
 
 /// The longest offset of a load of two words on Cortex-M.
 const NEAR_BYTES: isize = 1016;
@@ -14,7 +13,7 @@ impl RoutineWriter<'_> {
         let by_turn = |turn: u8, names: [&str; 4]| {
             format!("{}{}", names[usize::from(turn)], if turn % 2 == 1 { "::<INV>" } else { "" })
         };
-        let scalar = |value: f64| literal(value, self.spec.scalar);
+        let scalar = |value: f64| literal(value, self.machine.scalar);
         let function = match *op {
             Op::Load { at, count } => return format!("w{width}::load{})", self.access(at, count, width)),
             Op::Store { at, count, value } => {
@@ -69,8 +68,8 @@ impl RoutineWriter<'_> {
     /// The end of a function's name, and its arguments up to the offset.
     fn access(&self, Address { cursor, offset, via, format }: Address, count: usize, width: usize) -> String {
         // Left to itself, LLVM computes the address of each part anew where the offset is too long for an instruction.
-        let bytes = offset * self.spec.scalar.bytes() as isize;
-        let is_far = self.machine.backend.in_order && self.spec.scalar.bytes() > 2 && bytes.abs() > NEAR_BYTES;
+        let bytes = offset * self.machine.scalar.bytes() as isize;
+        let is_far = self.machine.backend.in_order && self.machine.scalar.bytes() > 2 && bytes.abs() > NEAR_BYTES;
         let offset = via.map_or_else(|| offset.to_string(), |entry| format!("v{} + {offset}", entry.0));
         match format {
             Format::Interleaved if count < width => format!("_first::<{count}>(p{cursor}, {offset}"),

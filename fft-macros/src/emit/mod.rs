@@ -9,8 +9,9 @@ mod tables;
 mod variant;
 
 use crate::compile::Compiled;
-use crate::options::Spec;
-use crate::target::Target;
+use crate::machine::Target;
+use crate::program::{Interface, Signature};
+use crate::spec::{Batch, Spec};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -19,11 +20,14 @@ pub use planner::codelets;
 
 /// Implements the kernel traits for the type `name`. `runtime` is the path of the support for generated code.
 pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStream, target: &Target) -> TokenStream {
-    let spec = &transforms[0].spec;
-    let scalar = primitive(spec.scalar.name());
-    let lengths: Vec<usize> = transforms.iter().map(|compiled| compiled.spec.elements()).collect();
+    let first = &transforms[0].interface;
+    let scalar = primitive(first.scalar.name());
+    let len = |compiled: &Compiled| match compiled.interface.signature {
+        Signature::Interleaved { len } => Some(len),
+        _ => None,
+    };
     let most_scratch = transforms.iter().map(Compiled::scratch).max();
-    let by_length = (!spec.real && !spec.split).then(|| {
+    let by_length = transforms.iter().map(len).collect::<Option<Vec<usize>>>().map(|lengths| {
         quote! {
             unsafe impl #runtime::ByLength for #name {
                 type Scalar = #scalar;
@@ -43,11 +47,13 @@ pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStr
             }
         }
     });
-    let is_plain = spec.dims.len() == 1 && spec.batch == 1 && !spec.split && !spec.scrambled && !spec.scalar.is_fixed();
-    let bakeable = (target.dynamic && is_plain).then(|| {
-        let entries = transforms.iter().map(|Compiled { spec, .. }| {
-            let (n, bins, [forward, inverse]) = (spec.n(), spec.bins(), spec.scales());
-            let constructor = if spec.real { quote!(real::<Self, #n, #bins>) } else { quote!(complex::<Self, #n>) };
+    let bakeable = (target.dynamic && first.plannable).then(|| {
+        let entries = transforms.iter().map(|compiled| {
+            let [forward, inverse] = compiled.interface.scales;
+            let constructor = match compiled.interface.signature {
+                Signature::Real { samples, bins } => quote!(real::<Self, #samples, #bins>),
+                Signature::Interleaved { len } | Signature::Split { len } => quote!(complex::<Self, #len>),
+            };
             quote!(__register(unsafe { #runtime::Baked::#constructor([#forward, #inverse]) });)
         });
         quote! {
@@ -75,19 +81,27 @@ fn primitive(name: &str) -> TokenStream {
     quote!(::core::primitive::#name)
 }
 
-fn signature(spec: &Spec) -> TokenStream {
-    let (elements, bins) = (spec.elements(), spec.bins());
-    match (spec.real, spec.split) {
-        (true, _) => quote!(Real<#elements, #bins>),
-        (_, true) => quote!(Split<#elements>),
-        _ => quote!(Interleaved<#elements>),
+/// The runtime's type for it.
+fn signature(interface: &Interface) -> TokenStream {
+    match interface.signature {
+        Signature::Interleaved { len } => quote!(Interleaved<#len>),
+        Signature::Split { len } => quote!(Split<#len>),
+        Signature::Real { samples, bins } => quote!(Real<#samples, #bins>),
     }
 }
 
 /// A `tune::Candidate` of the `kernel`, which is an expression.
-pub fn candidate(kernel: &TokenStream, spec: &Spec, options: &str, krate: &TokenStream) -> TokenStream {
-    let (scalar, signature, scale) = (primitive(spec.scalar.name()), signature(spec), spec.scales()[0]);
-    let (Spec { dims, real, split, .. }, (outer, inner)) = (spec, spec.outer_and_inner());
+pub fn candidate(
+    kernel: &TokenStream,
+    interface: &Interface,
+    spec: &Spec,
+    options: &str,
+    krate: &TokenStream,
+) -> TokenStream {
+    let (scalar, signature, scale) = (primitive(interface.scalar.name()), signature(interface), interface.scales[0]);
+    let Spec { dims, batch: Batch { outer, inner }, .. } = spec;
+    let real = matches!(interface.signature, Signature::Real { .. });
+    let split = matches!(interface.signature, Signature::Split { .. });
     quote! {{
         let __kernel = #kernel;
         let __problem = #krate::tune::Problem {
@@ -101,12 +115,22 @@ pub fn candidate(kernel: &TokenStream, spec: &Spec, options: &str, krate: &Token
     }}
 }
 
-fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
-    let spec = &compiled.spec;
-    let (scalar, signature, scratch) = (primitive(spec.scalar.name()), signature(spec), compiled.scratch());
-    let tables = tables::statics(&compiled.tables, spec.scalar, target.big_endian);
+/// The contents of a transform's module. That keeps out the user's items, but not their macros, and may have no prelude.
+pub fn module(compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
+    let tables = tables::statics(&compiled.tables, compiled.interface.scalar, target.big_endian);
     let code: TokenStream = source(compiled).parse().expect("generated code is made of tokens");
-    let block = spec.scalar.is_fixed().then(|| {
+    quote! {
+        use #runtime as rt;
+        use ::core::option::Option::{self, None, Some};
+        #tables
+        #code
+    }
+}
+
+fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
+    let (interface, scratch, module) = (&compiled.interface, compiled.scratch(), module(compiled, runtime, target));
+    let (scalar, signature) = (primitive(interface.scalar.name()), signature(interface));
+    let block = compiled.variants[0].has_route(|route| route.block).then(|| {
         quote! {
             unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
                 #[inline]
@@ -120,14 +144,10 @@ fn implementation(name: &Ident, compiled: &Compiled, runtime: &TokenStream, targ
             }
         }
     });
-    // The module keeps out the user's items, but not their macros, and it may have no prelude.
     quote! {
         const _: () = {
             mod __transform {
-                use #runtime as rt;
-                use ::core::option::Option::{self, None, Some};
-                #tables
-                #code
+                #module
             }
 
             #block

@@ -2,8 +2,7 @@
 
 use super::routine::RoutineWriter;
 use super::source::{Source, commas};
-use crate::options::{Scalar, Spec};
-use crate::target::{Machine, Target};
+use crate::machine::{Machine, Scalar, Target, Wishes};
 use crate::vectorize::open::{FACTOR, OFFSETS, OpenCodelet, Position, WEIGHTS, open_codelet};
 
 const RADICES: [usize; 14] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16];
@@ -12,15 +11,14 @@ const RADICES: [usize; 14] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16];
 pub fn codelets(target: &Target) -> String {
     let mut source = Source::default();
     for scalar in [Scalar::F32, Scalar::F64] {
-        let spec = Spec { scalar, ..Spec::default() };
-        let mut machines = target.machines(&spec);
+        let mut machines = target.machines(Wishes { scalar, ..Wishes::default() });
         machines.extend(machines.last().filter(|last| last.lanes > 1).map(|last| Machine { lanes: 1, ..*last }));
         let names: Vec<String> = machines
             .iter()
             .map(|machine| format!("{}_{}_{}", scalar.name(), machine.backend.name, machine.lanes))
             .collect();
         for (machine, name) in machines.iter().zip(&names) {
-            source.block(format!("mod {name}"), |source| set(source, &spec, machine));
+            source.block(format!("mod {name}"), |source| set(source, machine));
         }
         let sets = commas(names.iter().map(|name| format!("{name}::SET")));
         source.line(format!("pub const {}: &[Set<{}>] = &[{sets}];", scalar.name().to_uppercase(), scalar.name()));
@@ -28,12 +26,12 @@ pub fn codelets(target: &Target) -> String {
     source.text
 }
 
-fn set(source: &mut Source, spec: &Spec, machine: &Machine) {
-    source.line(format!("use super::*; type T = {}; const INV: bool = false;", spec.scalar.name()));
+fn set(source: &mut Source, machine: &Machine) {
+    source.line(format!("use super::*; type T = {}; const INV: bool = false;", machine.scalar.name()));
     machine.widths().for_each(|width| source.line(format!("use rt::{} as w{width};", machine.register_type(width))));
     let mut define = |position, name: &str, radix: usize| {
         let name = format!("{name}{radix}");
-        write(source, spec, machine, &name, &open_codelet(*machine, position, radix));
+        write(source, machine, &name, &open_codelet(*machine, position, radix));
         name
     };
     // The second pass runs its lanes along the outputs of the first.
@@ -61,14 +59,8 @@ fn set(source: &mut Source, spec: &Spec, machine: &Machine) {
 }
 
 /// The last vector of a row overlaps the one before it, so there is no remainder.
-fn write(
-    source: &mut Source,
-    spec: &Spec,
-    machine: &Machine,
-    name: &str,
-    OpenCodelet { routine, lane_steps }: &OpenCodelet,
-) {
-    let (writer, lanes) = (RoutineWriter { spec, machine, routine }, machine.lanes);
+fn write(source: &mut Source, machine: &Machine, name: &str, OpenCodelet { routine, lane_steps }: &OpenCodelet) {
+    let (writer, lanes) = (RoutineWriter { machine, routine }, machine.lanes);
     writer.target_features(source);
     // Code that is `inline` is compiled only by the programs that plan.
     source.line("#[inline]");

@@ -1,16 +1,12 @@
 //! One routine as a function.
 
 use super::source::{Source, advanced, commas};
-use crate::codelets::graph::{Id, Node, Op};
-use crate::options::Spec;
-use crate::passes::Precision;
-use crate::program::{Cursor, Routine, Sweep};
-use crate::target::Machine;
+use crate::machine::Machine;
+use crate::program::{Cursor, Id, Node, Op, Precision, Routine, Sweep};
 
 const DEBUG_FRAME_BYTES: usize = 128 << 10;
 
 pub struct RoutineWriter<'a> {
-    pub spec: &'a Spec,
     pub machine: &'a Machine,
     pub routine: &'a Routine,
 }
@@ -35,7 +31,7 @@ pub fn at_most_six(cursors: impl Iterator<Item = String>) -> Vec<String> {
 
 impl RoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
-        let Routine { cursors, loops, deferred, precision, block } = self.routine;
+        let Routine { cursors, loops, deferred, precision, block, .. } = self.routine;
         self.target_features(source);
         source.line(if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" });
         let names = at_most_six((0..cursors.len()).map(|at| format!("p{at}")));
@@ -45,7 +41,7 @@ impl RoutineWriter<'_> {
         source.unsafe_fn(format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
             if *precision != Precision::Wide {
                 let module = if *precision == Precision::Rough { "rough" } else { "narrow" };
-                source.line(format!("use rt::q{}::{module} as w1;", self.spec.scalar.bits() - 1));
+                source.line(format!("use rt::q{}::{module} as w1;", self.machine.scalar.bits() - 1));
             }
             let walks = self.machine.backend.in_order
                 && !deferred
@@ -54,7 +50,7 @@ impl RoutineWriter<'_> {
             for (depth, sweep) in loops[..plain].iter().enumerate() {
                 source.line(format!("let mut i{depth} = 0_isize;"));
                 // A count that LLVM cannot see keeps it from unrolling the loop.
-                let count = if self.spec.small {
+                let count = if self.routine.stays_rolled {
                     format!("rt::opaque_count({})", sweep.count)
                 } else {
                     sweep.count.to_string()
@@ -99,7 +95,7 @@ impl RoutineWriter<'_> {
     /// A short loop is better unrolled by LLVM.
     fn pays_to_walk(&self, sweep: &Sweep) -> bool {
         sweep.steps.iter().any(|&step| step != 0)
-            && (self.spec.small || sweep.count > if self.spec.scalar.is_fixed() { 2 } else { 16 })
+            && (self.routine.stays_rolled || sweep.count > if self.machine.scalar.is_fixed() { 2 } else { 16 })
     }
 
     /// For a core with few integer registers: one for each cursor and one for the end, and none that LLVM derives.
@@ -155,7 +151,7 @@ impl RoutineWriter<'_> {
         // A debug build gives each value and each operand its own stack slot. Closures have frames of their own there,
         // and are inlined in a release build.
         let frame = |part: &[usize]| -> usize {
-            part.iter().map(|&at| (8 * block[at].width * self.spec.scalar.bytes()).max(64)).sum()
+            part.iter().map(|&at| (8 * block[at].width * self.machine.scalar.bytes()).max(64)).sum()
         };
         let parts = frame(&kept).div_ceil(DEBUG_FRAME_BYTES);
         if parts <= 1 {

@@ -3,7 +3,7 @@
 //! Kernels are written as text and lexed once by rustc. Building their tokens one by one would be far slower in a macro
 //! that is compiled without optimization, and the text is also what users read.
 
-use crate::options::Scalar;
+use crate::machine::Scalar;
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 #[derive(Default)]

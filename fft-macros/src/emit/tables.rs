@@ -1,6 +1,6 @@
 //! Tables as byte strings, which rustc handles far faster than arrays of literals.
 
-use crate::options::Scalar;
+use crate::machine::Scalar;
 use crate::program::{Cursor, Table};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};

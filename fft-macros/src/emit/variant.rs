@@ -3,9 +3,7 @@
 use super::routine::{RoutineWriter, at_most_six, element_type};
 use super::source::{Source, advanced, commas};
 use crate::compile::{Compiled, Variant};
-use crate::passes::{Buffer, Rescale};
-use crate::program::{Base, Command, Pointer, Program, Routine};
-use crate::transforms::Route;
+use crate::program::{Base, Buffer, Command, Pointer, Program, Rescale, Route, Routine};
 use std::collections::BTreeSet;
 
 pub fn program_name(Route { inverse, in_place, block }: Route) -> String {
@@ -22,7 +20,7 @@ pub fn module_name(variant: &Variant) -> String {
 }
 
 pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
-    let (spec, machine) = (&compiled.spec, &variant.machine);
+    let machine = &variant.machine;
     source.line(format!("// {}: {}", variant.description.algo, variant.description.formula));
     source.block(format!("mod {}", module_name(variant)), |source| {
         source.line("use super::*;");
@@ -49,7 +47,7 @@ pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
         }
         for (index, (routine, labels)) in variant.routines.iter().zip(labels).enumerate() {
             labels.iter().for_each(|label| source.line(format!("// {label}")));
-            RoutineWriter { spec, machine, routine }.write(source, &format!("pass{index}"));
+            RoutineWriter { machine, routine }.write(source, &format!("pass{index}"));
         }
     });
 }
@@ -130,7 +128,7 @@ impl ProgramWriter<'_> {
         );
         source.line(format!(
             "rt::share({}, {total}, [x, y, scratch], share::<INV>);",
-            self.compiled.spec.threads.min(total)
+            self.compiled.interface.threads.min(total)
         ));
         source.close();
     }

@@ -1,7 +1,6 @@
 //! Applies a formula that a user could write to a vector, by the definition of each factor.
 
-use super::Formula;
-use crate::codelets::Kernel;
+use super::{Formula, Kernel};
 use crate::math::C64;
 use crate::math::dft::Dft;
 use crate::math::roots::root;

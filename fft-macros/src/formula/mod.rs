@@ -8,9 +8,11 @@ mod display;
 pub mod evaluate;
 #[cfg(test)]
 mod identities;
+mod kernel;
 pub mod verify;
 
-use crate::codelets::Kernel;
+pub use kernel::{Kernel, MAX_RADIX, MAX_RANK};
+
 use crate::math::C64;
 use std::ops::Mul;
 use std::rc::Rc;

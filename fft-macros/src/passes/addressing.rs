@@ -4,9 +4,9 @@ use super::digits::{Digit, Layout, Order, size, without};
 use super::levels::Site;
 use super::stages::{Diagonal, DiagonalKind, Stage, Work};
 use super::{Affine, Factor, Form, Frame, Loop, Pass, Role, Side, Weighting};
-use crate::codelets::Kernel;
+use crate::formula::Kernel;
+use crate::machine::Scalar;
 use crate::math::integers::indices;
-use crate::options::Scalar;
 
 pub fn pass(stage: &Stage, ends: &[Site; 2], frame: &Frame, scalar: Scalar) -> Pass {
     let shared: Order = stage.groups.iter().flat_map(|group| group.digits.clone()).collect();

@@ -1,5 +1,6 @@
 //! Chooses the buffer between each two passes: the fewest temporaries, and then the most passes in place.
 
+/// Where the data lies between two passes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Home {
     Source,
@@ -7,8 +8,18 @@ pub enum Home {
     Temporary(usize),
 }
 
-/// Indexed by `Home::slot`.
-pub const HOMES: [Home; 4] = [Home::Source, Home::Destination, Home::Temporary(0), Home::Temporary(1)];
+/// In the order that they are tried.
+const HOMES: [Home; 4] = [Home::Source, Home::Destination, Home::Temporary(0), Home::Temporary(1)];
+
+/// What a temporary is worth.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Scratch {
+    /// Take one wherever it is faster.
+    #[default]
+    Free,
+    /// Permute in place instead, by following cycles, although that is slower.
+    Avoided,
+}
 
 /// Whether a pass can write the buffer that it reads.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,16 +34,15 @@ pub enum InPlace {
 
 /// The home of each of `passes + 1` boundaries, from `first` to the destination.
 ///
-/// `fits(boundary, home)` says whether the data can lie there, and `in_place(pass, home)` whether it can stay. Cycles
-/// are followed to save a temporary only if `frugal`.
+/// `fits(boundary, home)` says whether the data can lie there, and `in_place(pass, home)` whether it can stay.
 pub fn assign(
     passes: usize,
     first: Home,
-    frugal: bool,
+    scratch: Scratch,
     fits: impl Fn(usize, Home) -> bool,
     in_place: impl Fn(usize, Home) -> InPlace,
 ) -> Vec<Home> {
-    let attempt = |homes: &[Home], cycles: bool| {
+    let attempt = |homes: &[Home], scratch: Scratch| {
         let mut paths = vec![(0, vec![first])];
         for pass in 0..passes {
             let is_last = pass + 1 == passes;
@@ -43,7 +53,7 @@ pub fn assign(
                     let ability = in_place(pass, path[pass]);
                     let price = match (path[pass] == home, ability) {
                         (true, InPlace::Yes | InPlace::Only) => 0,
-                        (true, InPlace::Slowly) if cycles => 100,
+                        (true, InPlace::Slowly) if scratch == Scratch::Avoided => 100,
                         (true, _) | (false, InPlace::Only) => return None,
                         (false, _) => 4,
                     };
@@ -57,8 +67,8 @@ pub fn assign(
         }
         paths.pop().map(|path| path.1)
     };
-    let attempts = [(2, frugal), (3, frugal), (4, frugal), (4, true)];
-    let found = attempts.into_iter().find_map(|(homes, cycles)| attempt(&HOMES[..homes], cycles));
+    let attempts = [(2, scratch), (3, scratch), (4, scratch), (4, Scratch::Avoided)];
+    let found = attempts.into_iter().find_map(|(homes, scratch)| attempt(&HOMES[..homes], scratch));
     found.expect("two temporaries carry any two passes, and cycles any one")
 }
 
@@ -68,7 +78,7 @@ mod tests {
     use super::*;
 
     fn homes(first: Home, abilities: &[InPlace]) -> Vec<Home> {
-        assign(abilities.len(), first, false, |_, home| home != Source, |pass, _| abilities[pass])
+        assign(abilities.len(), first, Scratch::Free, |_, home| home != Source, |pass, _| abilities[pass])
     }
 
     #[test]

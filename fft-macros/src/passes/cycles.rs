@@ -7,9 +7,9 @@ use super::lower::TooLarge;
 use super::swaps::{is_plain_involution, swaps};
 use super::tiles::{MAX_TILES, moving_loops, moving_tiles, offset, tile_size, tiled};
 use super::{Affine, Loop, Pass, Role, Stride};
-use crate::codelets::Kernel;
+use crate::formula::Kernel;
+use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::target::Machine;
 use std::collections::HashMap;
 
 /// Beyond this many tiles, larger ones are worth their code.

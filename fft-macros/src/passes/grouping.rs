@@ -4,7 +4,7 @@
 //! outside the one over passes, and block 0, whose weight is 1, gets the weightless butterfly.
 
 use super::{Pass, Role, Step, Stride};
-use crate::codelets::Kernel;
+use crate::formula::Kernel;
 use crate::math::integers::indices;
 
 /// Shorter blocks stay with the last two passes, whose lanes run across the weights.

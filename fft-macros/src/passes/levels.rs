@@ -1,10 +1,10 @@
 //! The stages at one depth of loops, and where the data can lie between them.
 
-use super::buffers::{Home, InPlace, assign};
+use super::buffers::{Home, InPlace, Scratch, assign};
 use super::digits::{Digit, Layout, Order, size, without};
 use super::stages::{Stage, Work};
-use super::{Affine, Buffer, Port, Region, View};
-use crate::codelets::graph::Format;
+use super::{Affine, Port, Region, View};
+use crate::program::{Buffer, Format};
 
 /// A view, and the digits that do not address it: a temporary holds one iteration of the loops around it.
 #[derive(Clone)]
@@ -49,7 +49,7 @@ fn last<T>(items: &[T]) -> &T {
 }
 
 /// The home of each boundary between the children of `level`.
-pub fn homes(level: Level, [source, destination]: &[Site; 2], frugal: bool) -> Vec<Home> {
+pub fn homes(level: Level, [source, destination]: &[Site; 2], scratch: Scratch) -> Vec<Home> {
     let (children, shared) = (level.children(), level.shared());
     let is_same = |a: &View, b: &View| (a.region.buffer, a.offset) == (b.region.buffer, b.offset);
     let aliased = is_same(&source.view, &destination.view);
@@ -76,7 +76,7 @@ pub fn homes(level: Level, [source, destination]: &[Site; 2], frugal: bool) -> V
             Home::Temporary(_) => in_place(children[child], level.depth, &temporary),
         }
     };
-    assign(children.len(), if aliased { Home::Destination } else { Home::Source }, frugal, fits, stays)
+    assign(children.len(), if aliased { Home::Destination } else { Home::Source }, scratch, fits, stays)
 }
 
 /// Whether a stage, or the group at `depth` that `stages` are, can read and write `site`.

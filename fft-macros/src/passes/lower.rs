@@ -1,16 +1,17 @@
 //! Stages to passes on real buffers.
 
 use super::addressing::pass;
-use super::buffers::{Home, InPlace};
+use super::buffers::{Home, InPlace, Scratch};
 use super::cycles::follow_cycles;
 use super::digits::size;
 use super::grouping::group_by_weight;
 use super::levels::{Level, Site, homes, in_place};
 use super::stages::{Stage, Work, stages};
-use super::{Buffer, Loop, Pass, Region, Role, Step, View};
+use super::{Loop, Pass, Region, Role, Step, View};
 use crate::formula::Formula;
+use crate::machine::Machine;
 use crate::math::C64;
-use crate::target::Machine;
+use crate::program::Buffer;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -22,8 +23,7 @@ pub struct TooLarge;
 /// What an algorithm asks of the lowering, beyond its formula.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Policy {
-    /// Permute in place, by cycles, to do without scratch.
-    pub frugal: bool,
+    pub scratch: Scratch,
     /// Blocks of fewer elements than this are swept together, so that there is a loop to vectorize.
     pub min_block: usize,
     /// Passes over at most this many elements hand their data on in registers.
@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
             return Ok(vec![Step::Fused(passes)]);
         }
         let (children, shared) = (level.children(), level.shared());
-        let homes = homes(level, &ends, policy.frugal);
+        let homes = homes(level, &ends, policy.scratch);
         let elements = |boundary: usize| size(&children[boundary][0].read) / size(&shared);
         let temporaries = [0, 1].map(|index| {
             let boundaries = (1..children.len()).filter(|&boundary| homes[boundary] == Home::Temporary(index));

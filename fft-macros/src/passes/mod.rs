@@ -12,7 +12,6 @@ mod grouping;
 mod levels;
 mod lower;
 mod nested;
-mod scaling;
 mod stages;
 mod swaps;
 mod threads;
@@ -22,14 +21,15 @@ mod view;
 mod weights;
 
 pub use affine::{Affine, Stride};
+pub use buffers::Scratch;
 pub use lower::{Frame, Lowering, Policy, Spectra, TooLarge};
-pub use scaling::{Narrowing, Precision, Rescale, Scaling};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;
-pub use view::{Buffer, Region, View};
+pub use view::{Region, View};
 pub use weights::{Factor, Form, Side, Weighting};
 
-use crate::codelets::Kernel;
+use crate::formula::Kernel;
+use crate::program::{Rescale, Scaling};
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,9 +3,8 @@
 //! Both convolutions are Hankel matrices, H[j, k] = h[j + k], and H = F·diag(F⁻¹h)·F needs no inverse transform.
 
 use super::lower::{Frame, Lowering, Policy, TooLarge};
-use super::{Affine, Factor, Loop, Pass, Port, Role, Side, Step, View, Weighting};
-use crate::codelets::Kernel;
-use crate::formula::{Formula, Nested, product};
+use super::{Affine, Factor, Loop, Pass, Port, Role, Scratch, Side, Step, View, Weighting};
+use crate::formula::{Formula, Kernel, Nested, product};
 use crate::math::C64;
 use crate::math::dft::{Dft, chirp};
 use crate::math::integers::{coprime_maps, generator_powers};
@@ -26,7 +25,7 @@ impl Lowering<'_> {
         let (source, destination) = (view(&outline.inputs[0]), view(&outline.outputs[0]));
         let mut frame = frame.clone();
         frame.outer = outline.loops.iter().map(|outer| outer.count).collect();
-        let policy = Policy { frugal: false, ..policy };
+        let policy = Policy { scratch: Scratch::Free, ..policy };
 
         let body = match nested {
             Nested::Coprime { factors, body } => {

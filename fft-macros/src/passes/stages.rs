@@ -5,8 +5,7 @@
 
 use super::digits::{Axes, Digit, Layout, Order, size};
 use super::view::View;
-use crate::codelets::Kernel;
-use crate::formula::{Formula, Nested};
+use crate::formula::{Formula, Kernel, Nested};
 use crate::math::C64;
 use std::rc::Rc;
 

@@ -3,7 +3,7 @@
 use super::lower::TooLarge;
 use super::tiles::{MAX_TILES, moving_loops, moving_tiles, offset, strides, tiled};
 use super::{Pass, Port, Role};
-use crate::codelets::Kernel;
+use crate::formula::Kernel;
 use crate::math::integers::indices;
 use std::cmp::Ordering;
 

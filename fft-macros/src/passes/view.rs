@@ -1,21 +1,8 @@
 //! Arrays in memory, as the passes see them.
 
 use super::{Affine, Port};
-use crate::codelets::graph::Format;
+use crate::program::{Buffer, Format};
 use std::rc::Rc;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Buffer {
-    /// The first array of a call; in a split call, the real parts.
-    Input,
-    /// The second array, or the only one of a call in place.
-    Output,
-    Scratch,
-    /// Scratch that one iteration of a `Repeat` uses. Each thread has its own.
-    Local,
-    /// Between fused passes.
-    Registers,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Region {

@@ -1,10 +1,10 @@
 //! The diagonals of a pass.
 
 use super::{Affine, Pass};
+use crate::machine::Scalar;
 use crate::math::C64;
 use crate::math::integers::gcd;
 use crate::math::roots::root;
-use crate::options::Scalar;
 use std::rc::Rc;
 
 /// One multiplication of each point, and so one table.

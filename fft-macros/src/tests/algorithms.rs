@@ -101,8 +101,8 @@ fn no_two_algorithms_generate_the_same_code() {
     let programs: Vec<_> = ALGORITHMS
         .iter()
         .filter_map(|algorithm| {
-            let variant = build(&format!("n = 4096, algo = {}", algorithm.name)).ok()?.variants.swap_remove(0);
-            Some((algorithm.name, variant.routines))
+            let built = build(&format!("n = 4096, algo = {}", algorithm.name)).ok()?;
+            Some((algorithm.name, built.variants[0].routines.clone()))
         })
         .collect();
     for (index, (name, routines)) in programs.iter().enumerate() {

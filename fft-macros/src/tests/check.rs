@@ -4,24 +4,52 @@ use super::interpreter::Interpreter;
 use super::reference::dft;
 use crate::compile::{Compiled, Variant, compile};
 use crate::formula::verify::noise;
+use crate::machine::Target;
 use crate::math::C64;
-use crate::options::{Options, Spec};
-use crate::target::Target;
-use crate::transforms::Route;
+use crate::program::{Route, Signature};
+use crate::spec::Spec;
+use crate::syntax::Options;
+use std::ops::Deref;
+
+/// A compiled transform, with what was asked for.
+pub struct Built {
+    pub spec: Spec,
+    compiled: Compiled,
+}
+
+impl Deref for Built {
+    type Target = Compiled;
+
+    fn deref(&self) -> &Compiled {
+        &self.compiled
+    }
+}
+
+impl Built {
+    pub fn is_real(&self) -> bool {
+        matches!(self.interface.signature, Signature::Real { .. })
+    }
+
+    fn is_split(&self) -> bool {
+        matches!(self.interface.signature, Signature::Split { .. })
+    }
+}
 
 /// The first transform of a macro call, or the text of its error.
-pub fn build(options: &str) -> Result<Compiled, String> {
+pub fn build(options: &str) -> Result<Built, String> {
     build_for(options, &Target::new(&|flag| ["x86", "std", "parallel"].contains(&flag)))
 }
 
-pub fn build_for(options: &str, target: &Target) -> Result<Compiled, String> {
+pub fn build_for(options: &str, target: &Target) -> Result<Built, String> {
     let options = Options::parse(options.parse().map_err(|_| "not tokens")?).map_err(|error| error.to_string())?;
     let specs = options.specs(target).map_err(|error| error.to_string())?;
-    compile(&specs, target).map(|mut all| all.swap_remove(0)).map_err(|refusal| refusal.message)
+    compile(&specs, target)
+        .map(|mut all| Built { spec: specs[0].clone(), compiled: all.swap_remove(0) })
+        .map_err(|refusal| refusal.message)
 }
 
 #[track_caller]
-pub fn check(options: &str) -> Compiled {
+pub fn check(options: &str) -> Built {
     let compiled = build(options).unwrap_or_else(|error| panic!("{options}: {error}"));
     confirm(&compiled, options);
     compiled
@@ -35,10 +63,10 @@ pub fn check_if_valid(options: &str) -> bool {
     built.is_ok()
 }
 
-pub fn confirm(compiled: &Compiled, options: &str) {
+pub fn confirm(compiled: &Built, options: &str) {
     let spec = &compiled.spec;
     let signal: Vec<C64> =
-        noise(spec.elements()).into_iter().map(|z| if spec.real { z.re.into() } else { z }).collect();
+        noise(spec.elements()).into_iter().map(|z| if compiled.is_real() { z.re.into() } else { z }).collect();
     let spectrum = reference(spec, &signal);
     for variant in &compiled.variants {
         for (inverse, in_place) in [(false, false), (false, true), (true, false), (true, true)] {
@@ -59,21 +87,21 @@ pub fn confirm(compiled: &Compiled, options: &str) {
     }
 }
 
-fn error(compiled: &Compiled, variant: &Variant, route: Route, signal: &[C64], spectrum: &[C64]) -> f64 {
+fn error(compiled: &Built, variant: &Variant, route: Route, signal: &[C64], spectrum: &[C64]) -> f64 {
     let spec = &compiled.spec;
-    let (mut from, mut to) = (samples(spec, signal), bins(compiled, spectrum, route));
+    let (mut from, mut to) = (samples(compiled, signal), bins(compiled, spectrum, route));
     let mut gain = spec.scales()[usize::from(route.inverse)];
     if route.inverse {
         (from, to, gain) = (to, from, gain * spec.n() as f64);
     }
-    let (input, output) = match (spec.split, route.in_place) {
+    let (input, output) = match (compiled.is_split(), route.in_place) {
         (true, _) => (from.iter().step_by(2).copied().collect(), from.iter().skip(1).step_by(2).copied().collect()),
         (_, true) => (vec![], from),
         (_, false) => (from, vec![f64::NAN; to.len()]),
     };
     let Interpreter { memory: [re, mut found, ..], executed, .. } =
         Interpreter::run(compiled, variant, route, input, output);
-    if spec.split {
+    if compiled.is_split() {
         found = re.into_iter().zip(found).flat_map(<[f64; 2]>::from).collect();
     }
     if route == variant.programs[0].0 {
@@ -83,15 +111,15 @@ fn error(compiled: &Compiled, variant: &Variant, route: Route, signal: &[C64], s
     (difference / to.iter().map(|expected| (expected * gain).powi(2)).sum::<f64>()).sqrt()
 }
 
-fn samples(spec: &Spec, signal: &[C64]) -> Vec<f64> {
-    signal.iter().flat_map(|z| [z.re, z.im].into_iter().take(if spec.real { 1 } else { 2 })).collect()
+fn samples(compiled: &Built, signal: &[C64]) -> Vec<f64> {
+    signal.iter().flat_map(|z| [z.re, z.im].into_iter().take(if compiled.is_real() { 1 } else { 2 })).collect()
 }
 
 /// A whole spectrum in natural order, as the kernel lays it out.
-fn bins(compiled: &Compiled, spectrum: &[C64], route: Route) -> Vec<f64> {
+fn bins(compiled: &Built, spectrum: &[C64], route: Route) -> Vec<f64> {
     let (spec, digits) = (&compiled.spec, compiled.bin_digits());
-    let (n, inner) = (spec.row(), spec.outer_and_inner().1);
-    if spec.real && route.in_place {
+    let (n, inner) = (spec.row(), spec.batch.inner);
+    if compiled.is_real() && route.in_place {
         let packed = |position: usize| {
             let (cell, first) = (position / inner % n, position - position / inner % n * inner);
             let bin = spectrum[first + inner * if cell == 1 { n / 2 } else { cell / 2 }];
@@ -105,12 +133,12 @@ fn bins(compiled: &Compiled, spectrum: &[C64], route: Route) -> Vec<f64> {
         }
         None => position,
     };
-    let kept = (0..spectrum.len()).filter(|position| !spec.real || position / inner % n <= n / 2);
+    let kept = (0..spectrum.len()).filter(|position| !compiled.is_real() || position / inner % n <= n / 2);
     kept.map(|position| spectrum[bin_at(position)]).flat_map(|z| [z.re, z.im]).collect()
 }
 
 fn reference(spec: &Spec, signal: &[C64]) -> Vec<C64> {
-    let (mut data, mut inner) = (signal.to_vec(), spec.outer_and_inner().1);
+    let (mut data, mut inner) = (signal.to_vec(), spec.batch.inner);
     for &n in spec.dims.iter().rev() {
         let dft = dft(n);
         for block in data.chunks_mut(n * inner) {

@@ -1,12 +1,11 @@
 //! Runs a program in f64, lane by lane, with every access checked. This tests all but the emitter without rustc.
 
-use crate::codelets::graph::{Address, Format, Node, Op, Spread};
 use crate::compile::{Compiled, Variant};
 use crate::math::C64;
 use crate::math::integers::indices;
-use crate::passes::Buffer;
-use crate::program::{Base, Command, Counts, Program, Routine, Table};
-use crate::transforms::Route;
+use crate::program::{
+    Address, Base, Buffer, Command, Counts, Format, Node, Op, Program, Route, Routine, Signature, Spread, Table,
+};
 
 const MAX_LANES: usize = 8;
 type Vector = [C64; MAX_LANES];
@@ -104,7 +103,7 @@ impl<'a> Interpreter<'a> {
         }
         let mut result = [C64::new(f64::NAN, f64::NAN); MAX_LANES];
         for (lane, result) in result[..width].iter_mut().enumerate() {
-            let of = |id: crate::codelets::graph::Id| values[id.0][lane];
+            let of = |id: crate::program::Id| values[id.0][lane];
             *result = match *op {
                 Op::Load { count, .. } | Op::Store { count, .. } if lane >= count => C64::default(),
                 Op::Load { at, .. } => {
@@ -138,7 +137,7 @@ impl<'a> Interpreter<'a> {
                 Op::AddMul { a, b, factor, turn } => of(a) + turned(of(b), turn) * of(factor).re,
                 Op::Mul { a, factor } => of(a) * of(factor).re,
                 Op::Rotate { a, re, im } => of(a) * (of(re).re + i * of(im).re),
-                Op::Normalize(a) => of(a) * self.compiled.spec.scales()[usize::from(self.route.inverse)],
+                Op::Normalize(a) => of(a) * self.compiled.interface.scales[usize::from(self.route.inverse)],
                 Op::Turn { a, turn } => turned(of(a), turn),
                 Op::Conj(a) => of(a).conj(),
                 Op::RealPart(a) => of(a).re.into(),
@@ -185,7 +184,10 @@ impl<'a> Interpreter<'a> {
 
     fn write(&mut self, (base, offset): Cursor, value: f64) {
         let Base::Buffer(buffer) = base else { panic!("a table is written") };
-        assert!(buffer != Buffer::Input || self.compiled.spec.split, "the input is written");
+        assert!(
+            buffer != Buffer::Input || matches!(self.compiled.interface.signature, Signature::Split { .. }),
+            "the input is written"
+        );
         self.memory[buffer as usize][offset as usize] = value;
     }
 }

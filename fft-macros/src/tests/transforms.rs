@@ -1,7 +1,7 @@
 //! Real, split, batched, multi-dimensional, scrambled and threaded transforms, and the limits.
 
 use super::check::{build, build_for, check, check_if_valid, confirm};
-use crate::target::Target;
+use crate::machine::Target;
 
 #[test]
 fn real_transforms_of_every_length() {
@@ -150,7 +150,7 @@ fn bare_metal_kernels_work_in_place() {
             let options = format!("n = {n}, {kind}");
             let compiled = build_for(&options, &target).unwrap_or_else(|error| panic!("{options}: {error}"));
             confirm(&compiled, &options);
-            assert!(compiled.scratch() == 0 || (compiled.spec.real && n % 2 == 1), "{options}");
+            assert!(compiled.scratch() == 0 || (compiled.is_real() && n % 2 == 1), "{options}");
         }
     }
 }

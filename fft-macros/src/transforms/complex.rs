@@ -1,93 +1,43 @@
 //! Complex transforms, of any rank, as one formula.
 
-use super::{Builder, Description};
-use crate::algorithms::{Context, Design, design, scrambled_design, vector_radix};
-use crate::formula::{Formula, i, in_turn, kron, product, running};
-use crate::math::integers::gcd;
-use crate::options::{Algo, Refusal};
-use crate::passes::{Buffer, Frame, Region, Step, View};
+use super::{Builder, Description, Transform};
+use crate::algorithms::Design;
+use crate::formula::{i, kron};
+use crate::passes::{Frame, Region, Step, View};
+use crate::program::{Buffer, Route, Signature};
+use crate::spec::{Complex, Layout, Order, Refusal, Spec};
 
-impl Builder<'_> {
-    pub(super) fn complex(&self) -> Result<(Vec<Step>, Description), Refusal> {
-        let (outer, inner) = self.spec.outer_and_inner();
-        let (Design { name, formula, policy }, permutation) = self.dimensions(&self.spec.dims, outer, inner)?;
-        let formula = self.batched(outer, formula);
-        let description = Description {
-            algo: name,
-            formula: formula.to_string(),
-            permutation: permutation.map(|p| kron([i(outer), p])),
-        };
+impl Transform for Complex {
+    fn signature(&self, spec: &Spec) -> Signature {
+        match self.layout {
+            Layout::Interleaved => Signature::Interleaved { len: spec.elements() },
+            Layout::Split => Signature::Split { len: spec.elements() },
+        }
+    }
 
-        let view = |buffer| {
-            let region = if self.spec.split {
-                Region::split(Buffer::Input, (Buffer::Output, 0))
-            } else {
-                Region::interleaved(buffer)
-            };
-            View::dense(region, formula.size())
+    fn has_route(&self, _: &Spec, Route { inverse, in_place, block }: Route) -> bool {
+        !block && (in_place || self.layout == Layout::Interleaved) && (!inverse || self.order == Order::Scrambled)
+    }
+
+    fn is_plannable(&self) -> bool {
+        *self == Self { layout: Layout::Interleaved, order: Order::Natural }
+    }
+
+    fn steps(&self, builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
+        let (Spec { dims, batch, .. }, route) = (builder.spec, builder.route);
+        let (Design { name, formula, policy }, permutation) = builder.dimensions(dims, *batch, self.order)?;
+        let formula = builder.batched(batch.outer, formula);
+        let permutation = permutation.map(|each| kron([i(batch.outer), each]));
+        let description = Description { algo: name, formula: formula.to_string(), permutation };
+
+        let view = |buffer| match self.layout {
+            Layout::Interleaved => View::dense(Region::interleaved(buffer), formula.size()),
+            Layout::Split => View::dense(Region::split(Buffer::Input, (Buffer::Output, 0)), formula.size()),
         };
-        let source =
-            view(if self.route.in_place { Buffer::Output } else { Buffer::Input }).normalized(self.normalizes());
+        let source = view(if route.in_place { Buffer::Output } else { Buffer::Input }).normalized(builder.normalizes);
         let destination = view(Buffer::Output);
-        let formula = if self.route.inverse && self.spec.scrambled { formula.transposed() } else { formula };
-        Ok((self.lower(&formula, [&source, &destination], policy, &Frame::default())?, description))
-    }
-
-    /// How many of `count` transforms of `size` elements fit half of the registers.
-    fn together(&self, count: usize, size: usize) -> usize {
-        gcd(count, (self.lowering.machine.capacity() / 2 / size).checked_ilog2().map_or(1, |log| 1 << log))
-    }
-
-    /// I(`count`) ⊗ `formula`. Short transforms go through the registers several at a time, which fills the vectors.
-    pub(super) fn batched(&self, count: usize, formula: Formula) -> Formula {
-        let together = self.together(count, formula.size());
-        if together == 1 || formula.passes() == 1 || formula.size() * together > self.lowering.machine.resident() {
-            return kron([i(count), formula]);
-        }
-        kron([
-            i(count / together),
-            product(formula.into_factors().into_iter().map(|factor| kron([i(together), factor]))),
-        ])
-    }
-
-    /// The DFT over `dims` ⊗ I(`inner`), of which there are `outer`, and the permutation that it leaves undone.
-    pub(super) fn dimensions(
-        &self,
-        dims: &[usize],
-        outer: usize,
-        inner: usize,
-    ) -> Result<(Design, Option<Formula>), Refusal> {
-        let spec = self.spec;
-        if matches!(spec.algo, Algo::VectorRadix) {
-            return Ok((vector_radix::design(dims, &self.context(outer, inner))?, None));
-        }
-        // Equation 22, from the last dimension to the first.
-        let (mut designs, mut permutations) = (Vec::new(), Vec::new());
-        let dims: Vec<usize> =
-            if dims.iter().all(|&n| n == 1) { vec![1] } else { dims.iter().copied().filter(|&n| n > 1).collect() };
-        let elements = dims.iter().product::<usize>() * inner;
-        for (rows, n) in running(&dims).rev() {
-            let size = elements / rows;
-            let group = self.together(if dims.len() == 1 { outer } else { rows }, size);
-            // A shape that stays in registers whole has nothing to gain from groups of rows, and pairs gain nothing.
-            let is_grouped = dims.len() > 1 && group > 2 && elements > self.lowering.machine.resident();
-            // The caller groups the transforms of a batch.
-            let together = if is_grouped || dims.len() == 1 { group } else { 1 };
-            let context = Context { together, ..self.context(outer * rows, size / n) };
-            let design = if spec.scrambled {
-                let (design, permutation) = scrambled_design(&spec.algo, n, &context)?;
-                permutations.push(kron([i(rows), permutation]));
-                design
-            } else {
-                design(&spec.algo, n, &context)?
-            };
-            let formula = if is_grouped { self.batched(rows, design.formula) } else { kron([i(rows), design.formula]) };
-            designs.push(Design { formula, ..design });
-        }
-        let name =
-            if spec.dims.len() > 1 || matches!(spec.algo, Algo::RowColumn) { "row_column" } else { designs[0].name };
-        let policy = designs[0].policy;
-        let formula = in_turn(designs.into_iter().map(|design| design.formula));
-        Ok((Design { name, formula, policy }, spec.scrambled.then(|| in_turn(permutations))))
+        let formula = if route.inverse && self.order == Order::Scrambled { formula.transposed() } else { formula };
+        let steps = builder.lower(&formula, [&source, &destination], policy, &Frame::default())?;
+        Ok((builder.tidy(steps)?, description))
     }
 }

@@ -6,12 +6,14 @@
 //! Where the whole gain is 1/n, that is all. Any other gain runs in block floating point, so that nothing overflows or
 //! is lost on the way, and the last pass shifts the result into place.
 
-use super::Builder;
-use crate::codelets::Kernel;
-use crate::codelets::graph::Format;
+use super::{Builder, Description, Transform};
+use crate::algorithms::Butterflies;
+use crate::formula::Kernel;
+use crate::machine::Scalar;
 use crate::math::C64;
-use crate::options::{Refusal, Scalar, Unroll, refuse};
-use crate::passes::{Affine, Factor, Form, Narrowing, Pass, Precision, Rescale, Scaling, Side, Step};
+use crate::passes::{Affine, Factor, Form, Pass, Scratch, Side, Step};
+use crate::program::{Format, Narrowing, Precision, Rescale, Route, Scaling, Signature};
+use crate::spec::{Complex, Domain, Fixed, Layout, Order, Real, Refusal, Spec, Style, refuse};
 
 /// A table holds each twiddle times the pass's gain, so a longer radix would leave it too few bits.
 const MAX_RADIX: usize = 8;
@@ -25,8 +27,44 @@ struct Phase {
     growth: usize,
 }
 
-impl Builder<'_> {
-    pub(super) fn scaled(&self, steps: Vec<Step>) -> Result<Vec<Step>, Refusal> {
+impl Fixed {
+    /// The transform of floats whose passes are scaled.
+    fn unscaled(&self) -> &'static dyn Transform {
+        match self.domain {
+            Domain::Complex => &Complex { layout: Layout::Interleaved, order: Order::Natural },
+            Domain::Real => &Real,
+        }
+    }
+}
+
+impl Transform for Fixed {
+    fn signature(&self, spec: &Spec) -> Signature {
+        self.unscaled().signature(spec)
+    }
+
+    /// Each direction has its own gains.
+    fn has_route(&self, spec: &Spec, route: Route) -> bool {
+        self.unscaled().has_route(spec, Route { inverse: false, block: false, ..route })
+            && (route.in_place || !route.block || self.domain == Domain::Real)
+    }
+
+    fn steps(&self, mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
+        (builder.context.scratch, builder.context.butterflies) = (Scratch::Avoided, Butterflies::Shortest);
+        let gains = Gains { spec: builder.spec, route: builder.route, domain: self.domain };
+        let (steps, description) = self.unscaled().steps(Builder { fuses: false, normalizes: false, ..builder })?;
+        Ok((gains.scaled(steps)?, description))
+    }
+}
+
+/// Gives the passes of one route their gains.
+struct Gains<'a> {
+    spec: &'a Spec,
+    route: Route,
+    domain: Domain,
+}
+
+impl Gains<'_> {
+    fn scaled(&self, steps: Vec<Step>) -> Result<Vec<Step>, Refusal> {
         let (mut phases, last_moves) = phases(steps);
         if let Some(phase) = phases.iter().find(|phase| phase.growth > MAX_RADIX) {
             return refuse(
@@ -35,8 +73,9 @@ impl Builder<'_> {
             );
         }
         let scale = if self.route.block { 1.0 } else { self.spec.scales()[usize::from(self.route.inverse)] };
-        let is_fixed =
-            !self.route.block && scale == 1.0 / self.spec.n() as f64 && !(self.spec.real && self.route.inverse);
+        let is_fixed = !self.route.block
+            && scale == 1.0 / self.spec.n() as f64
+            && !(self.domain == Domain::Real && self.route.inverse);
         let rescales = if is_fixed { self.divide_by_n(&mut phases) } else { self.float(&mut phases, scale) };
 
         let mut steps = Vec::new();
@@ -46,7 +85,7 @@ impl Builder<'_> {
         }
         let finishes = self.route.block && !steps.is_empty();
         steps.extend(last_moves.into_iter().map(Step::Pass));
-        let len = if self.spec.real && (self.route.inverse || self.route.in_place) {
+        let len = if self.domain == Domain::Real && (self.route.inverse || self.route.in_place) {
             self.spec.n()
         } else {
             self.spectrum_scalars()
@@ -56,7 +95,7 @@ impl Builder<'_> {
     }
 
     fn spectrum_scalars(&self) -> usize {
-        2 * if self.spec.real { self.spec.bins() } else { self.spec.n() }
+        2 * if self.domain == Domain::Real { Real::bins(self.spec) } else { self.spec.n() }
     }
 
     fn divide_by_n(&self, phases: &mut [Phase]) -> Vec<Vec<Rescale>> {
@@ -73,7 +112,9 @@ impl Builder<'_> {
                 let is_plain = self.fold_gain(pass, gain);
                 // The passes that are left shrink the power of this one's errors. q15 has less noise to spare.
                 let precision = match left {
-                    _ if !only_adds || !is_plain || gain > 0.25 || self.spec.unroll == Unroll::Full => Precision::Wide,
+                    _ if !only_adds || !is_plain || gain > 0.25 || self.spec.style == Style::Unrolled => {
+                        Precision::Wide
+                    }
                     16.. => Precision::Rough,
                     4.. if self.spec.scalar == Scalar::Q31 => Precision::Narrow,
                     _ => Precision::Wide,
@@ -91,7 +132,7 @@ impl Builder<'_> {
         }
         // The real inverse ignores the imaginary parts of bin 0 and the Nyquist bin.
         let (n, whole) = (self.spec.n(), self.spectrum_scalars());
-        let input = match (self.spec.real, self.route.inverse && !self.route.in_place) {
+        let input = match (self.domain == Domain::Real, self.route.inverse && !self.route.in_place) {
             (true, true) => vec![(0, 1), (2, (whole + n % 2).saturating_sub(3))],
             (true, false) => vec![(0, n)],
             (false, _) => vec![(0, whole)],
@@ -119,7 +160,7 @@ impl Builder<'_> {
         let loops = pass.loops.len();
         match &mut pass.weights[..] {
             [] => true,
-            [weighting] if weighting.side == Side::Before && gain < 0.49 && self.spec.unroll != Unroll::Full => {
+            [weighting] if weighting.side == Side::Before && gain < 0.49 && self.spec.style != Style::Unrolled => {
                 let index = Affine::new(vec![0; weighting.points()], vec![0; loops]);
                 weighting.factors.push(Factor::Listed { values: [C64::from(4.0 * gain)].into(), index });
                 weighting.form = Form::WithGain;

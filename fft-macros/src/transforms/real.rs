@@ -1,23 +1,66 @@
 //! Real transforms. An even length is a complex transform of the sample pairs, and one pass that untangles its bins.
 
-use super::rows::{Rows, Walk};
-use super::{Builder, Description};
-use crate::algorithms::{Design, design};
-use crate::codelets::Kernel;
-use crate::formula::{i, kron};
+mod odd;
+mod rows;
+
+use super::{Builder, Description, Transform};
+use crate::algorithms::{Butterflies, Design, design};
+use crate::formula::{Kernel, i, kron};
 use crate::math::C64;
 use crate::math::integers::divisor_up_to;
 use crate::math::roots::root;
-use crate::options::{Algo, Refusal};
-use crate::passes::{Buffer, Factor, Frame, Pass, Region, Side, Step, View, Weighting};
+use crate::passes::{Factor, Frame, Pass, Region, Scratch, Side, Step, View, Weighting};
+use crate::program::{Buffer, Route, Signature};
+use crate::spec::{Algo, Batch, Order, Real, Refusal, Spec};
+use rows::{Rows, Walk};
 
 /// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
 const GROUP_BYTES: usize = 8 << 10;
 
+impl Real {
+    /// Those of the whole array.
+    pub(super) fn bins(spec: &Spec) -> usize {
+        spec.elements() / spec.row() * (spec.row() / 2 + 1)
+    }
+}
+
+impl Transform for Real {
+    fn signature(&self, spec: &Spec) -> Signature {
+        Signature::Real { samples: spec.elements(), bins: Self::bins(spec) }
+    }
+
+    /// In place is the packed form.
+    fn has_route(&self, spec: &Spec, route: Route) -> bool {
+        !route.block && (!route.in_place || (spec.dims.len() == 1 && spec.row().is_multiple_of(2)))
+    }
+
+    fn is_plannable(&self) -> bool {
+        true
+    }
+
+    fn inner_length(&self, spec: &Spec) -> usize {
+        spec.row() / (2 - spec.row() % 2)
+    }
+
+    fn steps(&self, mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
+        // The inverse untangles into its output, and transforms it there.
+        builder.context.in_place |= builder.route.inverse;
+        if builder.route.in_place {
+            builder.context.scratch = Scratch::Avoided;
+        }
+        // Untangling has tables too.
+        if builder.spec.n() >= 1 << 23 {
+            builder.table_bytes /= 2;
+        }
+        let (steps, description) = builder.real()?;
+        Ok((builder.tidy(steps)?, description))
+    }
+}
+
 impl Builder<'_> {
-    pub(super) fn real(&self) -> Result<(Vec<Step>, Description), Refusal> {
+    fn real(&self) -> Result<(Vec<Step>, Description), Refusal> {
         let (spec, inverse) = (self.spec, self.route.inverse);
-        let (n, (outer, inner)) = (spec.row(), spec.outer_and_inner());
+        let (n, Batch { outer, inner }) = (spec.row(), spec.batch);
         let (leading, width) = (&spec.dims[..spec.dims.len() - 1], (n / 2 + 1) * inner);
         let rows = outer * leading.iter().product::<usize>();
 
@@ -27,7 +70,7 @@ impl Builder<'_> {
                 real || self.route.in_place,
             );
             let pitch = if real { n * inner } else { 2 * width } as isize;
-            Rows { buffer, offset: 0, pitch, real, normalize: is_source && self.normalizes() }
+            Rows { buffer, offset: 0, pitch, real, normalize: is_source && self.normalizes }
         };
         let (samples, mut bins) = (side(true, !inverse), side(false, inverse));
         if rows == outer {
@@ -35,7 +78,8 @@ impl Builder<'_> {
         }
 
         // The other dimensions are complex. The inverse takes them first, and may not write its input.
-        let (Design { formula, policy, .. }, _) = self.dimensions(leading, outer, width)?;
+        let (Design { formula, policy, .. }, _) =
+            self.dimensions(leading, Batch { outer, inner: width }, Order::Natural)?;
         let (formula, mut frame) = (kron([i(outer), formula]), Frame::default());
         let source = View::dense(Region::interleaved(bins.buffer), rows * width).normalized(bins.normalize);
         let destination = if inverse { self.lowering.temporary(&mut frame, rows * width) } else { source.clone() };
@@ -54,7 +98,7 @@ impl Builder<'_> {
         rows: usize,
         mut frame: Frame,
     ) -> Result<(Vec<Step>, Description), Refusal> {
-        let (n, inner) = (self.spec.row(), self.spec.outer_and_inner().1);
+        let (n, inner) = (self.spec.row(), self.spec.batch.inner);
         let together = self.rows_together(rows);
         frame.outer.extend((together < rows).then_some(rows / together));
         let walk = Walk { rows: together, inner, frame };
@@ -81,7 +125,7 @@ impl Builder<'_> {
             // A row that keeps the vector units busy by itself gains more from staying in registers.
             _ if self.untangles_in_registers() && n > 128 => 1,
             _ => {
-                let cached = GROUP_BYTES / (n * spec.outer_and_inner().1 * spec.scalar.bytes());
+                let cached = GROUP_BYTES / (n * spec.batch.inner * spec.scalar.bytes());
                 let leaves_shares = if spec.threads > 1 { rows / (8 * spec.threads) } else { rows };
                 divisor_up_to(rows, cached.min(leaves_shares).max(1))
             }
@@ -89,7 +133,7 @@ impl Builder<'_> {
     }
 
     /// Lowers `count` transforms of length `n` side by side in each row, from the first view to the second or back.
-    pub(super) fn complex_rows(
+    fn complex_rows(
         &self,
         walk: &Walk,
         n: usize,
@@ -129,7 +173,7 @@ impl Builder<'_> {
             walk.pass(Kernel::Dft(2), 1, [vec![walk.port(tangled, true, [0, 1], 0)], vec![edges]], inverse, vec![]);
         let mirrored = |side| vec![walk.port(side, false, [2], 2), walk.port(side, false, [n - 2], -2)];
         // The weights of a blend are no roots of unity, so their table cannot be split in two.
-        let blends = !inverse && n <= 1 << 16 && !self.spec.small && !self.spec.scalar.is_fixed();
+        let blends = !inverse && n <= 1 << 16 && self.context.butterflies == Butterflies::Fastest;
         let (kernel, weights) = if blends {
             let values = (1..=half / 2).map(|k| (1.0 - C64::I * root(k, n)) / 2.0).collect();
             (
@@ -155,7 +199,7 @@ impl Builder<'_> {
     /// Scalar code has too few registers to gain by it.
     fn untangles_in_registers(&self) -> bool {
         let (machine, half) = (self.lowering.machine, self.spec.row() / 2);
-        machine.lanes > 1 && self.spec.outer_and_inner().1 == 1 && half <= machine.resident()
+        machine.lanes > 1 && self.spec.batch.inner == 1 && half <= machine.resident()
     }
 }
 

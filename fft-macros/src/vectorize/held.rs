@@ -1,6 +1,7 @@
 //! An array that lies in registers, between fused passes.
 
-use crate::codelets::graph::{Graph, Id, Op};
+use crate::codelets::graph::Graph;
+use crate::program::{Id, Op};
 use std::cell::RefCell;
 use std::collections::HashMap;
 

@@ -3,9 +3,11 @@
 //! Any loop may be chosen, so where the innermost one is short the lanes take another (Swarztrauber's loop inversion).
 
 use super::shuffle::{Reach, Row};
+use crate::codelets::operations;
+use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Buffer, Pass, Port, Role};
-use crate::target::Machine;
+use crate::passes::{Pass, Port, Role};
+use crate::program::Buffer;
 
 /// The iterations of a pass that one block of code does.
 #[derive(Clone, Debug)]
@@ -184,7 +186,7 @@ fn cost(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
         ports.iter().map(|port| reach(port, machine, store).plan(rows(port, &vectors, width, false)).cost).sum()
     };
     let weights: usize = pass.weights.iter().map(|weighting| 3 * weighting.points()).sum();
-    let arithmetic = (vectors.len() * (pass.kernel.operations(machine.fused) + weights)) as f64;
+    let arithmetic = (vectors.len() * (operations(pass.kernel, machine.fused) + weights)) as f64;
     let tiles = nest.counts.iter().product::<usize>() as f64;
     // A pass that only moves data is bound by its stores, and a narrow store is no quicker than a wide one.
     let effort = if arithmetic == 0.0 { 1.0 } else { machine.effort(width) };

@@ -5,10 +5,10 @@ use super::memory::{Memory, Place};
 use super::tile::TileBuilder;
 use super::twiddles::{Slots, pays_to_double};
 use super::{Argument, Cursors, Piece, Style, Vectorizer};
-use crate::codelets::graph::{Graph, Op};
+use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
-use crate::passes::{Affine, Buffer, Pass, Role, Stride};
-use crate::program::{Routine, Sweep, Table};
+use crate::passes::{Affine, Pass, Role, Stride};
+use crate::program::{Buffer, Op, Routine, Sweep, Table};
 
 impl Vectorizer<'_> {
     pub(super) fn looped(&mut self, pass: &Pass, nest: &Nest) -> Piece {
@@ -101,6 +101,7 @@ impl Vectorizer<'_> {
             cursors: cursors.kinds,
             loops,
             deferred,
+            stays_rolled: self.style == Style::Compact,
             precision: pass.scaling.map(|scaling| scaling.precision).unwrap_or_default(),
             block: scheduler.finish(&graph),
         };

@@ -2,7 +2,8 @@
 
 use super::held::Held;
 use super::shuffle::{Reach, Row};
-use crate::codelets::graph::{Address, Format, Graph, Id, Op};
+use crate::codelets::graph::Graph;
+use crate::program::{Address, Format, Id, Op};
 
 pub struct Memory<'a> {
     pub reach: Reach,

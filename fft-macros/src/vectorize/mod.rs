@@ -11,10 +11,10 @@ mod tile;
 mod twiddles;
 
 use crate::codelets::pipeline::pipeline;
+use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Buffer, Pass, Port, Role, Step, Stride};
-use crate::program::{Base, Command, Cursor, Pointer, Routine, Table};
-use crate::target::Machine;
+use crate::passes::{Pass, Port, Role, Step, Stride};
+use crate::program::{Base, Buffer, Command, Cursor, Pointer, Routine, Table};
 use std::collections::HashMap;
 
 /// Compiles the programs of one variant, which share their routines.

@@ -2,12 +2,10 @@
 
 use super::lanes::{Nest, Tile};
 use super::{Style, Vectorizer};
-use crate::codelets::Kernel;
-use crate::codelets::graph::{Id, Node, Op, Spread};
-use crate::codelets::schedule::Block;
-use crate::passes::{Affine, Buffer, Factor, Loop, Pass, Port, Region, Side, Weighting};
-use crate::program::Routine;
-use crate::target::Machine;
+use crate::formula::Kernel;
+use crate::machine::Machine;
+use crate::passes::{Affine, Factor, Loop, Pass, Port, Region, Side, Weighting};
+use crate::program::{Block, Buffer, Id, Node, Op, Routine, Spread};
 
 /// Stands for the stride that is not known. Its multiples become entries of a table.
 const OPEN: isize = 1 << 20;

@@ -7,10 +7,10 @@ use super::tile::TileBuilder;
 use super::{Cursors, Piece, Vectorizer};
 use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
+use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Buffer, Pass, Port, Precision, Role};
-use crate::program::Routine;
-use crate::target::Machine;
+use crate::passes::{Pass, Port, Role};
+use crate::program::{Buffer, Precision, Routine};
 
 /// rustc's time grows faster than a function's length, so long code is cut at about this many operations.
 const ROUTINE_LEN: usize = 400;
@@ -99,6 +99,7 @@ impl Vectorizer<'_> {
             cursors: cursors.kinds.clone(),
             loops: vec![],
             deferred: false,
+            stays_rolled: false,
             precision: Precision::Wide,
             block: scheduler.finish(graph),
         };

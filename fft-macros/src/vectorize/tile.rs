@@ -4,11 +4,13 @@ use super::lanes::{Tile, rows};
 use super::memory::{Memory, Place};
 use super::twiddles::{Slots, Twiddles};
 use crate::codelets::algebra::{Algebra, Value};
-use crate::codelets::graph::{Graph, Id, Op};
+use crate::codelets::graph::Graph;
 use crate::codelets::schedule::Batch;
-use crate::codelets::{Kernel, Weights};
-use crate::passes::{Narrowing, Pass, Side};
-use crate::target::Machine;
+use crate::codelets::{self, Weights};
+use crate::formula::Kernel;
+use crate::machine::Machine;
+use crate::passes::{Pass, Side};
+use crate::program::{Id, Narrowing, Op};
 
 pub struct TileBuilder<'a, 'memory> {
     pub machine: &'a Machine,
@@ -55,7 +57,7 @@ impl TileBuilder<'_, '_> {
             let values = weigh(&mut algebra, &mut twiddles, values);
             let start = algebra.graph.nodes.len();
             twiddles.side = Side::Inside;
-            let values = pass.kernel.apply(&mut algebra, &values, &mut twiddles);
+            let values = codelets::apply(pass.kernel, &mut algebra, &values, &mut twiddles);
             let is_operand = |id: &usize| matches!(algebra.graph.nodes[*id].op, Op::Literal(_) | Op::Factor { .. });
             batch.butterflies.extend((start..algebra.graph.nodes.len()).filter(|id| !is_operand(id)).map(Id));
             twiddles.side = Side::After;

@@ -3,12 +3,11 @@
 use super::lanes::Lanes;
 use crate::codelets::Weights;
 use crate::codelets::algebra::{Algebra, Value};
-use crate::codelets::graph::{Id, Op, Spread};
+use crate::machine::Machine;
 use crate::math::C64;
 use crate::math::integers::indices;
 use crate::passes::{Form, Pass, Side, Weighting};
-use crate::program::Table;
-use crate::target::Machine;
+use crate::program::{Id, Op, Spread, Table};
 
 /// A load that duplicates each real or imaginary part takes an arithmetic slot on AMD's CPUs, and cannot be an operand
 /// on any. A table that holds each part twice avoids it, but the widest vectors then soon wait for the cache instead.

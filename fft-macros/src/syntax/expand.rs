@@ -1,10 +1,11 @@
 //! What each macro expands to.
 
+use super::Options;
+use super::parse::word;
 use crate::compile::{Compiled, compile, is_possible};
 use crate::emit;
-use crate::options::parse::word;
-use crate::options::{Options, Spec};
-use crate::target::Target;
+use crate::machine::Target;
+use crate::spec::Spec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Result};
@@ -41,7 +42,8 @@ impl Call {
         let fits =
             |options: &Options, spec: &Spec| is_possible(spec, &self.target).map_err(|refusal| options.error(refusal));
         let candidate = |(options, spec): (Options, Spec)| {
-            Ok(emit::candidate(&self.value(&self.compile(&options)?), &spec, &options.text(), &self.krate))
+            let compiled = self.compile(&options)?;
+            Ok(emit::candidate(&self.value(&compiled), &compiled[0].interface, &spec, &options.text(), &self.krate))
         };
         let valid = Options::parse(self.options.clone())?.candidates(&self.target, fits)?;
         let candidates = valid.into_iter().map(candidate).collect::<Result<Vec<_>>>()?;

@@ -1,8 +1,9 @@
 //! The addresses of samples and bins in the rows of a real transform.
 
-use crate::codelets::Kernel;
+use crate::formula::Kernel;
 use crate::math::C64;
-use crate::passes::{Affine, Buffer, Factor, Frame, Loop, Pass, Port, Region, Side, Step, View, Weighting};
+use crate::passes::{Affine, Factor, Frame, Loop, Pass, Port, Region, Side, Step, View, Weighting};
+use crate::program::Buffer;
 
 /// The rows of one side of a real transform. A row is a list of cells, and a cell holds each of `inner` columns.
 #[derive(Clone, Copy)]

@@ -1,10 +1,11 @@
 //! Lists and wildcards in the options of `candidates!`.
 
-use super::Spec;
 use super::parse::{Options, list, single};
 use super::validate::code_size;
-use crate::algorithms::{ALGORITHMS, usual_radices};
-use crate::target::Target;
+use crate::algorithms::ALGORITHMS;
+use crate::machine::Target;
+use crate::spec::Spec;
+use crate::transforms;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Error, Result};
 
@@ -53,11 +54,12 @@ impl Options {
         let (mut valid, mut code, mut first_fault) = (Vec::new(), 0, None);
         for options in combinations {
             // A value that cannot be read is a mistake. Values that do not go together are only left out.
-            let specs = options.read()?;
-            match options.check(&specs, target).and_then(|()| fits(&options, &specs[0])) {
-                Ok(()) => {
-                    code += code_size(&specs[0]);
-                    valid.push((options, specs[0].clone()));
+            let choices = options.read()?;
+            let checked = options.check(choices.clone(), target).map(|mut specs| specs.remove(0));
+            match checked.and_then(|spec| fits(&options, &spec).map(|()| spec)) {
+                Ok(spec) => {
+                    code += code_size(&choices[0]);
+                    valid.push((options, spec));
                 }
                 Err(fault) => _ = first_fault.get_or_insert(fault),
             }
@@ -87,7 +89,7 @@ fn alternatives(name: &str, value: &TokenStream, base: &Spec) -> Result<Vec<Toke
             .chain(ALGORITHMS.iter().map(|each| each.name))
             .map(str::to_owned)
             .collect(),
-        "radix" => ["auto".to_owned()].into_iter().chain(usual_radices(base)).collect(),
+        "radix" => ["auto".to_owned()].into_iter().chain(transforms::usual_radices(base)).collect(),
         "simd" => words(if base.scalar.bytes() == 4 { "1 4 8 16" } else { "1 2 4 8" }),
         _ => words("auto none full"),
     };

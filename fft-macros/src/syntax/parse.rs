@@ -1,9 +1,11 @@
 //! `name = value` pairs.
 
+use super::choices::{BatchLayout, Choices, Optimize, Unroll};
 use super::validate::{check_length, validate};
-use super::{Algo, Norm, Radix, Refusal, Scalar, Spec, Unroll, formula, integer};
+use super::{formula, integer};
 use crate::algorithms::ALGORITHMS;
-use crate::target::Target;
+use crate::machine::{Scalar, Target};
+use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, Spec};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
@@ -95,16 +97,16 @@ impl Options {
 
     /// One checked transform for each length.
     pub fn specs(&self, target: &Target) -> Result<Vec<Spec>> {
-        let specs = self.read()?;
-        self.check(&specs, target).map(|()| specs)
+        self.check(self.read()?, target)
     }
 
-    pub(super) fn check(&self, specs: &[Spec], target: &Target) -> Result<()> {
-        validate(specs, target, &|name| self.get(name).is_some()).map_err(|refusal| self.error(refusal))
+    pub(super) fn check(&self, lengths: Vec<Choices>, target: &Target) -> Result<Vec<Spec>> {
+        validate(&lengths, target, &|name| self.get(name).is_some()).map_err(|refusal| self.error(refusal))?;
+        Ok(lengths.into_iter().map(Choices::into_spec).collect())
     }
 
-    pub(super) fn read(&self) -> Result<Vec<Spec>> {
-        let mut spec = Spec::default();
+    pub(super) fn read(&self) -> Result<Vec<Choices>> {
+        let mut choices = Choices::new();
         let mut shapes: Option<Vec<Vec<usize>>> = None;
         for (name, value) in &self.0 {
             let found = match name.to_string().as_str() {
@@ -112,16 +114,13 @@ impl Options {
                 "sizes" => lengths(value, "sizes = [256, 512]")?.into_iter().map(|n| vec![n]).collect(),
                 "shape" => vec![lengths(value, "shape = [64, 64]")?],
                 other => {
-                    set(&mut spec, other, value)?;
+                    set(&mut choices, other, value)?;
                     continue;
                 }
             };
             if shapes.replace(found).is_some() {
                 return Err(Error::new(name.span(), "give only one of `n`, `sizes` and `shape`"));
             }
-        }
-        if spec.scalar.is_fixed() && self.get("norm").is_none() {
-            spec.norm = Norm::Forward;
         }
         if let Some(tokens) = self.get("formula") {
             if let Some((name, _)) =
@@ -140,37 +139,36 @@ impl Options {
                     message: format!("the formula has length {n}; `n` may be left out"),
                 }));
             }
-            spec.algo = Algo::Formula(formula);
+            choices.algo = Algo::Formula(formula);
         }
         let missing =
             || Error::new(Span::call_site(), "the length is missing; give `n = 1024`, `sizes`, `shape` or `formula`");
-        Ok(shapes.ok_or_else(missing)?.into_iter().map(|dims| Spec { dims, ..spec.clone() }).collect())
+        Ok(shapes.ok_or_else(missing)?.into_iter().map(|dims| Choices { dims, ..choices.clone() }).collect())
     }
 }
 
-fn set(spec: &mut Spec, name: &str, value: &TokenStream) -> Result<()> {
-    let either = |no: &'static str, yes: &'static str| choice(name, value, &[(no, false), (yes, true)]);
+fn set(choices: &mut Choices, name: &str, value: &TokenStream) -> Result<()> {
     let is_auto = word(value).is_some_and(|word| word == "auto");
     match name {
         "scalar" => {
-            spec.scalar = choice(
+            choices.scalar = choice(
                 name,
                 value,
                 &[("f32", Scalar::F32), ("f64", Scalar::F64), ("q15", Scalar::Q15), ("q31", Scalar::Q31)],
             )?
         }
         "algo" => {
-            let named = ALGORITHMS.iter().map(|algorithm| (algorithm.name, Algo::Named(algorithm)));
+            let named = ALGORITHMS.iter().map(|algorithm| (algorithm.name, Algo::Named(algorithm.name)));
             let for_shapes = [("row_column", Algo::RowColumn), ("vector_radix", Algo::VectorRadix)];
-            spec.algo = choice(
+            choices.algo = choice(
                 name,
                 value,
                 &[("auto", Algo::Auto)].into_iter().chain(named).chain(for_shapes).collect::<Vec<_>>(),
             )?;
         }
-        "radix" if is_auto => spec.radix = Radix::Auto,
+        "radix" if is_auto => choices.radix = Radix::Auto,
         "radix" => {
-            spec.radix = match list(value)? {
+            choices.radix = match list(value)? {
                 Some(items) => {
                     Radix::List(items.iter().map(|item| at_least(2, "a radix", item)).collect::<Result<_>>()?)
                 }
@@ -181,18 +179,18 @@ fn set(spec: &mut Spec, name: &str, value: &TokenStream) -> Result<()> {
                 )?),
             }
         }
-        "simd" if is_auto => spec.simd = None,
+        "simd" if is_auto => choices.simd = None,
         "simd" => {
             const WIDTHS: &str = "`auto`, 1, 2, 4, 8 or 16: the most lanes of the scalar in a register";
             let lanes = integer::parse(not_a_word(value, WIDTHS)?)?;
             if !lanes.is_power_of_two() || lanes > 16 {
                 return Err(Error::new_spanned(value, format!("expected {WIDTHS}")));
             }
-            spec.simd = Some(lanes);
+            choices.simd = Some(lanes);
         }
-        "fma" => spec.fma = choice(name, value, &[("auto", None), ("true", Some(true)), ("false", Some(false))])?,
+        "fma" => choices.fma = choice(name, value, &[("auto", None), ("true", Some(true)), ("false", Some(false))])?,
         "unroll" => {
-            spec.unroll =
+            choices.unroll =
                 choice(name, value, &[("auto", Unroll::Auto), ("full", Unroll::Full), ("none", Unroll::None)])?
         }
         "norm" => {
@@ -202,16 +200,23 @@ fn set(spec: &mut Spec, name: &str, value: &TokenStream) -> Result<()> {
                 ("forward", Norm::Forward),
                 ("ortho", Norm::Ortho),
             ];
-            spec.norm = choice(name, value, &norms)?;
+            choices.norm = Some(choice(name, value, &norms)?);
         }
-        "optimize" => spec.small = either("speed", "size")?,
-        "domain" => spec.real = either("complex", "real")?,
-        "layout" => spec.split = either("interleaved", "split")?,
-        "order" => spec.scrambled = either("natural", "scrambled")?,
-        "batch_layout" => spec.columns = either("rows", "columns")?,
-        "batch" => spec.batch = at_least(1, "`batch`", value)?,
-        "threads" => spec.threads = at_least(1, "`threads`", value)?,
-        "stack" => spec.stack = integer::parse(value)?,
+        "optimize" => choices.optimize = choice(name, value, &[("speed", Optimize::Speed), ("size", Optimize::Size)])?,
+        "domain" => choices.domain = choice(name, value, &[("complex", Domain::Complex), ("real", Domain::Real)])?,
+        "layout" => {
+            choices.layout = choice(name, value, &[("interleaved", Layout::Interleaved), ("split", Layout::Split)])?
+        }
+        "order" => {
+            choices.order = choice(name, value, &[("natural", Order::Natural), ("scrambled", Order::Scrambled)])?
+        }
+        "batch_layout" => {
+            choices.batch_layout =
+                choice(name, value, &[("rows", BatchLayout::Rows), ("columns", BatchLayout::Columns)])?
+        }
+        "batch" => choices.batch = at_least(1, "`batch`", value)?,
+        "threads" => choices.threads = at_least(1, "`threads`", value)?,
+        "stack" => choices.stack = integer::parse(value)?,
         "crate" => {
             return Err(Error::new_spanned(
                 value,
@@ -242,15 +247,15 @@ fn not_a_word<'a>(value: &'a TokenStream, expected: &str) -> Result<&'a TokenStr
     if word(value).is_some() { Err(Error::new_spanned(value, format!("expected {expected}"))) } else { Ok(value) }
 }
 
-fn choice<T: Clone>(option: &str, value: &TokenStream, choices: &[(&str, T)]) -> Result<T> {
+fn choice<T: Clone>(option: &str, value: &TokenStream, values: &[(&str, T)]) -> Result<T> {
     let text = word(value).map_or_else(|| value.to_string(), |word| word.to_string());
-    let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+    let names: Vec<&str> = values.iter().map(|choice| choice.0).collect();
     let hint = || match OTHER_NAMES.iter().find(|(other, ours)| *other == text && names.contains(ours)) {
         Some((_, ours)) => format!("here that is `{option} = {ours}`"),
         None => nearest(&text, &names),
     };
     let unknown = || Error::new_spanned(value, format!("`{option}` cannot be `{text}`; {}", hint()));
-    choices.iter().find(|choice| choice.0 == text).map(|choice| choice.1.clone()).ok_or_else(unknown)
+    values.iter().find(|choice| choice.0 == text).map(|choice| choice.1.clone()).ok_or_else(unknown)
 }
 
 /// Suggests the nearest name, or lists them all if none is near.

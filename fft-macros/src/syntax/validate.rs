@@ -1,8 +1,9 @@
 //! Limits, and options that do not go together. Everything here is quick.
 
-use super::{Algo, Radix, Refusal, Spec, Unroll, refuse};
+use super::choices::{Choices, Optimize, Unroll};
+use crate::machine::Target;
 use crate::math::integers::largest_prime_factor;
-use crate::target::Target;
+use crate::spec::{Algo, Domain, Layout, Order, Radix, Refusal, refuse};
 use std::collections::HashSet;
 
 const MAX_LENGTH: usize = 1 << 24;
@@ -32,30 +33,29 @@ pub fn check_length(n: usize) -> Result<(), String> {
 }
 
 /// The code and tables of a transform, in looped kernels.
-pub fn code_size(spec: &Spec) -> usize {
-    let unrolled = if spec.unroll == Unroll::Full { spec.elements() / 32 } else { 0 };
-    1 + unrolled + spec.dims.iter().map(|&n| largest_prime_factor(n) / 2048).sum::<usize>()
+pub fn code_size(choices: &Choices) -> usize {
+    let unrolled = if choices.unroll == Unroll::Full { choices.elements() / 32 } else { 0 };
+    1 + unrolled + choices.dims.iter().map(|&n| largest_prime_factor(n) / 2048).sum::<usize>()
 }
 
 /// `given` says whether an option was written.
-pub fn validate(specs: &[Spec], target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
     let mut seen = HashSet::new();
-    if let Some(repeated) = specs.iter().find(|spec| !seen.insert(&spec.dims)) {
+    if let Some(repeated) = lengths.iter().find(|choices| !seen.insert(&choices.dims)) {
         return refuse("sizes", format!("{} is listed twice; remove one", repeated.n()));
     }
-    specs.iter().try_for_each(check_sizes)?;
-    if specs.len() > MAX_CODE || specs.iter().map(code_size).sum::<usize>() > MAX_CODE {
+    lengths.iter().try_for_each(check_sizes)?;
+    if lengths.len() > MAX_CODE || lengths.iter().map(code_size).sum::<usize>() > MAX_CODE {
         let message =
             format!("this is more generated code than one macro call may have (that of {MAX_CODE} looped kernels)");
         return refuse("sizes", message + "; list fewer sizes, unroll less, or use `Plan`");
     }
-    specs.iter().filter(|spec| spec.scalar.is_fixed()).try_for_each(check_fixed_point)?;
-    check_combination(&specs[0], target, given)
+    lengths.iter().filter(|choices| choices.scalar.is_fixed()).try_for_each(check_fixed_point)?;
+    check_combination(&lengths[0], target, given)
 }
 
-fn check_sizes(spec: &Spec) -> Result<(), Refusal> {
-    let n = spec.dims.iter().fold(1, |n: usize, &dim| n.saturating_mul(dim));
-    if n > MAX_LENGTH {
+fn check_sizes(choices: &Choices) -> Result<(), Refusal> {
+    if choices.n() > MAX_LENGTH {
         return refuse(
             "shape",
             format!(
@@ -64,7 +64,7 @@ fn check_sizes(spec: &Spec) -> Result<(), Refusal> {
             ),
         );
     }
-    if n.saturating_mul(spec.batch) > MAX_ELEMENTS {
+    if choices.elements() > MAX_ELEMENTS {
         return refuse(
             "batch",
             format!(
@@ -72,27 +72,27 @@ fn check_sizes(spec: &Spec) -> Result<(), Refusal> {
             ),
         );
     }
-    if spec.unroll == Unroll::Full && spec.elements() > MAX_UNROLLED {
+    if choices.unroll == Unroll::Full && choices.elements() > MAX_UNROLLED {
         let message =
-            format!("`unroll = full` is limited to {MAX_UNROLLED} elements, and this array has {}", spec.elements());
+            format!("`unroll = full` is limited to {MAX_UNROLLED} elements, and this array has {}", choices.elements());
         return refuse("unroll", message + "; `unroll = auto` keeps the loops");
     }
     Ok(())
 }
 
-fn check_fixed_point(spec: &Spec) -> Result<(), Refusal> {
+fn check_fixed_point(choices: &Choices) -> Result<(), Refusal> {
     const SWEEPING: [&str; 6] =
         ["stockham", "stockham_dif", "cooley_tukey", "gentleman_sande", "pease", "korn_lambiotte"];
-    if let prime @ 7.. = largest_prime_factor(spec.n()) {
+    if let prime @ 7.. = largest_prime_factor(choices.n()) {
         return refuse(
             "n",
             format!(
                 "a fixed-point length has only the factors 2, 3 and 5, and {} has {prime}; pad it, or use `f32`",
-                spec.n()
+                choices.n()
             ),
         );
     }
-    if !matches!(spec.algo, Algo::Auto) && !matches!(spec.algo, Algo::Named(named) if SWEEPING.contains(&named.name)) {
+    if !matches!(choices.algo, Algo::Auto) && !matches!(choices.algo, Algo::Named(named) if SWEEPING.contains(&named)) {
         let message = format!(
             "fixed point scales the whole array in each pass, as `auto`, `{}` do; use one of them",
             SWEEPING.join("`, `")
@@ -100,13 +100,13 @@ fn check_fixed_point(spec: &Spec) -> Result<(), Refusal> {
         return refuse("algo", message);
     }
     let for_floats = [
-        ("shape", spec.dims.len() > 1),
-        ("batch", spec.batch > 1),
-        ("layout", spec.split),
-        ("order", spec.scrambled),
-        ("threads", spec.threads > 1),
-        ("simd", spec.simd.is_some_and(|lanes| lanes > 1)),
-        ("fma", spec.fma == Some(true)),
+        ("shape", choices.dims.len() > 1),
+        ("batch", choices.batch > 1),
+        ("layout", choices.layout == Layout::Split),
+        ("order", choices.order == Order::Scrambled),
+        ("threads", choices.threads > 1),
+        ("simd", choices.simd.is_some_and(|lanes| lanes > 1)),
+        ("fma", choices.fma == Some(true)),
     ];
     match for_floats.into_iter().find(|option| option.1) {
         Some((option, _)) => refuse(
@@ -117,9 +117,10 @@ fn check_fixed_point(spec: &Spec) -> Result<(), Refusal> {
     }
 }
 
-fn check_combination(spec: &Spec, target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
-    let for_shapes = matches!(spec.algo, Algo::RowColumn | Algo::VectorRadix);
-    let is_formula = matches!(spec.algo, Algo::Formula(_));
+fn check_combination(choices: &Choices, target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    let for_shapes = matches!(choices.algo, Algo::RowColumn | Algo::VectorRadix);
+    let is_formula = matches!(choices.algo, Algo::Formula(_));
+    let (is_real, is_scrambled) = (choices.domain == Domain::Real, choices.order == Order::Scrambled);
     let rules = [
         (
             for_shapes && !given("shape"),
@@ -127,12 +128,12 @@ fn check_combination(spec: &Spec, target: &Target, given: &dyn Fn(&str) -> bool)
             "this algorithm is for several dimensions; give `shape = [rows, columns]`",
         ),
         (
-            spec.dims.len() > 1 && matches!(spec.algo, Algo::Named(_)),
+            choices.dims.len() > 1 && matches!(choices.algo, Algo::Named(_)),
             "algo",
             "this algorithm is for one dimension; with `shape`, use `auto`, `row_column` or `vector_radix`",
         ),
         (
-            spec.dims.len() > 1 && matches!(spec.radix, Radix::List(_)),
+            choices.dims.len() > 1 && matches!(choices.radix, Radix::List(_)),
             "radix",
             "a list of passes describes one dimension; with `shape`, give one radix, such as `radix = 4`",
         ),
@@ -142,47 +143,47 @@ fn check_combination(spec: &Spec, target: &Target, given: &dyn Fn(&str) -> bool)
             "`batch_layout` needs `batch`, the number of transforms",
         ),
         (
-            spec.real && spec.split,
+            is_real && choices.layout == Layout::Split,
             "layout",
             "a real signal has no imaginary array; remove `layout = split` or `domain = real`",
         ),
         (
-            spec.real && spec.scrambled,
+            is_real && is_scrambled,
             "order",
             "a real transform pairs bin k with bin n − k, which needs natural order; remove `order = scrambled`",
         ),
         (
-            spec.real && is_formula,
+            is_real && is_formula,
             "domain",
             "a formula describes a complex transform; with `domain = real`, choose by `algo` and `radix`",
         ),
         (
-            spec.real && matches!(spec.algo, Algo::VectorRadix),
+            is_real && matches!(choices.algo, Algo::VectorRadix),
             "algo",
             "a real transform takes the last dimension first; use `row_column` or `auto`",
         ),
         (
-            spec.scrambled && is_formula,
+            is_scrambled && is_formula,
             "order",
             "a formula must be the DFT in natural order; with `order = scrambled`, choose by `algo` and `radix`",
         ),
         (
-            spec.scrambled && matches!(spec.algo, Algo::VectorRadix),
+            is_scrambled && matches!(choices.algo, Algo::VectorRadix),
             "order",
             "`vector_radix` sorts as it goes and has no reordering to skip; use `row_column` or `auto`",
         ),
-        (spec.threads > 1 && !target.parallel, "threads", "`threads` needs the cargo feature `parallel` of kronfft"),
+        (choices.threads > 1 && !target.parallel, "threads", "`threads` needs the cargo feature `parallel` of kronfft"),
         (
-            spec.threads > 1 && spec.unroll == Unroll::Full,
+            choices.threads > 1 && choices.unroll == Unroll::Full,
             "threads",
             "threads share loops, and `unroll = full` leaves none; remove one of them",
         ),
         (
-            spec.small && spec.unroll == Unroll::Full,
+            choices.optimize == Optimize::Size && choices.unroll == Unroll::Full,
             "optimize",
             "`unroll = full` makes the largest code; remove it or `optimize = size`",
         ),
-        (spec.threads > MAX_THREADS, "threads", "at most 256 threads can share a transform"),
+        (choices.threads > MAX_THREADS, "threads", "at most 256 threads can share a transform"),
     ];
     rules.into_iter().find(|rule| rule.0).map_or(Ok(()), |(_, option, message)| refuse(option, message))
 }

@@ -1,8 +1,13 @@
 //! Vector code, ready to be emitted or interpreted.
 
-use crate::codelets::graph::Op;
-use crate::codelets::schedule::Block;
-use crate::passes::{Buffer, Narrowing, Precision, Rescale};
+mod interface;
+mod operations;
+mod scaling;
+
+pub use interface::{Buffer, Interface, Route, Signature};
+pub use operations::{Address, Block, Format, Id, Node, Op, Spread};
+pub use scaling::{Narrowing, Precision, Rescale, Scaling};
+
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -46,6 +51,8 @@ pub struct Routine {
     pub loops: Vec<Sweep>,
     /// Whether each iteration of the innermost loop stores only after the next has loaded.
     pub deferred: bool,
+    /// Whether LLVM must be kept from unrolling the loops.
+    pub stays_rolled: bool,
     /// Of fixed-point sums.
     pub precision: Precision,
     pub block: Block,

@@ -1,6 +1,8 @@
 //! The machines that code is generated for.
 
-use crate::options::{Scalar, Spec};
+mod scalar;
+
+pub use scalar::Scalar;
 
 /// What the wrapper macros found out with `cfg`, which a procedural macro cannot see.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,6 +82,17 @@ const ARCHITECTURES: &[(&str, &[Backend])] = &[
     ("bare_metal", &[FIRMWARE]),
 ];
 
+/// What a kernel wants of the target's back ends.
+#[derive(Clone, Copy, Default)]
+pub struct Wishes {
+    pub scalar: Scalar,
+    /// The most scalars in a register.
+    pub simd: Option<usize>,
+    pub fma: Option<bool>,
+    /// Whether to do with the back end that runs everywhere, unless `simd` or `fma` names another.
+    pub one_variant: bool,
+}
+
 /// A back end as one kernel uses it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Machine {
@@ -110,7 +123,7 @@ impl Machine {
         if self.backend.bits == 0 { self.backend.registers / 2 } else { self.backend.registers * self.lanes }
     }
 
-    /// The most complex numbers that are better kept in registers from pass to pass. More would spill.
+    /// The most complex numbers that can be *resident*: kept in registers from pass to pass. More would spill.
     pub fn resident(&self) -> usize {
         self.capacity() * 3 / 4
     }
@@ -151,31 +164,30 @@ impl Target {
     }
 
     /// The variants of a kernel, best first. The last one runs on every CPU of the target.
-    pub fn machines(&self, spec: &Spec) -> Vec<Machine> {
+    pub fn machines(&self, wishes: Wishes) -> Vec<Machine> {
         // The same passes on every target give the same bits.
-        if spec.scalar.is_fixed() {
-            return vec![Machine::new(&FIRMWARE, spec.scalar)];
+        if wishes.scalar.is_fixed() {
+            return vec![Machine::new(&FIRMWARE, wishes.scalar)];
         }
-        let most_scalars = spec.simd.unwrap_or(usize::MAX);
+        let most_scalars = wishes.simd.unwrap_or(usize::MAX);
         let mut machines: Vec<Machine> = Vec::new();
         for backend in self.backends {
             let fits = match backend.bits {
                 0 => true,
                 128 => most_scalars > 1,
-                bits => most_scalars >= bits / (8 * spec.scalar.bytes()),
+                bits => most_scalars >= bits / (8 * wishes.scalar.bytes()),
             };
             // A back end that adds only FMA to a later one serves few CPUs, once a wider one has been taken.
             let adds_only_fma = backend.level > 0 && backend.bits <= 128;
             let wanted = match backend.level {
                 0 => true,
-                // A small kernel has one variant, unless more are asked for.
-                _ if adds_only_fma => spec.fma.unwrap_or(machines.is_empty() && !spec.small),
-                _ => !spec.small || (spec.simd.is_some() && machines.is_empty()),
+                _ if adds_only_fma => wishes.fma.unwrap_or(machines.is_empty() && !wishes.one_variant),
+                _ => !wishes.one_variant || (wishes.simd.is_some() && machines.is_empty()),
             };
             if fits && wanted {
-                let machine = Machine::new(backend, spec.scalar);
+                let machine = Machine::new(backend, wishes.scalar);
                 let lanes = machine.lanes.min(most_scalars.div_ceil(2));
-                machines.push(Machine { lanes, fused: backend.fma && spec.fma != Some(false), ..machine });
+                machines.push(Machine { lanes, fused: backend.fma && wishes.fma != Some(false), ..machine });
                 if backend.level == 0 {
                     break;
                 }

@@ -1,0 +1,86 @@
+//! The value of each option, before anything says that they go together.
+
+use crate::machine::Scalar;
+use crate::spec::{Algo, Batch, Complex, Domain, Fixed, Kind, Layout, Norm, Order, Radix, Real, Spec, Style};
+
+/// For one length.
+#[derive(Clone, Default)]
+pub struct Choices {
+    pub dims: Vec<usize>,
+    pub scalar: Scalar,
+    pub algo: Algo,
+    pub radix: Radix,
+    pub simd: Option<usize>,
+    pub fma: Option<bool>,
+    pub unroll: Unroll,
+    pub optimize: Optimize,
+    pub norm: Option<Norm>,
+    pub domain: Domain,
+    pub layout: Layout,
+    pub order: Order,
+    pub batch: usize,
+    pub batch_layout: BatchLayout,
+    pub threads: usize,
+    pub stack: usize,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Unroll {
+    #[default]
+    Auto,
+    Full,
+    None,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Optimize {
+    #[default]
+    Speed,
+    Size,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum BatchLayout {
+    #[default]
+    Rows,
+    Columns,
+}
+
+impl Choices {
+    /// Those of options that are left out.
+    pub fn new() -> Self {
+        Self { batch: 1, threads: 1, stack: 32_768, ..Self::default() }
+    }
+
+    /// The elements of one transform.
+    pub fn n(&self) -> usize {
+        self.dims.iter().fold(1, |n, &dim| n.saturating_mul(dim))
+    }
+
+    /// The elements of the whole array.
+    pub fn elements(&self) -> usize {
+        self.n().saturating_mul(self.batch)
+    }
+
+    /// For choices that `validate` has accepted, so that none is lost.
+    pub fn into_spec(self) -> Spec {
+        let Self { dims, scalar, algo, radix, simd, fma, domain, layout, order, threads, stack, .. } = self;
+        let kind = match domain {
+            _ if scalar.is_fixed() => Kind::Fixed(Fixed { domain }),
+            Domain::Real => Kind::Real(Real),
+            Domain::Complex => Kind::Complex(Complex { layout, order }),
+        };
+        let batch = match self.batch_layout {
+            BatchLayout::Rows => Batch { outer: self.batch, inner: 1 },
+            BatchLayout::Columns => Batch { outer: 1, inner: self.batch },
+        };
+        let style = match (self.optimize, self.unroll) {
+            (Optimize::Size, _) => Style::Compact,
+            (_, Unroll::Auto) => Style::Fast,
+            (_, Unroll::None) => Style::Looped,
+            (_, Unroll::Full) => Style::Unrolled,
+        };
+        let norm = self.norm.unwrap_or(if scalar.is_fixed() { Norm::Forward } else { Norm::Backward });
+        Spec { kind, dims, batch, scalar, norm, algo, radix, simd, fma, style, threads, stack }
+    }
+}

@@ -1,0 +1,11 @@
+//! Tokens to a checked `Spec`, and what each macro expands to. No other stage reads tokens.
+
+mod candidates;
+mod choices;
+pub mod expand;
+mod formula;
+mod integer;
+mod parse;
+mod validate;
+
+pub use parse::Options;

@@ -1,0 +1,84 @@
+//! What every kind of transform builds its passes with.
+
+use crate::algorithms::{Butterflies, Context};
+use crate::formula::Formula;
+use crate::machine::Target;
+use crate::passes::{Frame, Lowering, Policy, Scratch, Step, TooLarge, View};
+use crate::program::Route;
+use crate::spec::{Refusal, Spec, Style};
+
+/// The most that the tables of one way of calling may take.
+const MAX_TABLE_BYTES: usize = 16 << 20;
+
+/// With `optimize = size`, the twiddles for each point beyond which two tables and their code are smaller than one.
+const COMPACT_TABLE: usize = 16;
+
+/// One route of a transform, on one machine. A kind changes the fields where it has needs of its own.
+#[derive(Clone)]
+pub struct Builder<'a> {
+    pub spec: &'a Spec,
+    pub route: Route,
+    pub lowering: &'a Lowering<'a>,
+    /// For the algorithms, before the batch is known.
+    pub context: Context<'a>,
+    /// Whether short transforms may hand their data from pass to pass in registers.
+    pub fuses: bool,
+    /// Whether the first pass applies the `norm`.
+    pub normalizes: bool,
+    /// The longest table of twiddles. It is faster than two short ones while it stays in the cache.
+    pub table_bytes: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(spec: &'a Spec, target: &Target, route: Route, lowering: &'a Lowering) -> Self {
+        let is_compact = spec.style == Style::Compact;
+        let context = Context {
+            radix: &spec.radix,
+            threads: spec.threads,
+            scratch: if target.bare_metal || is_compact { Scratch::Avoided } else { Scratch::Free },
+            in_place: route.in_place,
+            butterflies: if is_compact { Butterflies::Shortest } else { Butterflies::Fastest },
+            ..Context::alone(lowering.machine)
+        };
+        let (fuses, normalizes) = (matches!(spec.style, Style::Fast | Style::Unrolled), spec.scales() != [1.0; 2]);
+        // The longest kernels have many tables, and all of them are to fit a MiB.
+        let table_bytes = if spec.n() < 1 << 23 { 256 << 10 } else { 128 << 10 };
+        Self { spec, route, lowering, context, fuses, normalizes, table_bytes }
+    }
+
+    /// For a transform that runs as I(`outer`) ⊗ F ⊗ I(`inner`).
+    pub fn context(&self, outer: usize, inner: usize) -> Context<'a> {
+        Context { outer, inner, ..self.context }
+    }
+
+    /// The passes that apply `formula` from the first view to the second.
+    pub fn lower(
+        &self,
+        formula: &Formula,
+        ends: [&View; 2],
+        policy: Policy,
+        frame: &Frame,
+    ) -> Result<Vec<Step>, Refusal> {
+        let is_shared = self.spec.threads > 1 && self.spec.elements() == self.spec.n() && frame.outer.is_empty();
+        let resident = self.lowering.machine.resident();
+        let fused_up_to = if !self.fuses || (is_shared && formula.size() <= resident) { 0 } else { resident };
+        Ok(self.lowering.lower(formula, ends, Policy { fused_up_to, ..policy }, frame)?)
+    }
+
+    /// Merges loops and splits long tables, once all passes are there.
+    pub fn tidy(&self, mut steps: Vec<Step>) -> Result<Vec<Step>, Refusal> {
+        let (number_bytes, mut entries) = (2 * self.spec.scalar.bytes(), 0);
+        for step in &mut steps {
+            step.for_each_pass(&mut |pass| {
+                pass.merge_loops();
+                match self.spec.style {
+                    Style::Unrolled => {}
+                    Style::Compact => pass.split_tables(COMPACT_TABLE),
+                    _ => pass.split_tables(self.table_bytes / (number_bytes * pass.kernel.inputs().max(1))),
+                }
+                entries += pass.weights.iter().map(|weighting| pass.table_len(weighting)).sum::<usize>();
+            });
+        }
+        if entries * number_bytes > MAX_TABLE_BYTES { Err(TooLarge.into()) } else { Ok(steps) }
+    }
+}
