@@ -48,8 +48,8 @@ pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarg
     moves.loops.push(Loop::free(moves.kernel.inputs()));
     (moves.kernel, moves.label) = (Kernel::Dft(1), format!("the permutation of {}", moves.label).into());
     moves.weights.clear();
-    moves.inputs[0].normalize = false;
     for port in moves.inputs.iter_mut().chain(&mut moves.outputs) {
+        port.maps.clear();
         let spacing = port.address.point_spacing().unwrap_or_default();
         port.address.points = port.address.points.iter().min().into_iter().copied().collect();
         port.address.strides.push(Stride::Linear(spacing));

@@ -105,10 +105,8 @@ impl<'a> Lowering<'a> {
             boundaries.map(elements).max().map(|most| self.reserve(&mut frame, most, local))
         });
         let site = |boundary: usize| {
-            let reused = |end: &Site| Site {
-                view: View { normalize: false, expendable: true, ..end.view.clone() },
-                ..end.clone()
-            };
+            let reused =
+                |end: &Site| Site { view: View { maps: vec![], expendable: true, ..end.view.clone() }, ..end.clone() };
             match homes[boundary] {
                 _ if boundary == 0 => ends[0].clone(),
                 _ if boundary == children.len() => ends[1].clone(),
@@ -121,21 +119,18 @@ impl<'a> Lowering<'a> {
             }
         };
 
-        // A permutation in place may skip elements, so the pass after it applies the norm.
-        let defers_norm = ends[0].view.normalize
-            && children.len() > 1
+        // A permutation in place may skip elements, so the pass after it applies the maps.
+        let defers_maps = children.len() > 1
             && homes[0] == homes[1]
             && children[0].iter().all(Stage::only_moves)
             && children[1][0].chosen.is_none();
-        let site = |boundary: usize| {
-            let Site { view, omitted } = site(boundary);
-            Site { view: if defers_norm { view.normalized(boundary == 1) } else { view }, omitted }
-        };
 
         let mut steps = Vec::new();
         for (index, &stages) in children.iter().enumerate() {
             let (mut ends, stage) = ([site(index), site(index + 1)], &stages[0]);
-            ends[1].view.normalize = false;
+            if defers_maps && index < 2 {
+                ends[0].view.maps = if index == 1 { site(0).view.maps } else { vec![] };
+            }
             if let Some(group) = stage.groups.get(level.depth) {
                 let body = self.level(Level { stages, depth: level.depth + 1 }, ends, policy, frame.clone())?;
                 steps.push(Step::Repeat {
@@ -152,7 +147,7 @@ impl<'a> Lowering<'a> {
                 _ if stays && in_place(stages, level.depth, &ends[1]) == InPlace::Slowly => {
                     steps.extend(follow_cycles(pass, &self.machine)?.into_iter().map(Step::Pass));
                 }
-                _ if stays && stage.only_moves() && !pass.inputs[0].normalize => {}
+                _ if stays && stage.only_moves() && !pass.has_maps() => {}
                 _ => steps.push(Step::Pass(pass)),
             }
         }

@@ -11,6 +11,7 @@ mod digits;
 mod grouping;
 mod levels;
 mod lower;
+mod maps;
 mod nested;
 mod stages;
 mod swaps;
@@ -23,6 +24,7 @@ mod weights;
 pub use affine::{Affine, Stride};
 pub use buffers::Scratch;
 pub use lower::{Frame, Lowering, Policy, Spectra, TooLarge};
+pub use maps::{Map, Maps};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;
 pub use view::{Region, View};
@@ -88,8 +90,8 @@ pub struct Port {
     pub address: Affine,
     /// A table, and the index of the entry that is added to the address.
     pub lookup: Option<(Rc<[isize]>, Affine)>,
-    /// Whether loads apply the `norm`.
-    pub normalize: bool,
+    /// Applied to what is loaded or stored.
+    pub maps: Maps,
 }
 
 impl Step {
@@ -121,6 +123,10 @@ impl Loop {
 impl Pass {
     pub fn ports(&self) -> impl Iterator<Item = &Port> {
         self.inputs.iter().chain(&self.outputs)
+    }
+
+    pub fn has_maps(&self) -> bool {
+        self.ports().any(|port| !port.maps.is_empty())
     }
 
     /// The loops with this role.

@@ -20,7 +20,7 @@ impl Lowering<'_> {
             let (points, size) = (&port.address.points, nested.size());
             let outer = (0..outline.loops.len()).map(|index| port.address.step(index)).collect();
             let view = View::new(port.region, points[0], &[(size, points[1] - points[0])]);
-            View { outer, normalize: port.normalize, ..view }
+            View { outer, maps: port.maps.clone(), ..view }
         };
         let (source, destination) = (view(&outline.inputs[0]), view(&outline.outputs[0]));
         let mut frame = frame.clone();

@@ -94,7 +94,8 @@ pub fn stages(formula: &Formula, source: &View, destination: &View, min_block: u
     walk.looks_up = source.lookup.is_some();
     walk.apply(formula, 1, 1);
     walk.cut_at(destination);
-    if destination.lookup.is_some() && !walk.can_weigh_last_stage() {
+    let skips_maps = !destination.maps.is_empty() && walk.stages.last().is_some_and(|last| last.chosen.is_some());
+    if skips_maps || (destination.lookup.is_some() && !walk.can_weigh_last_stage()) {
         walk.copy();
     }
     walk.store_here();

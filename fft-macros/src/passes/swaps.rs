@@ -13,7 +13,7 @@ pub fn is_plain_involution(pass: &Pass) -> bool {
     let mirrors = |a: usize, b: usize| {
         strides(pass, a) == [1, 0].map(|side| strides(pass, b)[side]) && pass.loops[a] == pass.loops[b]
     };
-    pass.weights.is_empty() && !pass.inputs[0].normalize && loops.iter().all(|&a| loops.iter().any(|&b| mirrors(a, b)))
+    pass.weights.is_empty() && !pass.has_maps() && loops.iter().all(|&a| loops.iter().any(|&b| mirrors(a, b)))
 }
 
 /// Swaps the tiles that change places, and then the elements within those that stay. Nothing is held over.

@@ -1,9 +1,10 @@
 //! Arrays in memory, as the passes see them.
 
-use super::{Affine, Port};
+use super::{Affine, Maps, Port};
 use crate::program::{Buffer, Format};
 use std::rc::Rc;
 
+/// A buffer, and how numbers lie in it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Region {
     pub buffer: Buffer,
@@ -37,8 +38,7 @@ pub struct View {
     pub dims: Vec<(usize, isize)>,
     /// The offset of each index, in the place of `dims`' strides.
     pub lookup: Option<Rc<[isize]>>,
-    /// Whether the first pass applies the `norm` as it reads this.
-    pub normalize: bool,
+    pub maps: Maps,
     /// Whether a source may be overwritten once it has been read.
     pub expendable: bool,
 }
@@ -52,15 +52,15 @@ impl View {
                 _ => merged.push((size, stride)),
             }
         }
-        Self { region, offset, outer: vec![], dims: merged, lookup: None, normalize: false, expendable: false }
+        Self { region, offset, outer: vec![], dims: merged, lookup: None, maps: vec![], expendable: false }
     }
 
     pub fn dense(region: Region, size: usize) -> Self {
         Self::new(region, 0, &[(size, region.format.unit())])
     }
 
-    pub fn normalized(self, normalize: bool) -> Self {
-        Self { normalize, ..self }
+    pub fn mapped(self, maps: Maps) -> Self {
+        Self { maps, ..self }
     }
 
     pub fn size(&self) -> usize {
@@ -92,6 +92,6 @@ impl View {
                 Some((table.clone(), affine(&points, 0, &zeros(self.outer.len()), strides))),
             ),
         };
-        Port { region: self.region, address, lookup, normalize: self.normalize }
+        Port { region: self.region, address, lookup, maps: self.maps.clone() }
     }
 }

@@ -3,7 +3,7 @@
 use crate::algorithms::{Butterflies, Context};
 use crate::formula::Formula;
 use crate::machine::Target;
-use crate::passes::{Frame, Lowering, Policy, Scratch, Step, TooLarge, View};
+use crate::passes::{Frame, Lowering, Map, Maps, Policy, Scratch, Step, TooLarge, View};
 use crate::program::Route;
 use crate::spec::{Refusal, Spec, Style};
 
@@ -23,8 +23,8 @@ pub struct Builder<'a> {
     pub context: Context<'a>,
     /// Whether short transforms may hand their data from pass to pass in registers.
     pub fuses: bool,
-    /// Whether the first pass applies the `norm`.
-    pub normalizes: bool,
+    /// For the loads of the first pass.
+    pub input_maps: Maps,
     /// The longest table of twiddles. It is faster than two short ones while it stays in the cache.
     pub table_bytes: usize,
 }
@@ -40,10 +40,11 @@ impl<'a> Builder<'a> {
             butterflies: if is_compact { Butterflies::Shortest } else { Butterflies::Fastest },
             ..Context::alone(lowering.machine)
         };
-        let (fuses, normalizes) = (matches!(spec.style, Style::Fast | Style::Unrolled), spec.scales() != [1.0; 2]);
+        let fuses = matches!(spec.style, Style::Fast | Style::Unrolled);
+        let input_maps = if spec.scales() == [1.0; 2] { vec![] } else { vec![Map::Norm] };
         // The longest kernels have many tables, and all of them are to fit a MiB.
         let table_bytes = if spec.n() < 1 << 23 { 256 << 10 } else { 128 << 10 };
-        Self { spec, route, lowering, context, fuses, normalizes, table_bytes }
+        Self { spec, route, lowering, context, fuses, input_maps, table_bytes }
     }
 
     /// For a transform that runs as I(`outer`) ⊗ F ⊗ I(`inner`).

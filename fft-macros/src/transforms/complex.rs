@@ -34,7 +34,8 @@ impl Transform for Complex {
             Layout::Interleaved => View::dense(Region::interleaved(buffer), formula.size()),
             Layout::Split => View::dense(Region::split(Buffer::Input, (Buffer::Output, 0)), formula.size()),
         };
-        let source = view(if route.in_place { Buffer::Output } else { Buffer::Input }).normalized(builder.normalizes);
+        let source =
+            view(if route.in_place { Buffer::Output } else { Buffer::Input }).mapped(builder.input_maps.clone());
         let destination = view(Buffer::Output);
         let formula = if route.inverse && self.order == Order::Scrambled { formula.transposed() } else { formula };
         let steps = builder.lower(&formula, [&source, &destination], policy, &Frame::default())?;

@@ -12,7 +12,7 @@ use crate::math::roots::root;
 use crate::passes::{Factor, Frame, Pass, Region, Scratch, Side, Step, View, Weighting};
 use crate::program::{Buffer, Route, Signature};
 use crate::spec::{Algo, Batch, Order, Real, Refusal, Spec};
-use rows::{Rows, Walk};
+use rows::{Numbers, RowGroup, Rows};
 
 /// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
 const GROUP_BYTES: usize = 8 << 10;
@@ -64,28 +64,33 @@ impl Builder<'_> {
         let (leading, width) = (&spec.dims[..spec.dims.len() - 1], (n / 2 + 1) * inner);
         let rows = outer * leading.iter().product::<usize>();
 
-        let side = |real: bool, is_source: bool| {
-            let (buffer, real) = (
-                if is_source && !self.route.in_place { Buffer::Input } else { Buffer::Output },
-                real || self.route.in_place,
-            );
-            let pitch = if real { n * inner } else { 2 * width } as isize;
-            Rows { buffer, offset: 0, pitch, real, normalize: is_source && self.normalizes }
+        let side = |holds, pitch: usize| Rows {
+            buffer: Buffer::Output,
+            offset: 0,
+            pitch: pitch as isize,
+            holds,
+            maps: vec![],
         };
-        let (samples, mut bins) = (side(true, !inverse), side(false, inverse));
+        let mut samples = side(Numbers::Real, n * inner);
+        let mut bins = if self.route.in_place { samples.clone() } else { side(Numbers::Complex, 2 * width) };
+        let source = if inverse { &mut bins } else { &mut samples };
+        source.maps.clone_from(&self.input_maps);
+        if !self.route.in_place {
+            source.buffer = Buffer::Input;
+        }
         if rows == outer {
-            return self.real_rows(samples, bins, rows, Frame::default());
+            return self.real_rows(&samples, &bins, rows, Frame::default());
         }
 
         // The other dimensions are complex. The inverse takes them first, and may not write its input.
         let (Design { formula, policy, .. }, _) =
             self.dimensions(leading, Batch { outer, inner: width }, Order::Natural)?;
         let (formula, mut frame) = (kron([i(outer), formula]), Frame::default());
-        let source = View::dense(Region::interleaved(bins.buffer), rows * width).normalized(bins.normalize);
+        let source = View::dense(Region::interleaved(bins.buffer), rows * width).mapped(bins.maps.clone());
         let destination = if inverse { self.lowering.temporary(&mut frame, rows * width) } else { source.clone() };
-        bins = Rows { buffer: destination.region.buffer, offset: destination.offset, normalize: false, ..bins };
+        bins = Rows { buffer: destination.region.buffer, offset: destination.offset, maps: vec![], ..bins };
         let columns = self.lower(&formula, [&source, &destination], policy, &frame)?;
-        let (steps, row) = self.real_rows(samples, bins, rows, frame)?;
+        let (steps, row) = self.real_rows(&samples, &bins, rows, frame)?;
         let description =
             Description { algo: "row_column", formula: format!("({formula}) * {}", row.formula), permutation: None };
         Ok((if inverse { [columns, steps] } else { [steps, columns] }.concat(), description))
@@ -93,17 +98,17 @@ impl Builder<'_> {
 
     fn real_rows(
         &self,
-        samples: Rows,
-        bins: Rows,
+        samples: &Rows,
+        bins: &Rows,
         rows: usize,
         mut frame: Frame,
     ) -> Result<(Vec<Step>, Description), Refusal> {
         let (n, inner) = (self.spec.row(), self.spec.batch.inner);
         let together = self.rows_together(rows);
         frame.outer.extend((together < rows).then_some(rows / together));
-        let walk = Walk { rows: together, inner, frame };
+        let group = RowGroup { rows: together, inner, frame, inverse: self.route.inverse };
         let (mut steps, Design { name, formula, .. }) =
-            if n % 2 == 1 { self.odd_rows(walk, samples, bins)? } else { self.even_rows(&walk, samples, bins)? };
+            if n % 2 == 1 { self.odd_rows(group, samples, bins)? } else { self.even_rows(&group, samples, bins)? };
         if self.route.inverse {
             steps.reverse();
         }
@@ -135,23 +140,22 @@ impl Builder<'_> {
     /// Lowers `count` transforms of length `n` side by side in each row, from the first view to the second or back.
     fn complex_rows(
         &self,
-        walk: &Walk,
+        group: &RowGroup,
         n: usize,
         count: usize,
         mut ends: [View; 2],
     ) -> Result<(Vec<Step>, Design), Refusal> {
-        let context = self.context(walk.rows, count * walk.inner);
+        let context = self.context(group.rows, count * group.inner);
         let design = design(&self.spec.algo, n, &context).map_err(|refusal| {
             let note = format!(" (a real transform of length {} runs a complex one of length {n})", self.spec.row());
             Refusal { message: refusal.message + if n == self.spec.row() { "" } else { &note }, ..refusal }
         })?;
         ends.rotate_left(usize::from(self.route.inverse));
-        ends[1].normalize = false;
         let steps = self.lower(
-            &self.batched(walk.rows, design.formula.clone()),
+            &self.batched(group.rows, design.formula.clone()),
             [&ends[0], &ends[1]],
             design.policy,
-            &walk.frame,
+            &group.frame,
         )?;
         Ok((
             steps,
@@ -160,36 +164,44 @@ impl Builder<'_> {
     }
 
     /// The phases of the forward transform, in order.
-    fn even_rows(&self, walk: &Walk, samples: Rows, bins: Rows) -> Result<(Vec<Vec<Step>>, Design), Refusal> {
+    fn even_rows(&self, group: &RowGroup, samples: &Rows, bins: &Rows) -> Result<(Vec<Vec<Step>>, Design), Refusal> {
         let (n, half, inverse) = (self.spec.row(), self.spec.row() / 2, self.route.inverse);
-        let tangled = Rows { normalize: false, ..if inverse { samples } else { bins } };
-        let ends = [samples, tangled].map(|side| walk.complex(side, 0, &[(half, 2)]));
-        let (transform, design) = self.complex_rows(walk, half, 1, ends)?;
+        // Holds the spectrum of the sample pairs.
+        let tangled = if inverse { samples } else { bins };
+        let ends = [samples, tangled].map(|side| group.complex(side, 0, &[(half, 2)]));
+        let (transform, design) = self.complex_rows(group, half, 1, ends)?;
 
         // X₀ and the Nyquist bin are the sum and difference of the parts of Z₀.
+        let edges = if self.route.in_place {
+            group.port(bins, Numbers::Real, [0, 1], 0)
+        } else {
+            group.port(bins, if inverse { Numbers::Real } else { Numbers::Complex }, [0, n], 0)
+        };
         let edges =
-            if self.route.in_place { walk.port(bins, true, [0, 1], 0) } else { walk.port(bins, inverse, [0, n], 0) };
-        let edges =
-            walk.pass(Kernel::Dft(2), 1, [vec![walk.port(tangled, true, [0, 1], 0)], vec![edges]], inverse, vec![]);
-        let mirrored = |side| vec![walk.port(side, false, [2], 2), walk.port(side, false, [n - 2], -2)];
+            group.pass(Kernel::Dft(2), 1, [vec![group.port(tangled, Numbers::Real, [0, 1], 0)], vec![edges]], vec![]);
+        let mirrored =
+            |side| vec![group.port(side, Numbers::Complex, [2], 2), group.port(side, Numbers::Complex, [n - 2], -2)];
         // The weights of a blend are no roots of unity, so their table cannot be split in two.
         let blends = !inverse && n <= 1 << 16 && self.context.butterflies == Butterflies::Fastest;
         let (kernel, weights) = if blends {
             let values = (1..=half / 2).map(|k| (1.0 - C64::I * root(k, n)) / 2.0).collect();
             (
                 Kernel::Blend,
-                vec![Weighting::complex(Side::Inside, vec![Factor::Listed { values, index: walk.affine(vec![0], 1) }])],
+                vec![Weighting::complex(
+                    Side::Inside,
+                    vec![Factor::Listed { values, index: group.affine(vec![0], 1) }],
+                )],
             )
         } else {
             (
                 Kernel::Untangle { inverse },
-                walk.twiddles(n, vec![1], vec![C64::new(0.0, if inverse { -1.0 } else { -0.5 })]),
+                group.twiddles(n, vec![1], vec![C64::new(0.0, if inverse { -1.0 } else { -0.5 })]),
             )
         };
-        let middle = walk.pass(kernel, half / 2, [tangled, bins].map(mirrored), inverse, weights);
+        let middle = group.pass(kernel, half / 2, [tangled, bins].map(mirrored), weights);
         if self.untangles_in_registers()
             && let Some(Step::Pass(middle)) = &middle
-            && let Some(fused) = fused(walk, tangled, &transform, middle, inverse)
+            && let Some(fused) = fused(group, tangled, &transform, middle)
         {
             return Ok((vec![vec![fused], edges.into_iter().collect()], design));
         }
@@ -204,12 +216,12 @@ impl Builder<'_> {
 }
 
 /// A transform that stays in registers, with the `middle` pass as a part of it. Only Z₀ still goes through memory.
-fn fused(walk: &Walk, tangled: Rows, transform: &[Step], middle: &Pass, inverse: bool) -> Option<Step> {
+fn fused(group: &RowGroup, tangled: &Rows, transform: &[Step], middle: &Pass) -> Option<Step> {
     let [Step::Fused(passes)] = transform else { return None };
-    let first = || vec![walk.port(tangled, false, [0], 0)];
-    let Step::Pass(origin) = walk.pass(Kernel::Dft(1), 1, [first(), first()], inverse, vec![])? else { return None };
+    let first = || vec![group.port(tangled, Numbers::Complex, [0], 0)];
+    let Step::Pass(origin) = group.pass(Kernel::Dft(1), 1, [first(), first()], vec![])? else { return None };
     let (mut passes, mut untangling) = (passes.clone(), vec![origin, middle.clone()]);
-    let (writers, readers) = match inverse {
+    let (writers, readers) = match group.inverse {
         false => (passes.last_chunk_mut::<1>()?.as_mut_slice(), &mut untangling[..]),
         true => (&mut untangling[..], &mut passes[..1]),
     };
@@ -217,5 +229,5 @@ fn fused(walk: &Walk, tangled: Rows, transform: &[Step], middle: &Pass, inverse:
     ports
         .chain(readers.iter_mut().flat_map(|pass| &mut pass.inputs))
         .for_each(|port| port.region.buffer = Buffer::Registers);
-    Some(Step::Fused(if inverse { [untangling, passes] } else { [passes, untangling] }.concat()))
+    Some(Step::Fused(if group.inverse { [untangling, passes] } else { [passes, untangling] }.concat()))
 }

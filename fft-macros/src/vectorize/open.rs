@@ -56,7 +56,7 @@ fn pass(position: Position, radix: usize, width: usize) -> Pass {
         region: Region::interleaved(Buffer::Input),
         address: Affine::new((0..radix as isize).map(|point| point * point_step), [0, lane_step]),
         lookup: None,
-        normalize: false,
+        maps: vec![],
     };
     // Only the layout of the table matters here. The planner computes its entries.
     let weights = |side, first: isize, steps: [isize; 2]| {

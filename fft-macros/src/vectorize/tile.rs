@@ -9,7 +9,7 @@ use crate::codelets::schedule::Batch;
 use crate::codelets::{self, Weights};
 use crate::formula::Kernel;
 use crate::machine::Machine;
-use crate::passes::{Pass, Side};
+use crate::passes::{Map, Pass, Port, Side};
 use crate::program::{Id, Narrowing, Op};
 
 pub struct TileBuilder<'a, 'memory> {
@@ -32,8 +32,7 @@ impl TileBuilder<'_, '_> {
         let mut inputs: Vec<Vec<Id>> = vec![vec![]; vectors.len()];
         for (port, memory) in pass.inputs.iter().zip(sources) {
             for (row, id) in memory.load(graph, rows_of(port, memory)).into_iter().enumerate() {
-                let id = if port.normalize { graph.add(width, Op::Normalize(id)) } else { id };
-                inputs[row / port.address.points.len()].push(id);
+                inputs[row / port.address.points.len()].push(mapped(graph, port, id));
             }
         }
 
@@ -73,11 +72,19 @@ impl TileBuilder<'_, '_> {
         let mut first = 0;
         for (port, memory) in pass.outputs.iter().zip(sinks) {
             let points = first..first + port.address.points.len();
-            let values = outputs.iter().flat_map(|vector| vector[points.clone()].to_vec()).collect();
+            let values =
+                outputs.iter().flat_map(|vector| &vector[points.clone()]).map(|&id| mapped(graph, port, id)).collect();
             batch.stores.extend(memory.store(graph, rows_of(port, memory), values));
             first = points.end;
         }
     }
+}
+
+/// Applies the maps of a port to a vector that it has loaded, or is to store.
+fn mapped(graph: &mut Graph, port: &Port, value: Id) -> Id {
+    port.maps.iter().fold(value, |value, map| match map {
+        Map::Norm => graph.add(graph.width(value), Op::Normalize(value)),
+    })
 }
 
 /// Point 0 of a DFT reaches every output unchanged, so it can carry the half that rounds a fixed-point result.

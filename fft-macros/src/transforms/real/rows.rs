@@ -1,40 +1,51 @@
 //! The addresses of samples and bins in the rows of a real transform.
+//!
+//! A row is a list of *cells*, and a cell holds one scalar of each of the batch's `inner` columns. A sample takes one
+//! cell and a bin two, so the row `[a, b, c, d]` can be read as four samples or as the numbers a + ib and c + id.
 
 use crate::formula::Kernel;
 use crate::math::C64;
-use crate::passes::{Affine, Factor, Frame, Loop, Pass, Port, Region, Side, Step, View, Weighting};
+use crate::passes::{Affine, Factor, Frame, Loop, Maps, Pass, Port, Region, Side, Step, View, Weighting};
 use crate::program::Buffer;
 
-/// The rows of one side of a real transform. A row is a list of cells, and a cell holds each of `inner` columns.
-#[derive(Clone, Copy)]
+/// The rows of one side of a real transform.
+#[derive(Clone)]
 pub struct Rows {
     pub buffer: Buffer,
     pub offset: isize,
     /// The scalars from one row to the next.
     pub pitch: isize,
-    /// Whether a cell is real, so that a complex number takes two.
-    pub real: bool,
-    pub normalize: bool,
+    pub holds: Numbers,
+    pub maps: Maps,
 }
 
-/// How the rows are walked.
-pub struct Walk {
-    /// The rows that each pass covers. If there are others, a loop around the passes takes them one at a time.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Numbers {
+    /// Each cell lies apart from the next.
+    Real,
+    /// The two cells of a number are interleaved.
+    Complex,
+}
+
+/// The rows that go through the passes together.
+pub struct RowGroup {
+    /// If the array has more, a loop around the passes takes one group at a time.
     pub rows: usize,
     pub inner: usize,
     pub frame: Frame,
+    /// Whether the passes run backwards, and read what the forward ones write.
+    pub inverse: bool,
 }
 
-impl Walk {
-    /// The scalars of a real cell, and half of those of a complex one.
+impl RowGroup {
+    /// The scalars of a cell.
     fn cell(&self) -> isize {
         self.inner as isize
     }
 
-    /// The `count` complex numbers that are `step` real cells apart, from the real cell `first` on.
-    pub fn complex(&self, side: Rows, first: usize, dims: &[(usize, isize)]) -> View {
-        let split = side.real && self.inner > 1;
-        let region = if split {
+    /// Complex numbers from the cell `first` on. Each of `dims` is a count, and a step in cells.
+    pub fn complex(&self, side: &Rows, first: usize, dims: &[(usize, isize)]) -> View {
+        let region = if side.holds == Numbers::Real && self.inner > 1 {
             Region::split(side.buffer, (side.buffer, self.cell()))
         } else {
             Region::interleaved(side.buffer)
@@ -43,41 +54,39 @@ impl Walk {
     }
 
     /// Like `complex`, for the real parts alone.
-    pub fn reals(&self, side: Rows, first: usize, dims: &[(usize, isize)]) -> View {
-        self.view(side, Region::real(side.buffer), first, dims, if side.real { 1 } else { 2 })
+    pub fn reals(&self, side: &Rows, first: usize, dims: &[(usize, isize)]) -> View {
+        self.view(side, Region::real(side.buffer), first, dims, if side.holds == Numbers::Real { 1 } else { 2 })
     }
 
-    fn view(&self, side: Rows, region: Region, first: usize, dims: &[(usize, isize)], column: isize) -> View {
+    fn view(&self, side: &Rows, region: Region, first: usize, dims: &[(usize, isize)], column: isize) -> View {
         let inside = dims.iter().map(|&(count, step)| (count, step * self.cell()));
         let dims: Vec<_> = [(self.rows, side.pitch)].into_iter().chain(inside).chain([(self.inner, column)]).collect();
-        let view = View::new(region, side.offset + first as isize * self.cell(), &dims).normalized(side.normalize);
+        let view = View::new(region, side.offset + first as isize * self.cell(), &dims).mapped(side.maps.clone());
         View { outer: vec![side.pitch * self.rows as isize; self.frame.outer.len()], ..view }
     }
 
-    /// A port of a pass from `pass`. `cells` and `step` count real cells; an imaginary part is one cell on.
-    pub fn port(&self, side: Rows, parts: bool, cells: impl IntoIterator<Item = usize>, step: isize) -> Port {
-        let view = if parts { self.reals(side, 0, &[]) } else { self.complex(side, 0, &[]) };
-        let scalar = |cell: usize| match side.real {
-            true => cell as isize * self.cell(),
-            false => (cell / 2 * 2) as isize * self.cell() + (cell % 2) as isize,
+    /// For a pass from `pass`: the numbers that start at `cells`, which move on by `step` cells for each bin.
+    pub fn port(&self, side: &Rows, read_as: Numbers, cells: impl IntoIterator<Item = usize>, step: isize) -> Port {
+        let view = if read_as == Numbers::Real { self.reals(side, 0, &[]) } else { self.complex(side, 0, &[]) };
+        let scalar = |cell: usize| match side.holds {
+            Numbers::Real => cell as isize * self.cell(),
+            Numbers::Complex => (cell / 2 * 2) as isize * self.cell() + (cell % 2) as isize,
         };
-        let column = if side.real && (parts || self.inner > 1) { 1 } else { 2 };
+        let column = if side.holds == Numbers::Real && (read_as == Numbers::Real || self.inner > 1) { 1 } else { 2 };
         view.port(cells.into_iter().map(scalar), &[side.pitch, step * self.cell(), column])
     }
 
-    /// A pass over `count` bins of every row and column. The inverse reads what the forward pass writes.
+    /// A pass over `count` bins of every row and column, given the inputs and outputs that it has forward.
     pub fn pass(
         &self,
         kernel: Kernel,
         count: usize,
         mut ports: [Vec<Port>; 2],
-        inverse: bool,
         weights: Vec<Weighting>,
     ) -> Option<Step> {
         let loops = [self.frame.shared_loops(), [self.rows, count, self.inner].map(Loop::free).to_vec()].concat();
-        ports.rotate_left(usize::from(inverse));
-        let [inputs, mut outputs] = ports;
-        outputs.iter_mut().for_each(|port| port.normalize = false);
+        ports.rotate_left(usize::from(self.inverse));
+        let [inputs, outputs] = ports;
         let mut pass =
             Pass { label: kernel.to_string().into(), kernel, loops, inputs, outputs, weights, scaling: None };
         let trivial = (self.frame.outer.len()..pass.loops.len()).rev().filter(|&at| pass.loops[at].count == 1);
