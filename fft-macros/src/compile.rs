@@ -126,7 +126,7 @@ impl Variant {
 
     /// The position in `programs` of the one that serves a call.
     pub fn program_for(&self, call: Route) -> Option<usize> {
-        let find = |inverse| self.programs.iter().position(|(route, _)| *route == Route { inverse, ..call });
-        find(call.inverse).or(find(false))
+        let find = |wanted| self.programs.iter().position(|(route, _)| *route == wanted);
+        find(call).or(find(Route { inverse: false, ..call }))
     }
 }

@@ -22,6 +22,14 @@ pub struct Real<const N: usize, const BINS: usize>;
 /// The signature of [`SplitFft`](crate::SplitFft): `input` is `N` real parts and `output` `N` imaginary ones.
 pub struct Split<const N: usize>;
 
+/// The values of the parameter `INVERSE`.
+pub const FORWARD: bool = false;
+pub const BACKWARD: bool = true;
+
+/// The values of the parameter `IN_PLACE`.
+pub const APART: bool = false;
+pub const OVERWRITING: bool = true;
+
 /// One generated transform.
 ///
 /// # Safety
@@ -100,6 +108,6 @@ pub fn run_slice<K: Compiled<T, Interleaved<N>>, T, const N: usize, const INVERS
     let lent = scratch.map(|scratch| scratch::borrow(scratch, K::SCRATCH)).transpose()?;
     let data = data.as_mut_ptr().cast();
     // SAFETY: both lengths were checked, and two exclusive borrows do not overlap.
-    unsafe { K::run::<INVERSE, true>(data, data, lent) };
+    unsafe { K::run::<INVERSE, OVERWRITING>(data, data, lent) };
     Ok(())
 }

@@ -19,12 +19,13 @@ pub struct Batch {
     /// The arithmetic of the kernels, ascending.
     pub butterflies: Vec<Id>,
     pub stores: Vec<Id>,
+    /// Whether the stores wait until the next batch has been loaded.
+    pub deferred: bool,
 }
 
 impl Scheduler {
-    /// Appends a batch, all of whose loads come before its first store. With `defer`, its stores wait until the next
-    /// batch has been loaded.
-    pub fn append(&mut self, graph: &Graph, batch: &Batch, defer: bool) {
+    /// Appends a batch, all of whose loads come before its first store.
+    pub fn append(&mut self, graph: &Graph, batch: &Batch) {
         let first = self.placed.len();
         self.placed.resize(graph.nodes.len(), None);
         let is_butterfly = |id: usize| batch.butterflies.binary_search(&Id(id)).is_ok();
@@ -48,7 +49,7 @@ impl Scheduler {
             if matches!(graph.nodes[root.0].op, Op::Store { .. }) {
                 loads.drain(..).for_each(|load| _ = self.place(graph, Id(load)));
                 earlier.drain(..).for_each(|store| _ = self.place(graph, store));
-                if defer {
+                if batch.deferred {
                     graph.nodes[root.0].op.operands().into_iter().for_each(|operand| _ = self.place(graph, operand));
                     self.held.push(root);
                     continue;

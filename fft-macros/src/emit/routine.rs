@@ -98,7 +98,8 @@ impl RoutineWriter<'_> {
             && (self.routine.stays_rolled || sweep.count > if self.machine.scalar.is_fixed() { 2 } else { 16 })
     }
 
-    /// For a core with few integer registers: one for each cursor and one for the end, and none that LLVM derives.
+    /// A loop that *walks* advances its pointers, and has no index. That suits a core with few integer registers: one
+    /// for each cursor and one for the end, and none that LLVM derives.
     fn walking_loop(&self, source: &mut Source, Sweep { count, steps }: &Sweep) {
         let moving: Vec<usize> = (0..steps.len()).filter(|&at| steps[at] != 0).collect();
         moving.iter().for_each(|at| source.line(format!("let mut p{at} = p{at};")));

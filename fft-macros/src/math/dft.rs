@@ -28,10 +28,13 @@ impl Number for Wide {
     }
 }
 
-/// ω^(k²/2) for ω = exp(−2πi/n), or its conjugate. The square is reduced in integers.
-pub fn chirp<T: Number>(k: usize, n: usize, conjugate: bool) -> T {
-    let square = mul_mod(k, k, 2 * n);
-    T::root(if conjugate { 2 * n - square } else { square }, 2 * n)
+/// ω^(k²/2) for ω = exp(−2πi/n). The square is reduced in integers.
+pub fn chirp<T: Number>(k: usize, n: usize) -> T {
+    T::root(mul_mod(k, k, 2 * n), 2 * n)
+}
+
+pub fn conjugate_chirp<T: Number>(k: usize, n: usize) -> T {
+    T::root(2 * n - mul_mod(k, k, 2 * n), 2 * n)
 }
 
 /// A transform of one length, with its roots computed once.
@@ -48,9 +51,9 @@ impl<T: Number> Dft<T> {
         let padded = (2 * n).next_power_of_two();
         let inner = Box::new(Self::new(padded));
         let mut kernel = vec![T::default(); padded];
-        (0..2 * n - 1).for_each(|k| kernel[(padded - k) % padded] = chirp(k, n, false));
+        (0..2 * n - 1).for_each(|k| kernel[(padded - k) % padded] = chirp(k, n));
         let kernel = inner.apply(&kernel).into_iter().map(|value| value.divided_by(early_scale(padded))).collect();
-        Self::Chirp { chirp: (0..n).map(|k| chirp(k, n, true)).collect(), kernel, inner }
+        Self::Chirp { chirp: (0..n).map(|k| conjugate_chirp(k, n)).collect(), kernel, inner }
     }
 
     pub fn apply(&self, input: &[T]) -> Vec<T> {

@@ -2,6 +2,10 @@
 //!
 //! The pass is cut into tiles that it maps onto each other. An index table walks each cycle of tiles, and a tile is
 //! stored only after the one that it overwrites has been loaded (Postpischil §6.4).
+//!
+//! `L(6, 2)` sends the elements 1 → 3 → 4 → 2 → 1, and leaves 0 and 5. With tiles of one element, the table of visits is
+//! 0, 1, 3, 4, 2, 5. Element 1 is loaded and held; 3 is loaded, and then 1 is stored over it; and so on. The last of the
+//! cycle, 2, goes to the place of 1, which was loaded first. So one tile in registers is all the room that it takes.
 
 use super::lower::TooLarge;
 use super::swaps::{is_plain_involution, swaps};

@@ -2,6 +2,10 @@
 //!
 //! The data is a tensor. A small DFT replaces one of its axes with a new one, and a stride permutation only reorders
 //! the digits of the index, cutting an axis where it has to.
+//!
+//! An array of 8 is one axis, with one digit: `[x]`. `L(8, 2)` cuts it into `h = x / 2` and `l = x % 2`, and turns the order
+//! `[h, l]` into `[l, h]`. Nothing has moved: the `Layout` of memory still gives `h` the stride 2 and `l` the stride 1.
+//! `I(2) ⊗ F(4)` then replaces `h` with a new axis `k`, so its pass reads 4 points at the stride 2, in a loop over `l`.
 
 use std::collections::BTreeSet;
 

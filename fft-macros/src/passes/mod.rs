@@ -2,6 +2,8 @@
 //!
 //! A pass gathers, weights, applies a small kernel, weights again and scatters. Permutations and diagonals are folded
 //! into the passes beside them (Johnson et al. §4.2), and each boundary between passes is given a buffer.
+//!
+//! The inputs or outputs of one kernel are its *points*. A *port* says where some points lie in every iteration.
 
 mod addressing;
 mod affine;
@@ -34,6 +36,7 @@ use crate::formula::Kernel;
 use crate::program::{Rescale, Scaling};
 use std::rc::Rc;
 
+/// One part of a program, before it has vectors.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
     Pass(Pass),
@@ -82,6 +85,12 @@ pub enum Role {
     Cycles,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Access {
+    Load,
+    Store,
+}
+
 /// Where some of a kernel's inputs or outputs lie.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Port {
@@ -123,6 +132,11 @@ impl Loop {
 impl Pass {
     pub fn ports(&self) -> impl Iterator<Item = &Port> {
         self.inputs.iter().chain(&self.outputs)
+    }
+
+    /// Of the port at this position among `ports`.
+    pub fn access(&self, port: usize) -> Access {
+        if port < self.inputs.len() { Access::Load } else { Access::Store }
     }
 
     pub fn has_maps(&self) -> bool {

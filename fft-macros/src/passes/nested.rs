@@ -6,7 +6,7 @@ use super::lower::{Frame, Lowering, Policy, TooLarge};
 use super::{Affine, Factor, Loop, Pass, Port, Role, Scratch, Side, Step, View, Weighting};
 use crate::formula::{Formula, Kernel, Nested, product};
 use crate::math::C64;
-use crate::math::dft::{Dft, chirp};
+use crate::math::dft::{Dft, chirp, conjugate_chirp};
 use crate::math::integers::{coprime_maps, generator_powers};
 use crate::math::roots::Wide;
 use std::rc::Rc;
@@ -68,8 +68,8 @@ impl Lowering<'_> {
     /// 2jk = (j + k)² − j² − k².
     fn bluestein(&self, inner: &Formula, [source, destination]: [&View; 2], policy: Policy, mut frame: Frame) -> Steps {
         let (n, padded) = (source.size(), inner.size());
-        let diagonal = self.hankel(n, padded, |k| if k < 2 * n - 1 { chirp(k, n, false) } else { Wide::default() });
-        let chirp: Rc<[C64]> = (0..n).map(|k| chirp(k, n, true)).collect();
+        let diagonal = self.hankel(n, padded, |k| if k < 2 * n - 1 { chirp(k, n) } else { Wide::default() });
+        let chirp: Rc<[C64]> = (0..n).map(|k| conjugate_chirp(k, n)).collect();
         let work = self.temporary(&mut frame, padded);
         let sweep = |label: &str, kernel, count, inputs, output| Pass {
             label: format!("the {label} of bluestein({n})").into(),

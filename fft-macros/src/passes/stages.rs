@@ -2,6 +2,16 @@
 //!
 //! Between two such factors, the data is stored in the order that it has at the outermost `*` that separates them, and
 //! at the first of those if there are several.
+//!
+//! Take `kron(F(2), I(4)) * T(8, 4) * kron(I(2), F(4)) * L(8, 2)`, on an input whose index has the digits `[h, l]`:
+//!
+//! | Factor | Order after it | What the walk does |
+//! | --- | --- | --- |
+//! | `L(8, 2)` | `[l, h]` | Only reorders the digits |
+//! | `kron(I(2), F(4))` | `[l, k]` | Begins a stage that reads `[h, l]`, consumes `h` and produces `k` |
+//! | `*` | | Notes the boundary: the first stage will write `[l, k]` |
+//! | `T(8, 4)` | `[l, k]` | Keeps ω^(l·k) pending |
+//! | `kron(F(2), I(4))` | `[m, k]` | Begins a stage that reads `[l, k]`, applies the diagonal, and turns `l` into `m` |
 
 use super::digits::{Axes, Digit, Layout, Order, size};
 use super::view::View;
@@ -39,6 +49,7 @@ pub enum Work {
     Nested(Rc<Nested>),
 }
 
+/// A loop over blocks that goes around several stages, as in `kron(I(k), A * B)`.
 #[derive(Clone, PartialEq)]
 pub struct Group {
     pub id: usize,
@@ -69,10 +80,12 @@ struct Boundary {
     diagonals: usize,
 }
 
+/// The state of the way through a formula, factor by factor.
 struct Walk {
     axes: Axes,
     order: Order,
     stages: Vec<Stage>,
+    /// The diagonals that no stage has taken yet.
     pending: Vec<Diagonal>,
     boundary: Option<Boundary>,
     groups: Vec<Group>,

@@ -1,4 +1,4 @@
-//! An array that lies in registers, between fused passes.
+//! An array that is *held*: it lies in registers, between fused passes.
 
 use crate::codelets::graph::Graph;
 use crate::program::{Id, Op};

@@ -6,7 +6,7 @@ use super::shuffle::{Reach, Row};
 use crate::codelets::operations;
 use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Pass, Port, Role};
+use crate::passes::{Access, Pass, Port, Role};
 use crate::program::Buffer;
 
 /// The iterations of a pass that one block of code does.
@@ -51,15 +51,24 @@ impl Tile {
     }
 }
 
-/// One row for each point of each vector. With a lookup, the addresses are those in its table unless `resolve`d.
-pub fn rows(port: &Port, vectors: &[Lanes], width: usize, resolve: bool) -> Vec<Row> {
+/// What stands for the address of a port that looks it up in a table.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lookups {
+    /// The address itself, for straight-line code.
+    Resolved,
+    /// Its position in the table.
+    AtRunTime,
+}
+
+/// One row for each point of each vector.
+pub fn rows(port: &Port, vectors: &[Lanes], width: usize, lookups: Lookups) -> Vec<Row> {
     let mut rows = Vec::new();
     for lanes in vectors {
         let offsets: Vec<isize> = lanes.iter().map(|index| port.address.offset(index)).collect();
         for (point, start) in port.address.points.iter().enumerate() {
             let address = |lane: usize| match &port.lookup {
                 None => start + offsets[lane],
-                Some((table, index)) if resolve => {
+                Some((table, index)) if lookups == Lookups::Resolved => {
                     start + offsets[lane] + table[index.at(point, &lanes[lane]) as usize]
                 }
                 Some((_, index)) => index.at(point, &lanes[lane]),
@@ -70,14 +79,14 @@ pub fn rows(port: &Port, vectors: &[Lanes], width: usize, resolve: bool) -> Vec<
     rows
 }
 
-pub fn reach(port: &Port, machine: &Machine, store: bool) -> Reach {
+pub fn reach(port: &Port, machine: &Machine, access: Access) -> Reach {
     let (format, in_registers) = (port.region.format, port.region.buffer == Buffer::Registers);
     let widest = Some(Machine::new(machine.backend, machine.scalar).lanes);
     Reach {
         unit: port.lookup.is_none().then_some(format.unit()),
         masked_width: widest.filter(|_| machine.backend.masks && format.unit() == 2),
         deals: widest.filter(|_| machine.backend.bits == 512),
-        store,
+        access,
         in_registers,
     }
 }
@@ -182,13 +191,16 @@ fn cover(pass: &Pass, tile: Tile) -> Vec<Nest> {
 /// In operations on the widest registers.
 fn cost(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
     let (width, vectors) = (nest.tile.width, nest.tile.vectors(&nest.origin));
-    let moves = |ports: &[Port], store| -> f64 {
-        ports.iter().map(|port| reach(port, machine, store).plan(rows(port, &vectors, width, false)).cost).sum()
+    let moves = |ports: &[Port], access| -> f64 {
+        ports
+            .iter()
+            .map(|port| reach(port, machine, access).plan(rows(port, &vectors, width, Lookups::AtRunTime)).cost)
+            .sum()
     };
     let weights: usize = pass.weights.iter().map(|weighting| 3 * weighting.points()).sum();
     let arithmetic = (vectors.len() * (operations(pass.kernel, machine.fused) + weights)) as f64;
     let tiles = nest.counts.iter().product::<usize>() as f64;
     // A pass that only moves data is bound by its stores, and a narrow store is no quicker than a wide one.
     let effort = if arithmetic == 0.0 { 1.0 } else { machine.effort(width) };
-    tiles * (arithmetic + moves(&pass.inputs, false) + moves(&pass.outputs, true)) * effort
+    tiles * (arithmetic + moves(&pass.inputs, Access::Load) + moves(&pass.outputs, Access::Store)) * effort
 }

@@ -7,7 +7,7 @@ use super::twiddles::{Slots, pays_to_double};
 use super::{Argument, Cursors, Piece, Style, Vectorizer};
 use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
-use crate::passes::{Affine, Pass, Role, Stride};
+use crate::passes::{Access, Affine, Pass, Role, Stride};
 use crate::program::{Buffer, Op, Routine, Sweep, Table};
 
 impl Vectorizer<'_> {
@@ -29,7 +29,7 @@ impl Vectorizer<'_> {
                     .filter(|stride| matches!(stride, Stride::Listed(_)))
                     .for_each(|stride| *stride = Stride::Linear(0));
                 memories.push(Memory {
-                    reach: reach(port, &self.machine, true),
+                    reach: reach(port, &self.machine, Access::Store),
                     place: Place::Direct { cursor, format, base, via },
                 });
                 continue;
@@ -53,7 +53,7 @@ impl Vectorizer<'_> {
                     Place::Lookup { cursor, format, base, table }
                 }
             };
-            memories.push(Memory { reach: reach(port, &self.machine, index >= pass.inputs.len()), place });
+            memories.push(Memory { reach: reach(port, &self.machine, pass.access(index)), place });
         }
 
         // Shared loops come first, and the rest in the order that they nest.
@@ -77,10 +77,10 @@ impl Vectorizer<'_> {
         let slots = advancing.iter().zip(&pass.weights).map(slots).collect();
 
         let mut builder = TileBuilder { machine: &self.machine, pass: &linear, memories, slots };
-        let (mut batch, mut scheduler) = (Batch::default(), Scheduler::default());
-        builder.build(&mut graph, &nest.tile, &nest.origin, &mut batch);
         let deferred = !pass.loops_that_are(Role::Cycles).is_empty();
-        scheduler.append(&graph, &batch, deferred);
+        let (mut batch, mut scheduler) = (Batch { deferred, ..Batch::default() }, Scheduler::default());
+        builder.build(&mut graph, &nest.tile, &nest.origin, &mut batch);
+        scheduler.append(&graph, &batch);
 
         for ((slots, weighting), loops) in builder.slots.into_iter().zip(&pass.weights).zip(&advancing) {
             let Some(slots) = slots else { continue };

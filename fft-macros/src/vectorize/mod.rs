@@ -117,7 +117,7 @@ impl<'a> Vectorizer<'a> {
     }
 
     fn calls(&mut self, passes: &[Pass]) -> Vec<Command> {
-        let key: Vec<Pass> = passes.iter().map(|pass| anywhere(pass, self.machine.backend.in_order)).collect();
+        let key: Vec<Pass> = passes.iter().map(|pass| anywhere(pass, &self.machine)).collect();
         let known = self.compiled.iter().find(|entry| entry.0 == key).map(|entry| entry.1.clone());
         let pieces = known.unwrap_or_else(|| {
             let pieces = self.pieces(&key);
@@ -175,13 +175,14 @@ impl<'a> Vectorizer<'a> {
 
 /// The pass without what its calls supply: its buffers, offsets and strides in the shared loops.
 ///
-/// Where registers are `scarce`, an output at the very addresses of its input is marked `Buffer::Output`, and shares its
+/// On an in-order core, whose registers are few, an output at the very addresses of its input is marked `Buffer::Output`, and shares its
 /// cursor. Elsewhere it is worth more that a pass has one routine, in place or not.
-fn anywhere(pass: &Pass, scarce: bool) -> Pass {
+fn anywhere(pass: &Pass, machine: &Machine) -> Pass {
     let same = |(a, b): (&Port, &Port)| {
         (a.region, &a.address.strides, a.address.points[0]) == (b.region, &b.address.strides, b.address.points[0])
     };
-    let in_place: Vec<bool> = pass.inputs.iter().zip(&pass.outputs).map(|ports| scarce && same(ports)).collect();
+    let in_place: Vec<bool> =
+        pass.inputs.iter().zip(&pass.outputs).map(|ports| machine.backend.in_order && same(ports)).collect();
     let (mut pass, shared) = (Pass { label: "".into(), ..pass.clone() }, pass.loops_that_are(Role::Shared));
     for port in pass.inputs.iter_mut().chain(&mut pass.outputs).filter(|port| port.region.buffer != Buffer::Registers) {
         port.region.buffer = Buffer::Input;

@@ -2,13 +2,25 @@
 //!
 //! Exchanges between pairs of registers make the lanes contiguous, one bit of the lane number at a time. That finds
 //! full and partial transpositions alike. What is still scattered after them moves in halves, quarters or single lanes.
+//!
+//! A pass of radix 2 with four lanes has two registers to store. Each lane is a butterfly, whose outputs are neighbours:
+//!
+//! ```text
+//! addresses    exchange, span 1    exchange, span 2
+//! [0 2 4 6]    [0 1 4 5]           [0 1 2 3]
+//! [1 3 5 7]    [2 3 6 7]           [4 5 6 7]
+//! ```
+//!
+//! An exchange of span s swaps the odd blocks of s lanes of the first register with the even ones of the second. The plan
+//! may stop after the first, and store four halves; it takes whichever is cheaper.
 
+use crate::passes::Access;
 use std::collections::HashMap;
 
 /// The address of each lane of a register, or `None` for an idle lane.
 pub type Row = Vec<Option<isize>>;
 
-/// How a port's memory can be reached.
+/// The loads or stores that one port has, and so how many lanes one of them can *reach*.
 #[derive(Clone, Copy)]
 pub struct Reach {
     /// The distance between neighbours, or `None` if every lane must move alone.
@@ -17,7 +29,7 @@ pub struct Reach {
     pub masked_width: Option<usize>,
     /// The width that has `Op::Deal`.
     pub deals: Option<usize>,
-    pub store: bool,
+    pub access: Access,
     /// Whether moving pieces costs as many shuffles as exchanging them would.
     pub in_registers: bool,
 }
@@ -47,7 +59,7 @@ impl Reach {
     fn cost(&self, row: &[Option<isize>]) -> f64 {
         let is_idle = |lanes: &[Option<isize>]| lanes.iter().all(Option::is_none);
         let (low, high) = row.split_at(row.len() / 2);
-        let one_move = if self.store { 0.8 } else { 0.4 };
+        let one_move = if self.access == Access::Store { 0.8 } else { 0.4 };
         match self.single_move(row) {
             Some(count) if count < row.len() => one_move + 0.6,
             Some(_) => one_move,
@@ -127,7 +139,8 @@ fn exchange_all(rows: &mut Vec<Row>, exchanges: &mut Vec<(usize, usize, usize)>,
 mod tests {
     use super::*;
 
-    const REACH: Reach = Reach { unit: Some(1), masked_width: None, deals: None, store: true, in_registers: true };
+    const REACH: Reach =
+        Reach { unit: Some(1), masked_width: None, deals: None, access: Access::Store, in_registers: true };
 
     fn columns(points: isize, lanes: isize) -> Vec<Row> {
         (0..points).map(|point| (0..lanes).map(|lane| Some(lane * points + point)).collect()).collect()

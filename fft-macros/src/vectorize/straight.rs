@@ -9,7 +9,7 @@ use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
 use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Pass, Port, Role};
+use crate::passes::{Access, Pass, Port, Role};
 use crate::program::{Buffer, Precision, Routine};
 
 /// rustc's time grows faster than a function's length, so long code is cut at about this many operations.
@@ -21,7 +21,7 @@ impl Vectorizer<'_> {
         let mut cursors = Cursors::default();
         let memories = pass.ports().enumerate().map(|(index, port)| {
             let place = direct(&mut cursors, index, port);
-            Memory { reach: reach(port, &self.machine, index >= pass.inputs.len()), place }
+            Memory { reach: reach(port, &self.machine, pass.access(index)), place }
         });
         let machine = self.machine;
         let mut builder = builder(&machine, pass, memories.collect());
@@ -30,9 +30,9 @@ impl Vectorizer<'_> {
         let mut cycle_start = None;
         for nest in nests(pass, &machine).0 {
             for origin in origins(&nest) {
-                let mut batch = Batch::default();
+                let mut batch = Batch { deferred: cycles.is_some(), ..Batch::default() };
                 builder.build(&mut graph, &nest.tile, &origin, &mut batch);
-                scheduler.append(&graph, &batch, cycles.is_some());
+                scheduler.append(&graph, &batch);
                 // A cycle ends when it writes the tile that it began with, and must not be cut before.
                 if let Some(at) = cycles {
                     let [read, write] =
@@ -75,13 +75,13 @@ impl Vectorizer<'_> {
         for (pass, nests) in passes.iter().zip(nests) {
             let before = held.clone();
             let memories = pass.ports().enumerate().map(|(index, port)| {
-                let store = index >= pass.inputs.len();
+                let access = pass.access(index);
                 let place = if port.region.buffer == Buffer::Registers {
-                    Place::Registers(if store { &held } else { &before })
+                    Place::Registers(if access == Access::Store { &held } else { &before })
                 } else {
                     direct(&mut cursors, first_port + index, port)
                 };
-                Memory { reach: reach(port, &self.machine, store), place }
+                Memory { reach: reach(port, &self.machine, access), place }
             });
             let mut builder = builder(&self.machine, pass, memories.collect());
             for nest in nests {
@@ -90,7 +90,7 @@ impl Vectorizer<'_> {
             first_port += pass.ports().count();
         }
         let mut scheduler = Scheduler::default();
-        scheduler.append(&graph, &batch, false);
+        scheduler.append(&graph, &batch);
         self.straight(&cursors, &graph, scheduler)
     }
 

@@ -1,6 +1,6 @@
 //! Builds the code of one tile: gather, weights, kernel, weights, scatter.
 
-use super::lanes::{Tile, rows};
+use super::lanes::{Lookups, Tile, rows};
 use super::memory::{Memory, Place};
 use super::twiddles::{Slots, Twiddles};
 use crate::codelets::algebra::{Algebra, Value};
@@ -25,8 +25,10 @@ impl TileBuilder<'_, '_> {
     /// Adds the tile at `origin` to `graph` and `batch`.
     pub fn build(&mut self, graph: &mut Graph, tile: &Tile, origin: &[usize], batch: &mut Batch) {
         let (pass, width, vectors) = (self.pass, tile.width, tile.vectors(origin));
-        let rows_of =
-            |port, memory: &Memory| rows(port, &vectors, width, !matches!(memory.place, Place::Lookup { .. }));
+        let rows_of = |port, memory: &Memory| match memory.place {
+            Place::Lookup { .. } => rows(port, &vectors, width, Lookups::AtRunTime),
+            _ => rows(port, &vectors, width, Lookups::Resolved),
+        };
         let (sources, sinks) = self.memories.split_at_mut(pass.inputs.len());
 
         let mut inputs: Vec<Vec<Id>> = vec![vec![]; vectors.len()];

@@ -1,7 +1,7 @@
 //! Generated kernels as a planner holds them.
 
 use super::codelets::Scalar;
-use crate::compiled::{Compiled, Interleaved, Real};
+use crate::compiled::{APART, BACKWARD, Compiled, FORWARD, Interleaved, OVERWRITING, Real};
 
 /// A generated kernel that a planner can stand in for.
 ///
@@ -17,6 +17,13 @@ pub unsafe trait Bakeable {
 
     /// Calls `register` for each length.
     fn register(register: &mut dyn FnMut(Baked<Self::Scalar>));
+}
+
+/// As an index, the position in a pair such as the scales of a norm.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Direction {
+    Forward,
+    Inverse,
 }
 
 type Run<T> = unsafe fn(*mut T, *mut T, Option<*mut T>);
@@ -39,7 +46,10 @@ impl<T: Scalar> Baked<T> {
     /// # Safety
     /// `K` is one transform of length `N`, in natural order.
     pub unsafe fn complex<K: Compiled<T, Interleaved<N>>, const N: usize>(scales: [f64; 2]) -> Self {
-        let runs = [[K::run::<false, false>, K::run::<false, true>], [K::run::<true, false>, K::run::<true, true>]];
+        let runs = [
+            [K::run::<FORWARD, APART>, K::run::<FORWARD, OVERWRITING>],
+            [K::run::<BACKWARD, APART>, K::run::<BACKWARD, OVERWRITING>],
+        ];
         Self { n: N, real: false, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }
 
@@ -48,7 +58,7 @@ impl<T: Scalar> Baked<T> {
     /// # Safety
     /// `K` is one transform of length `N`, so that `BINS` is `N / 2 + 1`.
     pub unsafe fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize>(scales: [f64; 2]) -> Self {
-        let runs = [[K::run::<false, false> as Run<T>; 2], [K::run::<true, false> as Run<T>; 2]];
+        let runs = [[K::run::<FORWARD, APART> as Run<T>; 2], [K::run::<BACKWARD, APART> as Run<T>; 2]];
         Self { n: N, real: true, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }
 
@@ -56,10 +66,16 @@ impl<T: Scalar> Baked<T> {
     ///
     /// # Safety
     /// As for `Compiled::run`. A real transform is not in place.
-    pub(super) unsafe fn run(&self, inverse: bool, scale: f64, [input, output, scratch]: [*mut T; 3], len: usize) {
+    pub(super) unsafe fn run(
+        &self,
+        direction: Direction,
+        scale: f64,
+        [input, output, scratch]: [*mut T; 3],
+        len: usize,
+    ) {
         // SAFETY: the caller's promise.
-        unsafe { self.runs[usize::from(inverse)][usize::from(input == output)](input, output, Some(scratch)) };
-        let adaptation = scale / self.scales[usize::from(inverse)];
+        unsafe { self.runs[direction as usize][usize::from(input == output)](input, output, Some(scratch)) };
+        let adaptation = scale / self.scales[direction as usize];
         if (adaptation - 1.0).abs() > 2.0 * f64::EPSILON {
             // SAFETY: the kernel has just written these.
             unsafe { core::slice::from_raw_parts_mut(output, len) }

@@ -92,8 +92,13 @@ pub struct Factor<T>([[T; 2]; 8]);
 
 impl<T: Scalar> Factor<T> {
     #[inline]
-    pub fn new(scale: f64, conjugate: bool) -> Self {
-        Self([[T::nearest(scale), T::nearest(if conjugate { -scale } else { scale })]; 8])
+    pub fn scaling(scale: f64) -> Self {
+        Self([[T::nearest(scale); 2]; 8])
+    }
+
+    #[inline]
+    pub fn conjugating(scale: f64) -> Self {
+        Self([[T::nearest(scale), T::nearest(-scale)]; 8])
     }
 
     #[inline]

@@ -69,13 +69,13 @@ impl<T: Scalar> Convolution<T> {
             // (k + n)² = k² + n² (mod 2n), so the second half repeats the first up to a sign.
             work.extend((0..n as u64).map(|k| narrow::<T>(roots.get((k * k % (2 * n as u64)) as usize))));
             work.extend_from_within(..n - 1);
-            let sign = Factor::new(if n % 2 == 1 { -1.0 } else { 1.0 }, false);
+            let sign = Factor::scaling(if n % 2 == 1 { -1.0 } else { 1.0 });
             work[n..].iter_mut().for_each(|z| *z = sign.apply(*z));
             (Method::Bluestein(weights.fill(|k| widen(work[k]).conj())), inner)
         };
 
         work.resize(len, Complex::default());
-        let (data, conjugate) = (work.as_mut_ptr(), Factor::new(1.0, true));
+        let (data, conjugate) = (work.as_mut_ptr(), Factor::conjugating(1.0));
         // SAFETY: `work` has room for `len` numbers, and for the scratch of a smooth length, which is at most twice that.
         unsafe { inner.run([data, data, data.add(len)], [&conjugate; 2]) };
         let diagonal = diagonal.fill(|k| widen(work[k]) / len as f64);
@@ -94,7 +94,7 @@ impl<T: Scalar> Convolution<T> {
     /// # Safety
     /// As for `Stockham::run`.
     pub unsafe fn run(&self, [input, output, scratch]: [*mut Complex<T>; 3], [before, after]: [&Factor<T>; 2]) {
-        let one = &Factor::new(1.0, false);
+        let one = &Factor::scaling(1.0);
         // SAFETY: the caller's promise; the three parts of the scratch are apart, and every power is below n.
         unsafe {
             let [first, second, rest] = [0, 1, 2].map(|part| scratch.add(part * self.pitch()));

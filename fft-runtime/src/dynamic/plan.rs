@@ -1,5 +1,6 @@
 //! Complex transforms of any length.
 
+use super::baked::Direction;
 use super::codelets::Factor;
 use super::engine::Engine;
 use super::memory::with_scratch;
@@ -83,8 +84,7 @@ impl<T: Float> Plan<T> {
 
     pub(super) fn with_code(n: usize, norm: Norm, code: Code<Arc<Engine<T>>, T>) -> Self {
         let scales = norm.scales(n);
-        let factors =
-            [false, true].map(|inverse| [1.0, scales[usize::from(inverse)]].map(|scale| Factor::new(scale, inverse)));
+        let factors = [[1.0, scales[0]].map(Factor::scaling), [1.0, scales[1]].map(Factor::conjugating)];
         Self { n, scales, factors, code }
     }
 
@@ -98,7 +98,7 @@ impl<T: Float> Plan<T> {
     /// # Errors
     /// If a slice has the wrong length, or there is no memory for scratch.
     pub fn try_forward_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(false, Some(input), output, None)
+        self.run(Direction::Forward, Some(input), output, None)
     }
 
     /// Writes the signal of the spectrum `input` to `output`.
@@ -106,7 +106,7 @@ impl<T: Float> Plan<T> {
     /// # Errors
     /// As for [`try_forward_into`](Self::try_forward_into).
     pub fn try_inverse_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(true, Some(input), output, None)
+        self.run(Direction::Inverse, Some(input), output, None)
     }
 
     /// [`try_forward_into`](Self::try_forward_into) with lent scratch. Never allocates.
@@ -119,7 +119,7 @@ impl<T: Float> Plan<T> {
         output: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), Error> {
-        self.run(false, Some(input), output, Some(scratch))
+        self.run(Direction::Forward, Some(input), output, Some(scratch))
     }
 
     /// [`try_inverse_into`](Self::try_inverse_into) with lent scratch. Never allocates.
@@ -132,7 +132,7 @@ impl<T: Float> Plan<T> {
         output: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), Error> {
-        self.run(true, Some(input), output, Some(scratch))
+        self.run(Direction::Inverse, Some(input), output, Some(scratch))
     }
 
     fn scratch_numbers(&self) -> usize {
@@ -145,23 +145,23 @@ impl<T: Float> Plan<T> {
     #[inline]
     fn run(
         &self,
-        inverse: bool,
+        direction: Direction,
         input: Option<&[Complex<T>]>,
         output: &mut [Complex<T>],
         lent: Option<&mut [Complex<T>]>,
     ) -> Result<(), Error> {
         check_len(self.n, input.map_or(self.n, <[_]>::len))?;
         check_len(self.n, output.len())?;
-        let (output, scale) = (output.as_mut_ptr(), self.scales[usize::from(inverse)]);
+        let (output, scale) = (output.as_mut_ptr(), self.scales[direction as usize]);
         let input = input.map_or(output, |input| input.as_ptr().cast_mut());
         // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
         with_scratch(self.scratch_numbers(), lent, |scratch| unsafe {
             match &self.code {
                 Code::Planned(engine) => {
-                    engine.run([input, output, scratch], self.factors[usize::from(inverse)].each_ref())
+                    engine.run([input, output, scratch], self.factors[direction as usize].each_ref())
                 }
                 Code::Baked(baked) => {
-                    baked.run(inverse, scale, [input, output, scratch].map(<*mut _>::cast), 2 * self.n)
+                    baked.run(direction, scale, [input, output, scratch].map(<*mut _>::cast), 2 * self.n)
                 }
             }
         })
@@ -172,19 +172,19 @@ impl<T: Float> sealed::Slices<T> for Plan<T> {}
 
 impl<T: Float> DynFft<T> for Plan<T> {
     fn try_forward(&self, data: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(false, None, data, None)
+        self.run(Direction::Forward, None, data, None)
     }
 
     fn try_inverse(&self, data: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(true, None, data, None)
+        self.run(Direction::Inverse, None, data, None)
     }
 
     fn try_forward_with_scratch(&self, data: &mut [Complex<T>], scratch: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(false, None, data, Some(scratch))
+        self.run(Direction::Forward, None, data, Some(scratch))
     }
 
     fn try_inverse_with_scratch(&self, data: &mut [Complex<T>], scratch: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(true, None, data, Some(scratch))
+        self.run(Direction::Inverse, None, data, Some(scratch))
     }
 
     fn max_scratch_len(&self) -> usize {

@@ -82,7 +82,7 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan(&mut self, n: usize) -> Result<Plan<T>, Error> {
-        let code = match self.baked(n, false)? {
+        let code = match self.baked(n, |baked| !baked.real)? {
             Some(baked) => Code::Baked(baked),
             None => Code::Planned(self.engine(n)?),
         };
@@ -94,7 +94,7 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan_real(&mut self, n: usize) -> Result<RealPlan<T>, Error> {
-        let code = match (self.baked(n, true)?, find(&self.real, n)) {
+        let code = match (self.baked(n, |baked| baked.real)?, find(&self.real, n)) {
             (Some(baked), _) => Code::Baked(baked),
             (None, Some(known)) => Code::Planned(known),
             (None, None) => {
@@ -106,12 +106,12 @@ impl<T: Float> Planner<T> {
     }
 
     /// Checks the length, and looks for its kernel.
-    fn baked(&self, n: usize, real: bool) -> Result<Option<Baked<T>>, Error> {
+    fn baked(&self, n: usize, is_wanted: fn(&Baked<T>) -> bool) -> Result<Option<Baked<T>>, Error> {
         match (n, self.failure) {
             (0, _) => Err(Error::ZeroLength),
             _ if n > Plan::<T>::MAX_LEN => Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: n }),
             (_, Some(failure)) => Err(failure),
-            _ => Ok(self.baked.iter().rfind(|baked| (baked.n, baked.real) == (n, real)).copied()),
+            _ => Ok(self.baked.iter().rfind(|baked| baked.n == n && is_wanted(baked)).copied()),
         }
     }
 

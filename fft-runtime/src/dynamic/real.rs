@@ -1,5 +1,6 @@
 //! Real transforms of any length.
 
+use super::baked::Direction;
 use super::codelets::{Factor, Scalar, Weights, narrow, widen};
 use super::engine::Engine;
 use super::memory::with_scratch;
@@ -58,7 +59,7 @@ impl<T: Scalar> RealEngine<T> {
     /// # Safety
     /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart.
     unsafe fn forward(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, scale: f64) {
-        let (len, one, scale) = (self.len, &Factor::new(1.0, false), &Factor::new(scale, false));
+        let (len, one, scale) = (self.len, &Factor::scaling(1.0), &Factor::scaling(scale));
         // SAFETY: the caller's promise.
         unsafe {
             let scratch = work.add(len.next_multiple_of(8));
@@ -81,7 +82,7 @@ impl<T: Scalar> RealEngine<T> {
     /// # Safety
     /// As for `forward`.
     unsafe fn inverse(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, scale: f64) {
-        let (len, one, conjugate) = (self.len, &Factor::new(1.0, false), &Factor::new(1.0, true));
+        let (len, one, conjugate) = (self.len, &Factor::scaling(1.0), &Factor::conjugating(1.0));
         // SAFETY: the caller's promise.
         unsafe {
             let (scratch, first) = (work.add(len.next_multiple_of(8)), widen(*bins).re);
@@ -90,13 +91,13 @@ impl<T: Scalar> RealEngine<T> {
                 (1..len).for_each(|k| {
                     work.add(k).write(if 2 * k < len { conjugate.apply(*bins.add(k)) } else { *bins.add(len - k) })
                 });
-                self.complex.run([work, work, scratch], [one, &Factor::new(scale, false)]);
+                self.complex.run([work, work, scratch], [one, &Factor::scaling(scale)]);
                 return (0..len).for_each(|at| samples.add(at).write((*work.add(at)).re));
             };
             let nyquist = widen(*bins.add(len)).re;
             weights.untangle(bins, conjugate, work, len);
             work.write(narrow(Complex::new(first + nyquist, nyquist - first) / 2.0));
-            self.complex.run([work, samples.cast(), scratch], [one, &Factor::new(2.0 * scale, true)]);
+            self.complex.run([work, samples.cast(), scratch], [one, &Factor::conjugating(2.0 * scale)]);
         }
     }
 }
@@ -135,7 +136,7 @@ impl<T: Float> RealPlan<T> {
     /// # Errors
     /// If a slice has the wrong length, or there is no memory for scratch.
     pub fn try_forward_into(&self, input: &[T], output: &mut [Complex<T>]) -> Result<(), Error> {
-        self.run(false, (input as *const [T]).cast_mut(), output, None)
+        self.run(Direction::Forward, (input as *const [T]).cast_mut(), output, None)
     }
 
     /// Writes the signal that has these bins, ignoring the imaginary parts of bin 0 and of the Nyquist bin.
@@ -143,7 +144,7 @@ impl<T: Float> RealPlan<T> {
     /// # Errors
     /// As for [`try_forward_into`](Self::try_forward_into).
     pub fn try_inverse_into(&self, input: &[Complex<T>], output: &mut [T]) -> Result<(), Error> {
-        self.run(true, output, (input as *const [Complex<T>]).cast_mut(), None)
+        self.run(Direction::Inverse, output, (input as *const [Complex<T>]).cast_mut(), None)
     }
 
     /// [`try_forward_into`](Self::try_forward_into) with lent scratch. Never allocates.
@@ -156,7 +157,7 @@ impl<T: Float> RealPlan<T> {
         output: &mut [Complex<T>],
         scratch: &mut [Complex<T>],
     ) -> Result<(), Error> {
-        self.run(false, (input as *const [T]).cast_mut(), output, Some(scratch))
+        self.run(Direction::Forward, (input as *const [T]).cast_mut(), output, Some(scratch))
     }
 
     /// [`try_inverse_into`](Self::try_inverse_into) with lent scratch. Never allocates.
@@ -169,7 +170,7 @@ impl<T: Float> RealPlan<T> {
         output: &mut [T],
         scratch: &mut [Complex<T>],
     ) -> Result<(), Error> {
-        self.run(true, output, (input as *const [Complex<T>]).cast_mut(), Some(scratch))
+        self.run(Direction::Inverse, output, (input as *const [Complex<T>]).cast_mut(), Some(scratch))
     }
 
     fn scratch_numbers(&self) -> usize {
@@ -182,24 +183,25 @@ impl<T: Float> RealPlan<T> {
     /// The slices are those of the methods above, and only the output among them is written.
     fn run(
         &self,
-        inverse: bool,
+        direction: Direction,
         samples: *mut [T],
         bins: *mut [Complex<T>],
         lent: Option<&mut [Complex<T>]>,
     ) -> Result<(), Error> {
         check_len(self.n, samples.len())?;
         check_len(self.bins(), bins.len())?;
-        let (samples, bins, scale) =
-            (samples.cast::<T>(), bins.cast::<Complex<T>>(), self.scales[usize::from(inverse)]);
+        let (samples, bins, scale) = (samples.cast::<T>(), bins.cast::<Complex<T>>(), self.scales[direction as usize]);
         // SAFETY: the lengths were checked, and the callers' borrows keep the arrays apart.
         with_scratch(self.scratch_numbers(), lent, |scratch| unsafe {
-            match (&self.code, inverse) {
-                (Code::Planned(engine), false) => engine.forward(samples, bins, scratch, scale),
-                (Code::Planned(engine), true) => engine.inverse(samples, bins, scratch, scale),
-                (Code::Baked(baked), false) => {
-                    baked.run(false, scale, [samples, bins.cast(), scratch.cast()], 2 * self.bins())
+            match (&self.code, direction) {
+                (Code::Planned(engine), Direction::Forward) => engine.forward(samples, bins, scratch, scale),
+                (Code::Planned(engine), Direction::Inverse) => engine.inverse(samples, bins, scratch, scale),
+                (Code::Baked(baked), Direction::Forward) => {
+                    baked.run(Direction::Forward, scale, [samples, bins.cast(), scratch.cast()], 2 * self.bins())
                 }
-                (Code::Baked(baked), true) => baked.run(true, scale, [bins.cast(), samples, scratch.cast()], self.n),
+                (Code::Baked(baked), Direction::Inverse) => {
+                    baked.run(Direction::Inverse, scale, [bins.cast(), samples, scratch.cast()], self.n)
+                }
             }
         })
     }

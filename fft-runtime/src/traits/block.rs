@@ -2,7 +2,7 @@
 
 use super::sealed;
 use crate::Complex;
-use crate::compiled::{CompiledBlock, Interleaved, Real};
+use crate::compiled::{APART, BACKWARD, CompiledBlock, FORWARD, Interleaved, OVERWRITING, Real};
 
 /// A `q15` or `q31` transform that scales only as much as this input needs, so that quiet signals keep their bits.
 ///
@@ -56,31 +56,31 @@ pub trait RealBlockFft<T, const N: usize, const BINS: usize>: sealed::Blocks<T, 
 }
 
 macro_rules! method {
-    ($name:ident, $inverse:literal, in_place $data:ty) => {
+    ($name:ident, $inverse:ident, in_place $data:ty) => {
         #[inline]
         fn $name(&self, data: $data) -> u32 {
             let data = data.as_mut_ptr().cast();
             // SAFETY: the array has the signature's type.
-            unsafe { K::run_block::<$inverse, true>(data, data) }
+            unsafe { K::run_block::<$inverse, OVERWRITING>(data, data) }
         }
     };
-    ($name:ident, $inverse:literal, $input:ty => $output:ty) => {
+    ($name:ident, $inverse:ident, $input:ty => $output:ty) => {
         #[inline]
         fn $name(&self, input: $input, output: $output) -> u32 {
             // SAFETY: the arrays have the signature's types, and the borrows keep them apart.
-            unsafe { K::run_block::<$inverse, false>(input.as_ptr().cast_mut().cast(), output.as_mut_ptr().cast()) }
+            unsafe { K::run_block::<$inverse, APART>(input.as_ptr().cast_mut().cast(), output.as_mut_ptr().cast()) }
         }
     };
 }
 
 impl<K: CompiledBlock<T, Interleaved<N>>, T, const N: usize> BlockFft<T, N> for K {
-    method!(forward_block, false, in_place &mut [Complex<T>; N]);
-    method!(inverse_block, true, in_place &mut [Complex<T>; N]);
+    method!(forward_block, FORWARD, in_place &mut [Complex<T>; N]);
+    method!(inverse_block, BACKWARD, in_place &mut [Complex<T>; N]);
 }
 
 impl<K: CompiledBlock<T, Real<N, BINS>>, T, const N: usize, const BINS: usize> RealBlockFft<T, N, BINS> for K {
-    method!(forward_block_into, false, &[T; N] => &mut [Complex<T>; BINS]);
-    method!(inverse_block_into, true, &[Complex<T>; BINS] => &mut [T; N]);
-    method!(forward_block_packed, false, in_place &mut [T; N]);
-    method!(inverse_block_packed, true, in_place &mut [T; N]);
+    method!(forward_block_into, FORWARD, &[T; N] => &mut [Complex<T>; BINS]);
+    method!(inverse_block_into, BACKWARD, &[Complex<T>; BINS] => &mut [T; N]);
+    method!(forward_block_packed, FORWARD, in_place &mut [T; N]);
+    method!(inverse_block_packed, BACKWARD, in_place &mut [T; N]);
 }

@@ -1,7 +1,7 @@
 //! Transforms of interleaved complex arrays.
 
 use super::{methods, sealed};
-use crate::compiled::{Compiled, Interleaved};
+use crate::compiled::{BACKWARD, Compiled, FORWARD, Interleaved};
 use crate::{Complex, Error, Info, scratch};
 
 /// A transform of `N` complex numbers: `y[k] = Σ x[j]·exp(−2πi·jk/n)` forward.
@@ -76,10 +76,10 @@ pub trait Fft<T, const N: usize>: sealed::Arrays<T, Interleaved<N>> {
 }
 
 impl<K: Compiled<T, Interleaved<N>>, T, const N: usize> Fft<T, N> for K {
-    methods!(forward, forward_with_scratch, false, in_place &mut [Complex<T>; N]);
-    methods!(inverse, inverse_with_scratch, true, in_place &mut [Complex<T>; N]);
-    methods!(forward_into, forward_into_with_scratch, false, &[Complex<T>; N] => &mut [Complex<T>; N]);
-    methods!(inverse_into, inverse_into_with_scratch, true, &[Complex<T>; N] => &mut [Complex<T>; N]);
+    methods!(forward, forward_with_scratch, FORWARD, in_place &mut [Complex<T>; N]);
+    methods!(inverse, inverse_with_scratch, BACKWARD, in_place &mut [Complex<T>; N]);
+    methods!(forward_into, forward_into_with_scratch, FORWARD, &[Complex<T>; N] => &mut [Complex<T>; N]);
+    methods!(inverse_into, inverse_into_with_scratch, BACKWARD, &[Complex<T>; N] => &mut [Complex<T>; N]);
 
     fn scratch_len(&self) -> usize {
         scratch::lent_len::<T>(K::SCRATCH)

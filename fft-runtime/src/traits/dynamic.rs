@@ -1,7 +1,7 @@
 //! Transforms of slices whose length is checked at run time.
 
 use super::sealed;
-use crate::compiled::ByLength;
+use crate::compiled::{BACKWARD, ByLength, FORWARD};
 use crate::{Complex, Error, scratch};
 
 /// A complex transform of a slice, usable as `dyn DynFft<T>`.
@@ -54,11 +54,11 @@ fn run<K: ByLength, const INVERSE: bool>(
 
 impl<K: ByLength> DynFft<K::Scalar> for K {
     fn try_forward(&self, data: &mut [Complex<K::Scalar>]) -> Result<(), Error> {
-        run::<K, false>(data, None)
+        run::<K, FORWARD>(data, None)
     }
 
     fn try_inverse(&self, data: &mut [Complex<K::Scalar>]) -> Result<(), Error> {
-        run::<K, true>(data, None)
+        run::<K, BACKWARD>(data, None)
     }
 
     fn try_forward_with_scratch(
@@ -66,7 +66,7 @@ impl<K: ByLength> DynFft<K::Scalar> for K {
         data: &mut [Complex<K::Scalar>],
         scratch: &mut [Complex<K::Scalar>],
     ) -> Result<(), Error> {
-        run::<K, false>(data, Some(scratch))
+        run::<K, FORWARD>(data, Some(scratch))
     }
 
     fn try_inverse_with_scratch(
@@ -74,7 +74,7 @@ impl<K: ByLength> DynFft<K::Scalar> for K {
         data: &mut [Complex<K::Scalar>],
         scratch: &mut [Complex<K::Scalar>],
     ) -> Result<(), Error> {
-        run::<K, true>(data, Some(scratch))
+        run::<K, BACKWARD>(data, Some(scratch))
     }
 
     fn max_scratch_len(&self) -> usize {

@@ -15,26 +15,26 @@ pub use split::SplitFft;
 
 /// Implements a method and its twin that is lent scratch, on arrays whose types are those of the kernel's signature.
 macro_rules! methods {
-    ($plain:ident, $lent:ident, $inverse:literal, in_place $data:ty) => {
-        methods!(@both $plain, $lent, $inverse, true, (data: $data), {
+    ($plain:ident, $lent:ident, $inverse:ident, in_place $data:ty) => {
+        methods!(@both $plain, $lent, $inverse, OVERWRITING, (data: $data), {
             let data = data.as_mut_ptr().cast();
             (data, data)
         });
     };
-    ($plain:ident, $lent:ident, $inverse:literal, split $part:ty) => {
-        methods!(@both $plain, $lent, $inverse, true, (re: $part, im: $part), (re.as_mut_ptr(), im.as_mut_ptr()));
+    ($plain:ident, $lent:ident, $inverse:ident, split $part:ty) => {
+        methods!(@both $plain, $lent, $inverse, OVERWRITING, (re: $part, im: $part), (re.as_mut_ptr(), im.as_mut_ptr()));
     };
-    ($plain:ident, $lent:ident, $inverse:literal, $input:ty => $output:ty) => {
-        methods!(@both $plain, $lent, $inverse, false, (input: $input, output: $output), {
+    ($plain:ident, $lent:ident, $inverse:ident, $input:ty => $output:ty) => {
+        methods!(@both $plain, $lent, $inverse, APART, (input: $input, output: $output), {
             (input.as_ptr().cast_mut().cast(), output.as_mut_ptr().cast())
         });
     };
-    (@both $plain:ident, $lent:ident, $inverse:literal, $in_place:literal, ($($arrays:tt)*), $pointers:expr) => {
+    (@both $plain:ident, $lent:ident, $inverse:ident, $in_place:ident, ($($arrays:tt)*), $pointers:expr) => {
         #[inline]
         fn $plain(&self, $($arrays)*) {
             let (input, output) = $pointers;
             // SAFETY: the arrays have the signature's types, and the borrows keep distinct arrays apart.
-            unsafe { K::run::<$inverse, $in_place>(input, output, None) }
+            unsafe { K::run::<$inverse, { crate::compiled::$in_place }>(input, output, None) }
         }
 
         #[inline]
@@ -42,7 +42,7 @@ macro_rules! methods {
             let scratch = crate::scratch::borrow(scratch, K::SCRATCH)?;
             let (input, output) = $pointers;
             // SAFETY: as above; the scratch is borrowed exclusively, and its length was checked.
-            unsafe { K::run::<$inverse, $in_place>(input, output, Some(scratch)) };
+            unsafe { K::run::<$inverse, { crate::compiled::$in_place }>(input, output, Some(scratch)) };
             Ok(())
         }
     };

@@ -1,7 +1,7 @@
 //! Transforms of real signals.
 
 use super::{methods, sealed};
-use crate::compiled::{Compiled, Real};
+use crate::compiled::{BACKWARD, Compiled, FORWARD, Real};
 use crate::{Complex, Error, Info, scratch};
 
 /// A transform between `N` real samples and the `BINS` bins that determine their spectrum (`domain = real`).
@@ -67,10 +67,10 @@ pub trait RealFft<T, const N: usize, const BINS: usize>: sealed::Arrays<T, Real<
 }
 
 impl<K: Compiled<T, Real<N, BINS>>, T, const N: usize, const BINS: usize> RealFft<T, N, BINS> for K {
-    methods!(forward_into, forward_into_with_scratch, false, &[T; N] => &mut [Complex<T>; BINS]);
-    methods!(inverse_into, inverse_into_with_scratch, true, &[Complex<T>; BINS] => &mut [T; N]);
-    methods!(forward_packed, forward_packed_with_scratch, false, in_place &mut [T; N]);
-    methods!(inverse_packed, inverse_packed_with_scratch, true, in_place &mut [T; N]);
+    methods!(forward_into, forward_into_with_scratch, FORWARD, &[T; N] => &mut [Complex<T>; BINS]);
+    methods!(inverse_into, inverse_into_with_scratch, BACKWARD, &[Complex<T>; BINS] => &mut [T; N]);
+    methods!(forward_packed, forward_packed_with_scratch, FORWARD, in_place &mut [T; N]);
+    methods!(inverse_packed, inverse_packed_with_scratch, BACKWARD, in_place &mut [T; N]);
 
     fn scratch_len(&self) -> usize {
         scratch::lent_len::<T>(K::SCRATCH)

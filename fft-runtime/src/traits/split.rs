@@ -1,7 +1,7 @@
 //! Transforms of separate arrays of real and imaginary parts.
 
 use super::{methods, sealed};
-use crate::compiled::{Compiled, Split};
+use crate::compiled::{BACKWARD, Compiled, FORWARD, Split};
 use crate::{Complex, Error, Info, scratch};
 
 /// A transform of `N` complex numbers whose parts lie in two arrays (`layout = split`).
@@ -49,8 +49,8 @@ pub trait SplitFft<T, const N: usize>: sealed::Arrays<T, Split<N>> {
 }
 
 impl<K: Compiled<T, Split<N>>, T, const N: usize> SplitFft<T, N> for K {
-    methods!(forward_split, forward_split_with_scratch, false, split &mut [T; N]);
-    methods!(inverse_split, inverse_split_with_scratch, true, split &mut [T; N]);
+    methods!(forward_split, forward_split_with_scratch, FORWARD, split &mut [T; N]);
+    methods!(inverse_split, inverse_split_with_scratch, BACKWARD, split &mut [T; N]);
 
     fn scratch_len(&self) -> usize {
         scratch::lent_len::<T>(K::SCRATCH)
