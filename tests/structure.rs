@@ -52,7 +52,7 @@ fn upward_imports(package: &str, layers: &[&str]) -> Vec<String> {
     upward
 }
 
-const COMPILER: [&str; 14] = [
+const COMPILER: [&str; 15] = [
     "tests",
     "syntax",
     "emit",
@@ -62,6 +62,7 @@ const COMPILER: [&str; 14] = [
     "vectorize",
     "passes",
     "codelets",
+    "cost",
     "spec",
     "formula",
     "program",

@@ -42,10 +42,8 @@ fn machines(&Spec { scalar, simd, fma, style, .. }: &Spec, target: &Target) -> V
 
 fn lower(spec: &Spec, target: &Target) -> Result<Variants, Refusal> {
     let spectra = Spectra::default();
-    let variant = |machine| {
-        let lower = |route| Ok((route, transforms::lower(spec, target, machine, route, &spectra)?));
-        Ok((machine, transforms::routes(spec).into_iter().map(lower).collect::<Result<_, Refusal>>()?))
-    };
+    let variant =
+        |machine| Ok((machine, transforms::lower(spec, target, machine, &transforms::routes(spec), &spectra)?));
     machines(spec, target).into_iter().map(variant).collect()
 }
 
@@ -74,7 +72,7 @@ fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
 
 /// Whether the algorithm, the radices and the length go together, without generating any code.
 pub fn is_possible(spec: &Spec, target: &Target) -> Result<(), Refusal> {
-    transforms::lower(spec, target, machines(spec, target)[0], transforms::routes(spec)[0], &Spectra::default())
+    transforms::lower(spec, target, machines(spec, target)[0], &transforms::routes(spec)[..1], &Spectra::default())
         .map(drop)
 }
 

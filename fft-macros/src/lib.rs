@@ -20,6 +20,8 @@ mod passes;
 
 mod codelets;
 
+mod cost;
+
 // Plain data.
 mod spec;
 

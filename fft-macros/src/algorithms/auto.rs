@@ -1,84 +1,102 @@
 //! `algo = auto`: chooses by the cost model and the size of the caches, never by timing.
 
-use super::{Built, Butterflies, Context, Design, Scrambled, convolution, cost, firmware, iterative, tensor};
+use super::estimate::{Flow, cached};
+use super::radices::LONGEST_UNTILED;
+use super::{Built, Context, Design, Scrambled, convolution, firmware, iterative, search, tensor};
 use crate::formula::{Formula, MAX_RADIX, f, i, kron, l};
-use crate::math::integers::{divisor_up_to, divisors, is_prime};
+use crate::machine::FIRST_LEVEL_BYTES;
+use crate::math::integers::{divisor_up_to, divisors, is_prime, largest_prime_factor};
 use crate::passes::Scratch;
 use crate::spec::Radix;
 
-/// Half of a first-level cache.
-const NEAR_BYTES: usize = 16 << 10;
+/// How many lists of radices are built and counted for a short transform, and how far above the lowest their estimates go.
+const SHORTLIST: usize = 4;
+const MARGIN: f64 = 1.4;
 
-pub fn design(n: usize, context: &Context) -> Built<Design> {
-    let is_free = *context.radix == Radix::Auto;
-    let is_long_prime = n > MAX_RADIX && is_prime(n);
-    let mut design = if context.scratch == Scratch::Avoided && context.machine.lanes == 1 && !is_long_prime {
-        context.design("cooley_tukey", with_primes(firmware::cooley_tukey(n, context)?, context), Scratch::Avoided)
-    } else if context.scratch == Scratch::Avoided
-        && !is_long_prime
-        && (n * context.inner > context.machine.resident() || !is_free)
-    {
-        context.design(
-            "cooley_tukey",
-            with_primes(iterative::cooley_tukey(&context.for_reversal(n)?), context),
-            Scratch::Avoided,
-        )
-    } else if is_free && is_long_prime {
-        let (name, formula) = convolution::prime(n, context);
-        context.design(name, formula, Scratch::Free)
-    } else if is_free && let Some(prime) = convolution::short_prime(n, context) {
-        let (name, convolved) = convolution::prime(prime, context);
-        let others = cost::cheapest(n / prime, &context.within(prime * context.inner)).0;
-        let radices: Vec<usize> = others.into_iter().filter(|&radix| radix > 1).chain([prime]).collect();
-        let expand = |radix| if radix == prime { convolved.clone() } else { f(radix) };
-        let formula = iterative::stockham_dif(&radices).with_dfts(&expand);
-        context.design(if n == prime { name } else { "stockham_dif" }, formula, Scratch::Free)
-    } else if is_free && let Some(radices) = trading_lanes(n, context) {
-        context.design("stockham_dif", iterative::stockham_dif(radices), context.scratch)
-    } else if is_free && context.inner > 1 {
-        Design { formula: columns(n, context.inner, context), ..context.design("auto", i(n), context.scratch) }
-    } else {
-        let (name, formula) = with_radices(&context.for_frequency(n)?, context);
-        context.design(name, formula, context.scratch)
-    };
-    design.policy.min_block = 0;
-    Ok(design)
+/// How `auto` computes a DFT.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Recipe {
+    /// One pass for each radix.
+    Passes(Vec<usize>),
+    /// Passes of the `others`, and then a convolution for the `prime`.
+    Convolved { others: Vec<usize>, prime: usize },
+    /// Cooley and Tukey's passes, which need no scratch.
+    InPlace,
 }
 
-/// The radices for rows of one or two registers of f32, when several go through the registers together. Each short pass
-/// trades a bit of the lanes for one of the registers, in fewer shuffles than the cost model's transpositions.
-fn trading_lanes(n: usize, context: &Context) -> Option<&'static [usize]> {
-    let machine = &context.machine;
-    let applies = context.inner == 1 && context.together >= machine.lanes && machine.scalar.bytes() == 4;
-    match (machine.lanes, n) {
-        _ if !applies || context.butterflies == Butterflies::Shortest => None,
-        (4, 8) => Some(&[4, 2]),
-        (8, 8) => Some(&[2, 2, 2]),
-        (8, 16) => Some(&[2, 2, 4]),
-        _ => None,
+/// The designs that `rows::cheapest` is to choose from.
+pub fn designs(n: usize, context: &Context) -> Built<Vec<Design>> {
+    let design = |recipe: Recipe| {
+        let mut design = recipe.design(n, context)?;
+        design.policy.min_block = 0;
+        Ok(design)
+    };
+    recipes(n, context)?.into_iter().map(design).collect()
+}
+
+pub fn recipes(n: usize, context: &Context) -> Built<Vec<Recipe>> {
+    let (given, prime) = (context.given(n), largest_prime_factor(n));
+    let is_short = context.is_short(n);
+    let is_long_prime = n > MAX_RADIX && is_prime(n);
+    // In registers, any passes work in place.
+    if context.scratch == Scratch::Avoided && !is_long_prime && (!is_short || *context.radix != Radix::Auto) {
+        return Ok(vec![Recipe::InPlace]);
+    }
+    if let Some(radices) = given? {
+        return Ok(vec![Recipe::Passes(radices)]);
+    }
+    let lists = search::shortlist(n, context, if is_short { SHORTLIST } else { 1 });
+    let lowest = lists[0].1;
+    if is_long_prime || convolution::beats_codelet(n, context) {
+        let others = search::cheapest(n / prime, &context.within(prime * context.inner)).0;
+        return Ok(vec![Recipe::Convolved { others: others.into_iter().filter(|&radix| radix > 1).collect(), prime }]);
+    }
+    Ok(lists.into_iter().filter(|list| list.1 <= MARGIN * lowest).map(|list| Recipe::Passes(list.0)).collect())
+}
+
+impl Recipe {
+    fn design(self, n: usize, context: &Context) -> Built<Design> {
+        Ok(match self {
+            Self::Passes(_) if context.inner > 1 && *context.radix == Radix::Auto && !context.is_short(n) => {
+                Design { formula: columns(n, context.inner, context), ..context.design("auto", i(n), context.scratch) }
+            }
+            Self::Passes(radices) => {
+                let (name, formula) = with_radices(&radices, context);
+                context.design(name, formula, context.scratch)
+            }
+            Self::Convolved { others, prime } => {
+                let (name, convolved) = convolution::prime(prime, context);
+                let expand = |radix| if radix == prime { convolved.clone() } else { f(radix) };
+                let formula = iterative::stockham_dif(&[others, vec![prime]].concat()).with_dfts(&expand);
+                context.design(if n == prime { name } else { "stockham_dif" }, formula, Scratch::Free)
+            }
+            Self::InPlace => {
+                let formula = match context.machine.lanes {
+                    1 if n <= LONGEST_UNTILED || n.is_power_of_two() => firmware::cooley_tukey(n, context)?,
+                    _ => iterative::cooley_tukey(&context.for_reversal(n)?),
+                };
+                context.design("cooley_tukey", with_primes(formula, context), Scratch::Avoided)
+            }
+        })
     }
 }
 
 pub fn scrambled(n: usize, context: &Context) -> Built<Scrambled> {
     // In place, the strides are those of `sorted_first` in reverse. A last radix of 8 makes the tile that stays turned.
-    let mirrored = iterative::reversed(&cost::cheapest(n, context).0);
-    let suits = *context.radix == Radix::Auto && mirrored.last() == Some(&8) && cost::sorts_first(&mirrored, context);
+    let mirrored = iterative::reversed(&search::cheapest(n, context).0);
+    let sorts_first = |radices: &[usize]| Flow::of(radices, context) == Flow::SortedFirst;
+    let suits = *context.radix == Radix::Auto && mirrored.last() == Some(&8) && sorts_first(&mirrored);
     let radices = if suits { mirrored } else { context.for_reversal(n)? };
-    let passes = match cost::sorts_first(&radices, context) {
-        true => tensor::unsorted(&radices, cached(context)),
+    let passes = match sorts_first(&radices) {
+        true => tensor::unsorted(&radices, cached(&context.machine)),
         false => iterative::gentleman_sande_scrambled(&radices),
     };
     Ok(Scrambled::of_digits(with_primes(passes, context), &radices, context))
 }
 
-/// The elements that the second-level cache holds.
-fn cached(context: &Context) -> usize {
-    cost::FAR_BYTES / (2 * context.machine.scalar.bytes())
-}
-
 /// F(n) inside another algorithm.
 pub fn dft(n: usize, context: &Context) -> Formula {
-    with_radices(&cost::cheapest(n, context).0, context).1
+    with_radices(&search::cheapest(n, context).0, context).1
 }
 
 /// F(n) in a formula that the user wrote.
@@ -87,8 +105,8 @@ pub fn expand(n: usize, context: &Context) -> Formula {
 }
 
 fn with_radices(radices: &[usize], context: &Context) -> (&'static str, Formula) {
-    let (name, formula) = if cost::sorts_first(radices, context) {
-        ("auto", tensor::sorted_first(radices, cached(context)))
+    let (name, formula) = if Flow::of(radices, context) == Flow::SortedFirst {
+        ("auto", tensor::sorted_first(radices, cached(&context.machine)))
     } else {
         ("stockham_dif", iterative::stockham_dif(radices))
     };
@@ -99,10 +117,10 @@ fn with_primes(formula: Formula, context: &Context) -> Formula {
     formula.with_dfts(&|n| if n <= MAX_RADIX { f(n) } else { convolution::prime(n, context).1 })
 }
 
-/// The columns that are transformed together.
+/// The columns that are transformed together: a *strip* of whole lines that fills half of the first-level cache.
 fn strip(n: usize, count: usize, context: &Context) -> usize {
     let (line, element) = (context.machine.line(), 2 * context.machine.scalar.bytes());
-    let widest = (NEAR_BYTES / (element * n)).max(2 * line);
+    let widest = (FIRST_LEVEL_BYTES / 2 / (element * n)).max(2 * line);
     let whole_lines = divisors(count).into_iter().filter(|&width| width <= widest && width.is_multiple_of(line)).max();
     whole_lines.or(Some(divisor_up_to(count, 4 * widest)).filter(|&width| width >= line)).unwrap_or(count)
 }

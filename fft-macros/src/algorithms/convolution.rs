@@ -1,15 +1,13 @@
 //! A DFT as a cyclic convolution, which two DFTs of a friendlier length compute.
 
-use super::{Built, Context, auto, cost, require};
+use super::{Built, Context, auto, estimate, require, search};
+use crate::cost::{Item, price};
 use crate::formula::{Formula, MAX_RADIX, Nested};
 use crate::math::integers::{divisors, is_prime, largest_prime_factor};
 use crate::passes::Scratch;
 
 /// The tables are three times as long as the array.
 const MAX_BLUESTEIN: usize = 1 << 18;
-
-/// A shorter prime is faster as a codelet on every machine.
-const SHORTEST: usize = 23;
 
 pub fn fits_rader(n: usize) -> Result<(), String> {
     require(n > 2 && is_prime(n), "an odd prime")
@@ -45,22 +43,30 @@ pub fn prime(n: usize, context: &Context) -> (&'static str, Formula) {
 }
 
 /// Of Rader's and of Bluestein's. Rader within Rader would lose digits.
-fn costs(prime: usize, context: &Context) -> [f64; 2] {
-    let gathers = 4.0 * prime as f64 * context.machine.effort(1);
-    let by_rader = 2.0 * cost::cheapest(prime - 1, context).1 + gathers;
-    let is_shallow = largest_prime_factor(prime - 1) <= 32;
-    [if is_shallow { by_rader } else { f64::INFINITY }, 2.3 * cost::cheapest(padded(prime), context).1 + gathers / 4.0]
+pub fn costs(prime: usize, context: &Context) -> [f64; 2] {
+    let (machine, weights) = (&context.machine, context.machine.backend.weights);
+    let convolution = |len: usize| {
+        let products = (len / machine.lanes) as f64 * price(Item::LaneTwiddle, machine.lanes, machine);
+        2.0 * (search::cheapest(len, context).1 + weights.call) + products
+    };
+    let by_rader = convolution(prime - 1) + 2.0 * prime as f64 * weights.gather + weights.call;
+    let by_bluestein =
+        convolution(padded(prime)) + (padded(prime) / machine.lanes) as f64 * weights.product + 3.0 * weights.call;
+    [if largest_prime_factor(prime - 1) <= search::LONGEST { by_rader } else { f64::INFINITY }, by_bluestein]
 }
 
-/// The largest prime factor of `n`, if it has a codelet and a convolution is faster.
+/// Whether the largest prime factor of `n` has a codelet, and is faster as a convolution.
 ///
 /// The codelet takes about p²/2 operations, and its lanes idle unless there are transforms to run beside it.
-pub fn short_prime(n: usize, context: &Context) -> Option<usize> {
+pub fn beats_codelet(n: usize, context: &Context) -> bool {
     let prime = largest_prime_factor(n);
-    if context.scratch == Scratch::Avoided || !(SHORTEST..=MAX_RADIX).contains(&prime) {
-        return None;
+    if context.scratch == Scratch::Avoided || !(3..=MAX_RADIX).contains(&prime) {
+        return false;
     }
     let count = n / prime * context.inner * if n == prime { context.outer } else { 1 };
-    let [by_rader, by_bluestein] = costs(prime, &context.within(1));
-    (count as f64 * by_rader.min(by_bluestein) < cost::prime_codelets(prime, count, &context.machine)).then_some(prime)
+    let by_codelets = estimate::of(&[prime], &context.within(count));
+    // Its gathers alone may be dearer, which spares the search for its radices.
+    let by_convolutions = |each: f64| count as f64 * each;
+    by_convolutions(2.0 * prime as f64 * context.machine.backend.weights.gather) < by_codelets
+        && costs(prime, &context.within(1)).into_iter().any(|each| by_convolutions(each) < by_codelets)
 }

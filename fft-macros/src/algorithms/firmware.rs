@@ -1,6 +1,6 @@
 //! `auto` where memory is scarce and there are no vectors: equation 9, in place.
 
-use super::{Built, Context, cost};
+use super::{Built, Context, search};
 use crate::formula::{Formula, digit_reversal, f, i, in_turn, kron, running, t};
 use crate::math::integers::prime_factors;
 
@@ -8,7 +8,7 @@ use crate::math::integers::prime_factors;
 pub fn cooley_tukey(n: usize, context: &Context) -> Built {
     let radices = match context.given(n)? {
         Some(given) => given,
-        None => cost::cheapest(n, context).0.into_iter().rev().collect(),
+        None => search::cheapest(n, context).0.into_iter().rev().collect(),
     };
     if let [_] = radices[..] {
         return Ok(f(n));

@@ -1,15 +1,17 @@
 //! Each algorithm is a function from a length to a formula. Equation numbers are those of Franchetti and Püschel.
 
-mod auto;
-mod convolution;
+pub mod auto;
+pub mod convolution;
 mod coprime;
-mod cost;
+pub mod estimate;
 mod firmware;
 mod iterative;
 mod postpischil;
 mod radices;
 mod recursive;
+pub mod rows;
 mod scrambled;
+pub mod search;
 mod split_radix;
 mod tensor;
 mod two_factor;
@@ -33,8 +35,10 @@ pub struct Context<'a> {
     /// The transform runs as I(outer) ⊗ F ⊗ I(inner).
     pub outer: usize,
     pub inner: usize,
-    /// How many of the `outer` transforms go through the registers together.
-    pub together: usize,
+    /// How many of the `outer` transforms follow each other, and so may go through the registers together.
+    pub rows: usize,
+    /// As in `Policy`.
+    pub fused_up_to: usize,
     pub threads: usize,
     pub scratch: Scratch,
     /// Whether the result overwrites the input.
@@ -59,7 +63,8 @@ impl Context<'static> {
             radix: &Radix::Auto,
             outer: 1,
             inner: 1,
-            together: 1,
+            rows: 1,
+            fused_up_to: machine.resident(),
             threads: 1,
             scratch: Scratch::Free,
             in_place: false,
@@ -134,27 +139,32 @@ pub static ALGORITHMS: &[Algorithm] = {
 };
 
 /// A formula for F(n) ⊗ I(inner), and how to lower it.
+#[derive(Clone)]
 pub struct Design {
     pub name: &'static str,
     pub formula: Formula,
     pub policy: Policy,
+    /// The rows of a batch that go through the registers together.
+    pub together: usize,
 }
 
 pub fn design(algo: &Algo, n: usize, context: &Context) -> Built<Design> {
-    match algo {
+    let designs = match algo {
         Algo::Named(name) => {
             let algorithm = suited(name, n)?;
-            Ok(context.design(algorithm.name, (algorithm.natural)(n, context)?, algorithm.scratch))
+            vec![context.design(algorithm.name, (algorithm.natural)(n, context)?, algorithm.scratch)]
         }
         Algo::Formula(formula) => {
-            Ok(context.design("formula", formula.with_dfts(&|n| auto::expand(n, context)), Scratch::Free))
+            vec![context.design("formula", formula.with_dfts(&|n| auto::expand(n, context)), Scratch::Free)]
         }
-        _ => auto::design(n, context),
-    }
+        _ => auto::designs(n, context)?,
+    };
+    Ok(rows::cheapest(designs, context))
 }
 
 /// Like `design`, with the permutation that the formula leaves undone. That is the same on every machine.
 pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Design, Formula)> {
+    let actual = context;
     let context = &Context { machine: Machine::reference(), butterflies: Butterflies::Fastest, ..*context };
     let (name, scratch, Scrambled { formula, permutation }) = match algo {
         Algo::Named(name) => {
@@ -178,7 +188,8 @@ pub fn scrambled_design(algo: &Algo, n: usize, context: &Context) -> Built<(Desi
         }
         _ => ("auto", Scratch::Avoided, auto::scrambled(n, context)?),
     };
-    Ok((context.design(name, formula, scratch), crate::formula::kron([permutation, crate::formula::i(context.inner)])))
+    let design = rows::cheapest(vec![context.design(name, formula, scratch)], actual);
+    Ok((design, crate::formula::kron([permutation, crate::formula::i(context.inner)])))
 }
 
 /// The algorithm of that name, if it can do the length.
@@ -198,14 +209,19 @@ fn names(keep: impl Fn(&Algorithm) -> bool) -> String {
 }
 
 impl Context<'_> {
+    /// Whether a transform of length `n` stays in vector registers.
+    pub fn is_short(&self, n: usize) -> bool {
+        self.machine.lanes > 1 && n * self.inner <= self.machine.resident()
+    }
+
     fn design(&self, name: &'static str, formula: Formula, scratch: Scratch) -> Design {
         let policy = Policy { scratch, min_block: self.machine.lanes.pow(2).max(16), ..Policy::default() };
-        Design { name, formula: crate::formula::kron([formula, crate::formula::i(self.inner)]), policy }
+        Design { name, formula: crate::formula::kron([formula, crate::formula::i(self.inner)]), policy, together: 1 }
     }
 
     /// For the transforms inside an algorithm.
     fn within(&self, inner: usize) -> Context<'static> {
-        Context { radix: &Radix::Auto, outer: 1, inner, together: 1, scratch: Scratch::Free, ..*self }
+        Context { radix: &Radix::Auto, outer: 1, inner, rows: 1, scratch: Scratch::Free, ..*self }
     }
 
     fn without_radix(&self, name: &str, instead: &str) -> Built<()> {

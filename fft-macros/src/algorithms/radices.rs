@@ -1,10 +1,13 @@
 //! The radices of the passes, in the order that they run: the user's, or the cost model's.
 
-use super::{Built, Context, convolution, cost, require};
+use super::{Built, Context, convolution, estimate, require, search};
 use crate::formula::MAX_RADIX;
 use crate::machine::{Machine, Scalar};
-use crate::math::integers::{divisor_up_to, divisors, largest_prime_factor};
+use crate::math::integers::{divisor_up_to, divisors, is_prime, largest_prime_factor, prime_factors};
 use crate::spec::{Radix, refuse};
+
+/// Beyond this, a table with an entry for each element would be too long to compile.
+pub const LONGEST_UNTILED: usize = 1 << 18;
 
 pub fn smooth(n: usize) -> Result<(), String> {
     let prime = largest_prime_factor(n);
@@ -14,12 +17,12 @@ pub fn smooth(n: usize) -> Result<(), String> {
 impl Context<'_> {
     /// For decimation in frequency, whose first pass transposes.
     pub(super) fn for_frequency(&self, n: usize) -> Built<Vec<usize>> {
-        Ok(self.given(n)?.unwrap_or_else(|| cost::cheapest(n, self).0))
+        Ok(self.given(n)?.unwrap_or_else(|| search::cheapest(n, self).0))
     }
 
     /// For decimation in time, whose last pass transposes.
     pub(super) fn for_time(&self, n: usize) -> Built<Vec<usize>> {
-        Ok(self.given(n)?.unwrap_or_else(|| cost::cheapest(n, self).0.into_iter().rev().collect()))
+        Ok(self.given(n)?.unwrap_or_else(|| search::cheapest(n, self).0.into_iter().rev().collect()))
     }
 
     /// For a digit reversal, which moves whole tiles if the first and last radix are the same.
@@ -27,23 +30,36 @@ impl Context<'_> {
         if let Some(given) = self.given(n)? {
             return Ok(given);
         }
+        // Longer tiles than these spill so much that they never win, and trying them takes time.
         let longest = if self.machine.lanes >= 4 { 10 } else { 5 };
-        let ends = divisors(n).into_iter().filter(|&end| (2..=longest).contains(&end) && n.is_multiple_of(end * end));
-        let with_ends = ends.map(|end| {
-            let mut middle = cost::cheapest(n / (end * end), &self.within(end * self.inner)).0;
+        let ends_of = |n: usize| {
+            divisors(n).into_iter().filter(move |&end| (2..=longest).contains(&end) && n.is_multiple_of(end * end))
+        };
+        // The length of the table of tiles decides whether a long array compiles at all, so the weights have no say in it.
+        let largest = [8].into_iter().chain((2..=16).rev()).find(|end| n.is_multiple_of(end * end));
+        let ends = if n > LONGEST_UNTILED { Vec::from_iter(largest) } else { ends_of(n).collect() };
+        let with_ends = ends.into_iter().map(|end| {
+            let mut middle = search::cheapest(n / (end * end), &self.within(end * self.inner)).0;
             // A long array moves in larger tiles, which reach into the next radix from each end, so these are equal too.
-            if middle.len() > 3
-                && let Some(twin) = middle.iter().rposition(|&radix| radix == middle[0]).filter(|&twin| twin > 0)
-            {
-                middle[twin..].rotate_left(1);
+            let twin = ends_of(n / (end * end)).rev().min_by_key(|&twin| twin.abs_diff(middle[middle.len() / 2]));
+            if let Some(twin) = twin.filter(|_| middle.len() > 3 || n > LONGEST_UNTILED) {
+                let inside = search::cheapest(n / (end * twin).pow(2), &self.within(end * twin * self.inner)).0;
+                middle = [vec![twin], inside, vec![twin]].concat();
             }
             [vec![end], middle.into_iter().filter(|&radix| radix > 1).collect(), vec![end]].concat()
         });
-        let (plain, plain_cost) = cost::cheapest(n, self);
-        let best = with_ends.map(|radices| (cost::of(&radices, self), radices)).min_by(|a, b| a.0.total_cmp(&b.0));
+        let (plain, plain_cost) = search::cheapest(n, self);
+        let best = with_ends.map(|radices| (estimate::of(&radices, self), radices)).min_by(|a, b| a.0.total_cmp(&b.0));
         // Without tiles, each element is moved alone, and all of a short array may stay in registers.
-        let untiled = plain_cost + if n <= self.machine.resident() { 0.0 } else { 3.0 * (n * self.inner) as f64 };
-        Ok(best.filter(|best| best.0 < untiled && plain.len() > 1).map_or(plain, |best| best.1))
+        let untiled = plain_cost
+            + if n <= self.machine.resident() {
+                0.0
+            } else {
+                self.machine.backend.weights.gather * (2 * n * self.inner) as f64
+            };
+        Ok(best
+            .filter(|best| (best.0 < untiled || n > LONGEST_UNTILED) && plain.len() > 1)
+            .map_or(plain, |best| best.1))
     }
 
     pub(super) fn given(&self, n: usize) -> Built<Option<Vec<usize>>> {
@@ -84,19 +100,14 @@ impl Context<'_> {
 
 /// The radix of the last pass of an odd real transform, or 1 to run a complex transform of the whole length.
 pub fn odd_real_radix(n: usize, context: &Context) -> usize {
-    // Up to here a second pass costs more than its lanes gain.
-    const ONE_CODELET: usize = 21;
-    if n <= ONE_CODELET {
-        return n;
-    }
-    let longest = if context.machine.lanes == 1 { ONE_CODELET } else { 27 };
-    let factors = &divisors(n)[1..];
-    let priced =
-        factors.iter().take_while(|&&radix| radix <= longest).map(|&radix| (cost::odd_real(n, radix, context), radix));
-    let is_codelet = |&prime: &usize| prime <= MAX_RADIX && convolution::short_prime(n, context) != Some(n);
+    let inner =
+        |radix: usize| move |count: usize| search::cheapest(n / radix, &context.within(count * context.inner)).1;
+    let is_codelet = |&radix: &usize| radix <= search::LONGEST || (radix <= MAX_RADIX && radix == prime_factors(n)[0]);
+    let radices = divisors(n).into_iter().skip(1).filter(is_codelet);
+    let priced = radices.map(|radix| (estimate::odd_real(n, radix, context, inner(radix)), radix));
     match priced.min_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((_, radix)) => radix,
-        None => factors.first().copied().filter(is_codelet).unwrap_or(1),
+        Some((_, radix)) if radix < n || !is_prime(n) || !convolution::beats_codelet(n, context) => radix,
+        _ => 1,
     }
 }
 
@@ -104,7 +115,7 @@ pub fn odd_real_radix(n: usize, context: &Context) -> usize {
 pub fn usual_radices(n: usize, rank: usize, scalar: Scalar) -> Vec<String> {
     let single = [2, 4, 8, 16].into_iter().filter(|&radix| n.is_multiple_of(radix)).map(|radix| radix.to_string());
     let context = Context::alone(Machine::new(Machine::reference().backend, scalar));
-    let lists = if rank == 1 { cost::runners_up(n, &context, 4) } else { vec![] };
+    let lists = if rank == 1 { search::runners_up(n, &context, 4) } else { vec![] };
     single.chain(lists.iter().map(|radices| format!("{radices:?}"))).collect()
 }
 

@@ -3,6 +3,7 @@
 //! With radices r₀, r₁, …, pass s turns digit s of the input index into digit s of the bin. Between them, every two
 //! digits a < b owe one twiddle, of order r_a·…·r_b, which may be applied anywhere after pass a and before pass b.
 
+use crate::cost::Twiddles;
 use crate::formula::{Formula, f, i, in_turn, kron, l, t_of_order};
 
 type Pair = (usize, usize);
@@ -38,8 +39,7 @@ fn passes(radices: &[usize], order: &[usize]) -> Vec<Formula> {
     let pass = |digit: usize| {
         let mut factors = [tensor.twiddles(owed), tensor.dft(digit)].concat();
         owed = twiddles.get(digit).map_or(&[], Vec::as_slice);
-        // Beside the pass whose digit is in every pair, point 0 has no twiddle.
-        if owed.iter().all(|pair| pair.0 == digit) {
+        if belongs_to(owed, digit) {
             factors.extend(tensor.twiddles(std::mem::take(&mut owed)));
         }
         factors.extend(tensor.reorder(order));
@@ -107,19 +107,49 @@ impl<'a> Tensor<'a> {
     }
 }
 
+/// Beside the pass whose digit is in every pair, point 0 has no twiddle. Other twiddles go with the next pass's loads.
+fn belongs_to(pairs: &[Pair], digit: usize) -> bool {
+    pairs.iter().all(|pair| pair.0 == digit)
+}
+
+fn table_len(pairs: &[Pair], radices: &[usize]) -> usize {
+    let mut digits = 0_u32;
+    pairs.iter().for_each(|pair| digits |= 1 << pair.0 | 1 << pair.1);
+    (0..radices.len()).filter(|digit| digits >> digit & 1 == 1).map(|digit| radices[digit]).product()
+}
+
+/// What each pass of `sorted_first` has to apply.
+pub fn twiddles(radices: &[usize]) -> Vec<Twiddles> {
+    let mut passes = vec![Twiddles::default(); radices.len()];
+    for (digit, pairs) in place_twiddles(radices).iter().enumerate() {
+        let at = if belongs_to(pairs, digit) { digit } else { digit + 1 };
+        // The lanes run along the last digit in the first pass, and then along the first.
+        let along = if at == 0 { radices.len() - 1 } else { 0 };
+        let (pass, points) =
+            (&mut passes[at], radices[at] - usize::from(pairs.iter().all(|pair| pair.0 == at || pair.1 == at)));
+        *if pairs.iter().any(|pair| pair.0 == along || pair.1 == along) {
+            &mut pass.by_lane
+        } else {
+            &mut pass.shared
+        } += points;
+        pass.table_len += table_len(pairs, radices);
+    }
+    passes
+}
+
 /// The twiddles to apply after each pass but the last, placed so that no table depends on many digits.
 fn place_twiddles(radices: &[usize]) -> Vec<Vec<Pair>> {
     let mut placed: Vec<Vec<Pair>> = (1..radices.len()).map(|next| vec![(next - 1, next)]).collect();
     let distant: Vec<Pair> =
         (2..radices.len()).flat_map(|gap| (gap..radices.len()).map(move |b| (b - gap, b))).collect();
-    let table_len = |pairs: &[Pair]| -> usize {
-        let is_used = |digit: &usize| pairs.iter().any(|pair| pair.0 == *digit || pair.1 == *digit);
-        (0..radices.len()).filter(is_used).map(|digit| radices[digit]).product()
-    };
     // Each pair moves to where it adds least, until the places have settled.
     for &pair in distant.iter().rev().cycle().take(3 * distant.len()) {
         placed.iter_mut().for_each(|pairs| pairs.retain(|&other| other != pair));
-        let growth = |&pass: &usize| table_len(&[&placed[pass][..], &[pair]].concat()) - table_len(&placed[pass]);
+        let growth = |&pass: &usize| match table_len(&[&placed[pass][..], &[pair]].concat(), radices) {
+            // A table over every digit is as long anywhere, and does least harm in the earliest pass.
+            whole if whole == radices.iter().product() => whole,
+            len => len - table_len(&placed[pass], radices),
+        };
         let pass = (pair.0..pair.1).min_by_key(growth).unwrap_or(pair.0);
         placed[pass].push(pair);
     }

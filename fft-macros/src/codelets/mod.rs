@@ -9,6 +9,7 @@ mod real;
 pub mod schedule;
 pub mod winograd;
 
+use crate::cost::Operations;
 use crate::formula::Kernel;
 use crate::program::{Id, Op};
 use algebra::{Algebra, Value};
@@ -50,12 +51,12 @@ pub fn apply(kernel: Kernel, algebra: &mut Algebra, x: &[Value], weights: &mut d
 }
 
 /// The vector operations of one iteration, for the cost model.
-pub fn operations(kernel: Kernel, fused: bool) -> usize {
-    thread_local!(static COUNTED: RefCell<HashMap<(Kernel, bool), usize>> = RefCell::default());
+pub fn operations(kernel: Kernel, fused: bool) -> Operations {
+    thread_local!(static COUNTED: RefCell<HashMap<(Kernel, bool), Operations>> = RefCell::default());
     COUNTED.with_borrow_mut(|counted| *counted.entry((kernel, fused)).or_insert_with(|| count(kernel, fused)))
 }
 
-fn count(kernel: Kernel, fused: bool) -> usize {
+fn count(kernel: Kernel, fused: bool) -> Operations {
     struct Unweighted;
     impl Weights for Unweighted {
         fn apply(&mut self, _: &mut Algebra, _: usize, value: Value) -> Value {
@@ -70,10 +71,13 @@ fn count(kernel: Kernel, fused: bool) -> usize {
     let inputs: Vec<Value> = (0..kernel.inputs()).map(|point| algebra.literal(&[point as f64]).into()).collect();
     let outputs = apply(kernel, &mut algebra, &inputs, &mut Unweighted);
     let outputs: Vec<Id> = outputs.into_iter().map(|value| algebra.settle(value)).collect();
-    let needed = graph.nodes.iter().zip(graph.needed_by(&outputs, 0)).filter(|(_, needed)| *needed);
-    // Two additions share the shuffle of a factor of i.
-    let shuffles = |op: &Op| usize::from(matches!(op, Op::Add { turn: 1, .. } | Op::AddMul { turn: 1, .. }));
-    needed.filter(|(node, _)| !matches!(node.op, Op::Literal(_))).map(|(node, _)| 1 + shuffles(&node.op)).sum()
+    let needed =
+        graph.nodes.iter().zip(graph.needed_by(&outputs, 0)).filter_map(|(node, needed)| needed.then_some(&node.op));
+    Operations {
+        arithmetic: needed.clone().filter(|op| !matches!(op, Op::Literal(_))).count(),
+        // Two additions share the shuffle of a factor of i.
+        turns: needed.filter(|op| matches!(op, Op::Add { turn: 1, .. } | Op::AddMul { turn: 1, .. })).count(),
+    }
 }
 
 /// Each weight is a cosine and a tangent, and the third cosine has been divided by the first.

@@ -51,7 +51,7 @@ fn set(source: &mut Source, machine: &Machine) {
     source.line(format!(
         "pub const SET: Set<T> = Set {{ level: {}, lanes: {lanes}, registers: {},",
         backend.level,
-        machine.capacity() / lanes
+        machine.registers()
     ));
     source.line(format!(
         "    first: [{first}], middle: [{middle}], last: [{last}], product: {product}, untangle: {untangle} }};"

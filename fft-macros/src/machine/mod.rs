@@ -1,8 +1,11 @@
 //! The machines that code is generated for.
 
+mod fitted;
 mod scalar;
+mod weights;
 
 pub use scalar::Scalar;
+pub use weights::Weights;
 
 /// What the wrapper macros found out with `cfg`, which a procedural macro cannot see.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,8 +19,14 @@ pub struct Target {
     pub dynamic: bool,
 }
 
+/// The first-level data cache of most CPUs has this many ways of this many bytes.
+pub const WAYS: usize = 8;
+pub const WAY_BYTES: usize = 4096;
+pub const FIRST_LEVEL_BYTES: usize = WAYS * WAY_BYTES;
+pub const SECOND_LEVEL_BYTES: usize = 1 << 20;
+
 /// One instruction set.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Backend {
     pub name: &'static str,
     /// The runtime's module that holds the register types.
@@ -34,6 +43,9 @@ pub struct Backend {
     pub masks: bool,
     /// Whether every instruction takes its time, with no cache and nothing running beside it.
     pub in_order: bool,
+    /// The longest table of twiddles that holds each part twice. Wider vectors wait for the cache sooner.
+    pub doubled_table_bytes: usize,
+    pub weights: &'static Weights,
 }
 
 const SCALAR: Backend = Backend {
@@ -46,10 +58,12 @@ const SCALAR: Backend = Backend {
     fma: false,
     masks: false,
     in_order: false,
+    doubled_table_bytes: 64 << 10,
+    weights: &fitted::BITS_128,
 };
 
 /// A microcontroller, with the 32 registers of Arm's FPU.
-const FIRMWARE: Backend = Backend { registers: 32, in_order: true, ..SCALAR };
+const FIRMWARE: Backend = Backend { registers: 32, in_order: true, weights: &weights::IN_ORDER, ..SCALAR };
 
 const SSE2: Backend = Backend { name: "sse2", module: "x86", features: "sse2", bits: 128, ..SCALAR };
 
@@ -62,9 +76,11 @@ pub const X86: &[Backend] = &[
         registers: 32,
         fma: true,
         masks: true,
+        doubled_table_bytes: 16 << 10,
+        weights: &fitted::AVX512,
         ..SSE2
     },
-    Backend { name: "avx2", features: "avx2,fma", level: 3, bits: 256, fma: true, ..SSE2 },
+    Backend { name: "avx2", features: "avx2,fma", level: 3, bits: 256, fma: true, weights: &fitted::AVX2, ..SSE2 },
     Backend { name: "fma128", features: "fma", level: 2, fma: true, ..SSE2 },
     SSE2,
     Backend { module: "x86", features: "fma", level: 2, fma: true, ..SCALAR },
@@ -128,9 +144,14 @@ impl Machine {
         self.capacity() * 3 / 4
     }
 
-    /// The time of an operation on `width` lanes, against one on all. Some CPUs take half as long for half, some as long.
-    pub fn effort(&self, width: usize) -> f64 {
-        0.35 + 0.65 * width as f64 / self.lanes as f64
+    /// The registers that each hold a vector of complex numbers.
+    pub fn registers(&self) -> usize {
+        self.capacity() / self.lanes
+    }
+
+    /// The bytes of a complex number.
+    pub fn number_bytes(&self) -> usize {
+        2 * self.scalar.bytes()
     }
 
     /// The complex numbers in a cache line.

@@ -60,6 +60,11 @@ impl<'a> Lowering<'a> {
         Self { machine, spectra, used: Cell::default() }
     }
 
+    /// For passes that may be thrown away, whose scratch is not to count.
+    pub fn trial(&self) -> Self {
+        Self::new(self.machine, self.spectra)
+    }
+
     /// The scalars used of `Buffer::Scratch` and of `Buffer::Local`.
     pub fn used(&self) -> [usize; 2] {
         self.used.get()

@@ -118,6 +118,13 @@ fn the_longest_kernel_has_small_tables_and_one_copy_of_scratch() {
 }
 
 #[test]
+fn long_reversals_in_place_have_tables_that_compile() {
+    for options in ["n = 44_100 * 16, domain = real, scalar = f64", "n = 48_000 * 100, algo = cooley_tukey"] {
+        assert_eq!(build(options).err(), None);
+    }
+}
+
+#[test]
 fn the_same_options_give_the_same_code_and_tables() {
     // Each hash map in a process has its own seed, so any dependence on their order shows.
     for options in [

@@ -1,7 +1,6 @@
 //! Complex transforms, of any rank, as one formula.
 
 use super::{Builder, Description, Transform};
-use crate::algorithms::Design;
 use crate::formula::{i, kron};
 use crate::passes::{Frame, Region, Step, View};
 use crate::program::{Buffer, Route, Signature};
@@ -25,10 +24,10 @@ impl Transform for Complex {
 
     fn steps(&self, builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
         let (Spec { dims, batch, .. }, route) = (builder.spec, builder.route);
-        let (Design { name, formula, policy }, permutation) = builder.dimensions(dims, *batch, self.order)?;
-        let formula = builder.batched(batch.outer, formula);
+        let (design, permutation) = builder.dimensions(dims, *batch, self.order)?;
+        let formula = design.batched(batch.outer);
         let permutation = permutation.map(|each| kron([i(batch.outer), each]));
-        let description = Description { algo: name, formula: formula.to_string(), permutation };
+        let description = Description { algo: design.name, formula: formula.to_string(), permutation };
 
         let view = |buffer| match self.layout {
             Layout::Interleaved => View::dense(Region::interleaved(buffer), formula.size()),
@@ -38,7 +37,7 @@ impl Transform for Complex {
             view(if route.in_place { Buffer::Output } else { Buffer::Input }).mapped(builder.input_maps.clone());
         let destination = view(Buffer::Output);
         let formula = if route.inverse && self.order == Order::Scrambled { formula.transposed() } else { formula };
-        let steps = builder.lower(&formula, [&source, &destination], policy, &Frame::default())?;
+        let steps = builder.lower(&formula, [&source, &destination], design.policy, &Frame::default())?;
         Ok((builder.tidy(steps)?, description))
     }
 }

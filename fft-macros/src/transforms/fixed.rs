@@ -50,8 +50,9 @@ impl Transform for Fixed {
 
     fn steps(&self, mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
         (builder.context.scratch, builder.context.butterflies) = (Scratch::Avoided, Butterflies::Shortest);
+        builder.context.fused_up_to = 0;
         let gains = Gains { spec: builder.spec, route: builder.route, domain: self.domain };
-        let (steps, description) = self.unscaled().steps(Builder { fuses: false, input_maps: vec![], ..builder })?;
+        let (steps, description) = self.unscaled().steps(Builder { input_maps: vec![], ..builder })?;
         Ok((gains.scaled(steps)?, description))
     }
 }

@@ -14,7 +14,7 @@ use crate::machine::{Machine, Target};
 use crate::passes::{Lowering, Spectra, Step, TooLarge, share_among_threads};
 use crate::program::{Command, Interface, Program, Route, Signature};
 use crate::spec::{Kind, Refusal, Spec, refuse};
-use builder::Builder;
+use builder::{Builder, Designs};
 
 /// A kind of transform.
 trait Transform {
@@ -76,16 +76,26 @@ pub fn usual_radices(spec: &Spec) -> Vec<String> {
     algorithms::usual_radices(transform(&spec.kind).inner_length(spec), spec.dims.len(), spec.scalar)
 }
 
+/// The passes of each of `routes`.
 pub fn lower(
     spec: &Spec,
     target: &Target,
     machine: Machine,
-    route: Route,
+    routes: &[Route],
     spectra: &Spectra,
-) -> Result<Lowered, Refusal> {
-    let lowering = Lowering::new(machine, spectra);
-    let (mut steps, description) = transform(&spec.kind).steps(Builder::new(spec, target, route, &lowering))?;
-    if spec.threads > 1 && !share_among_threads(&mut steps, spec.threads, machine.line()) {
+) -> Result<Vec<(Route, Lowered)>, Refusal> {
+    let designs = Designs::default();
+    let lower = |&route: &Route| {
+        let lowering = Lowering::new(machine, spectra);
+        Ok((route, lower_route(Builder::new(spec, target, route, &lowering, &designs))?))
+    };
+    routes.iter().map(lower).collect()
+}
+
+fn lower_route(builder: Builder) -> Result<Lowered, Refusal> {
+    let Builder { spec, lowering, .. } = builder;
+    let (mut steps, description) = transform(&spec.kind).steps(builder)?;
+    if spec.threads > 1 && !share_among_threads(&mut steps, spec.threads, lowering.machine.line()) {
         return refuse(
             "threads",
             "this transform is too short to share among threads; remove `threads`, or give it a `batch`",

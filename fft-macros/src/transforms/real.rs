@@ -4,18 +4,20 @@ mod odd;
 mod rows;
 
 use super::{Builder, Description, Transform};
-use crate::algorithms::{Butterflies, Design, design};
+use crate::algorithms::{Butterflies, Context, Design};
 use crate::formula::{Kernel, i, kron};
+use crate::machine::FIRST_LEVEL_BYTES;
 use crate::math::C64;
 use crate::math::integers::divisor_up_to;
 use crate::math::roots::root;
 use crate::passes::{Factor, Frame, Pass, Region, Scratch, Side, Step, View, Weighting};
 use crate::program::{Buffer, Route, Signature};
 use crate::spec::{Algo, Batch, Order, Real, Refusal, Spec};
+use crate::vectorize::census;
 use rows::{Numbers, RowGroup, Rows};
 
 /// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
-const GROUP_BYTES: usize = 8 << 10;
+const GROUP_BYTES: usize = FIRST_LEVEL_BYTES / 4;
 
 impl Real {
     /// Those of the whole array.
@@ -96,15 +98,36 @@ impl Builder<'_> {
         Ok((if inverse { [columns, steps] } else { [steps, columns] }.concat(), description))
     }
 
+    /// The transform of every row, in the groups that cost least.
     fn real_rows(
         &self,
         samples: &Rows,
         bins: &Rows,
         rows: usize,
+        frame: Frame,
+    ) -> Result<(Vec<Step>, Description), Refusal> {
+        let (machine, mut sizes) = (self.lowering.machine, self.group_sizes(rows));
+        if sizes.len() > 1 {
+            let price = |together: usize| {
+                let lowering = self.lowering.trial();
+                let trial = Builder { lowering: &lowering, ..self.clone() };
+                let steps = trial.tidy(trial.grouped_rows([samples, bins], rows, together, frame.clone())?.0)?;
+                Ok((census(&steps, machine).price(&machine), together))
+            };
+            let priced = sizes.into_iter().map(price).collect::<Result<Vec<_>, Refusal>>()?;
+            sizes = Vec::from_iter(priced.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1));
+        }
+        self.grouped_rows([samples, bins], rows, sizes[0], frame)
+    }
+
+    fn grouped_rows(
+        &self,
+        [samples, bins]: [&Rows; 2],
+        rows: usize,
+        together: usize,
         mut frame: Frame,
     ) -> Result<(Vec<Step>, Description), Refusal> {
         let (n, inner) = (self.spec.row(), self.spec.batch.inner);
-        let together = self.rows_together(rows);
         frame.outer.extend((together < rows).then_some(rows / together));
         let group = RowGroup { rows: together, inner, frame, inverse: self.route.inverse };
         let (mut steps, Design { name, formula, .. }) =
@@ -121,20 +144,19 @@ impl Builder<'_> {
         Ok((steps, Description { algo: name, formula, permutation: None }))
     }
 
-    /// The rows that each pass covers: as many as stay in the cache. Short ones go all at once, along the lanes.
-    fn rows_together(&self, rows: usize) -> usize {
-        let (spec, n) = (self.spec, self.spec.row());
-        match n {
-            ..=32 => rows,
-            _ if n % 2 == 1 || self.lowering.machine.backend.in_order => 1,
-            // A row that keeps the vector units busy by itself gains more from staying in registers.
-            _ if self.untangles_in_registers() && n > 128 => 1,
-            _ => {
-                let cached = GROUP_BYTES / (n * spec.batch.inner * spec.scalar.bytes());
-                let leaves_shares = if spec.threads > 1 { rows / (8 * spec.threads) } else { rows };
-                divisor_up_to(rows, cached.min(leaves_shares).max(1))
-            }
-        }
+    /// How many rows each pass may cover: one, which can stay in registers, or as many as stay in the cache.
+    fn group_sizes(&self, rows: usize) -> Vec<usize> {
+        let (spec, machine) = (self.spec, self.lowering.machine);
+        let cached = GROUP_BYTES / (spec.row() * spec.batch.inner * spec.scalar.bytes());
+        let leaves_shares = if spec.threads > 1 { rows / (8 * spec.threads) } else { rows };
+        let most = divisor_up_to(rows, cached.min(leaves_shares).max(1));
+        // Where no group fills the lanes, short rows can still go all at once.
+        let all =
+            (most < machine.lanes && spec.row() <= machine.resident() && spec.row().is_multiple_of(2)).then_some(rows);
+        let mut sizes: Vec<usize> =
+            [1, most].into_iter().take(if machine.lanes > 1 { 2 } else { 1 }).chain(all).collect();
+        sizes.dedup();
+        sizes
     }
 
     /// Lowers `count` transforms of length `n` side by side in each row, from the first view to the second or back.
@@ -145,18 +167,13 @@ impl Builder<'_> {
         count: usize,
         mut ends: [View; 2],
     ) -> Result<(Vec<Step>, Design), Refusal> {
-        let context = self.context(group.rows, count * group.inner);
-        let design = design(&self.spec.algo, n, &context).map_err(|refusal| {
+        let context = Context { rows: group.rows, ..self.context(group.rows, count * group.inner) };
+        let design = self.design(n, context).map_err(|refusal| {
             let note = format!(" (a real transform of length {} runs a complex one of length {n})", self.spec.row());
             Refusal { message: refusal.message + if n == self.spec.row() { "" } else { &note }, ..refusal }
         })?;
         ends.rotate_left(usize::from(self.route.inverse));
-        let steps = self.lower(
-            &self.batched(group.rows, design.formula.clone()),
-            [&ends[0], &ends[1]],
-            design.policy,
-            &group.frame,
-        )?;
+        let steps = self.lower(&design.batched(group.rows), [&ends[0], &ends[1]], design.policy, &group.frame)?;
         Ok((
             steps,
             if matches!(self.spec.algo, Algo::RowColumn) { Design { name: "row_column", ..design } } else { design },

@@ -4,6 +4,7 @@
 
 use super::shuffle::{Reach, Row};
 use crate::codelets::operations;
+use crate::cost::{Item, price};
 use crate::machine::Machine;
 use crate::math::integers::indices;
 use crate::passes::{Access, Pass, Port, Role};
@@ -83,6 +84,7 @@ pub fn reach(port: &Port, machine: &Machine, access: Access) -> Reach {
     let (format, in_registers) = (port.region.format, port.region.buffer == Buffer::Registers);
     let widest = Some(Machine::new(machine.backend, machine.scalar).lanes);
     Reach {
+        machine: *machine,
         unit: port.lookup.is_none().then_some(format.unit()),
         masked_width: widest.filter(|_| machine.backend.masks && format.unit() == 2),
         deals: widest.filter(|_| machine.backend.bits == 512),
@@ -91,15 +93,29 @@ pub fn reach(port: &Port, machine: &Machine, access: Access) -> Reach {
     }
 }
 
-/// The cheapest nests that cover a pass: one, and a second for what is left where the lanes do not divide their loop.
-pub fn nests(pass: &Pass, machine: &Machine) -> (Vec<Nest>, f64) {
-    let priced = |tile: Tile| {
+/// The cheapest nests that cover a pass with at most `widest` lanes, and their cost.
+///
+/// There is one, and a second for what is left where the lanes do not divide their loop.
+pub fn nests(pass: &Pass, widest: usize, machine: &Machine) -> (Vec<Nest>, f64) {
+    let mut best = (vec![], f64::INFINITY);
+    for tile in machine.widths().filter(|&width| width <= widest).flat_map(|width| tiles(pass, width)) {
         let nests = cover(pass, tile);
-        let cost = nests.iter().map(|nest| cost(pass, nest, machine)).sum::<f64>();
-        (nests, cost)
-    };
-    let tiles = machine.widths().flat_map(|width| tiles(pass, width));
-    tiles.map(priced).min_by(|a, b| a.1.total_cmp(&b.1)).expect("one lane always fits")
+        let mut cost: f64 = nests.iter().map(|nest| arithmetic(pass, nest, machine)).sum();
+        // Planning the shuffles is slow, and most tiles have lost before that.
+        for (nest, (index, port)) in
+            nests.iter().flat_map(|nest| pass.ports().enumerate().map(move |port| (nest, port)))
+        {
+            if cost < best.1 {
+                let rows = rows(port, &nest.tile.vectors(&nest.origin), nest.tile.width, Lookups::AtRunTime);
+                cost += nest.counts.iter().product::<usize>() as f64
+                    * reach(port, machine, pass.access(index)).plan(rows).cost;
+            }
+        }
+        if cost < best.1 {
+            best = (nests, cost);
+        }
+    }
+    best
 }
 
 fn tiles(pass: &Pass, width: usize) -> Vec<Tile> {
@@ -188,19 +204,12 @@ fn cover(pass: &Pass, tile: Tile) -> Vec<Nest> {
     nests
 }
 
-/// In operations on the widest registers.
-fn cost(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
-    let (width, vectors) = (nest.tile.width, nest.tile.vectors(&nest.origin));
-    let moves = |ports: &[Port], access| -> f64 {
-        ports
-            .iter()
-            .map(|port| reach(port, machine, access).plan(rows(port, &vectors, width, Lookups::AtRunTime)).cost)
-            .sum()
-    };
-    let weights: usize = pass.weights.iter().map(|weighting| 3 * weighting.points()).sum();
-    let arithmetic = (vectors.len() * (operations(pass.kernel, machine.fused) + weights)) as f64;
-    let tiles = nest.counts.iter().product::<usize>() as f64;
-    // A pass that only moves data is bound by its stores, and a narrow store is no quicker than a wide one.
-    let effort = if arithmetic == 0.0 { 1.0 } else { machine.effort(width) };
-    tiles * (arithmetic + moves(&pass.inputs, Access::Load) + moves(&pass.outputs, Access::Store)) * effort
+/// The cost of a nest without its loads, stores and shuffles.
+fn arithmetic(pass: &Pass, Nest { tile, counts, .. }: &Nest, machine: &Machine) -> f64 {
+    let lanes_along = |index: usize| tile.lanes.iter().find(|lane| lane.0 == index).map_or(1, |lane| lane.1);
+    let vectors: usize =
+        (0..counts.len()).map(|index| counts[index] * tile.span[index].div_ceil(lanes_along(index))).product();
+    let twiddles: usize = pass.weights.iter().map(|weighting| weighting.points()).sum();
+    let codelet = operations(pass.kernel, machine.fused).price(tile.width, machine);
+    vectors as f64 * (codelet + twiddles as f64 * price(Item::Twiddle, tile.width, machine))
 }

@@ -89,7 +89,8 @@ impl Vectorizer<'_> {
                 steps[at] = step as isize;
                 step *= count;
             }
-            self.table_cursor(&mut cursors, slots.table(weighting, loops), 0, steps);
+            let table = if self.style == Style::Draft { Table::Weights(vec![]) } else { slots.table(weighting, loops) };
+            self.table_cursor(&mut cursors, table, 0, steps);
         }
 
         let sweep = |&at: &usize| Sweep {

@@ -11,10 +11,11 @@ mod tile;
 mod twiddles;
 
 use crate::codelets::pipeline::pipeline;
+use crate::cost::Census;
 use crate::machine::Machine;
 use crate::math::integers::indices;
 use crate::passes::{Pass, Port, Role, Step, Stride};
-use crate::program::{Base, Buffer, Command, Cursor, Pointer, Routine, Table};
+use crate::program::{Base, Buffer, Command, Cursor, Pointer, Program, Routine, Table};
 use std::collections::HashMap;
 
 /// Compiles the programs of one variant, which share their routines.
@@ -36,6 +37,8 @@ pub enum Style {
     Fast,
     /// No loops and no tables.
     Unrolled,
+    /// Like `Fast`, for code that is only counted: its tables are empty.
+    Draft,
 }
 
 /// A call of a routine, for any buffers.
@@ -76,6 +79,14 @@ impl Cursors {
         }
         cursor
     }
+}
+
+/// What the code of `steps` would do.
+pub fn census(steps: &[Step], machine: Machine) -> Census {
+    let mut tables = Vec::new();
+    let mut vectorizer = Vectorizer::new(machine, Style::Draft, &mut tables);
+    let program = Program { commands: vectorizer.commands(steps), ..Program::default() };
+    Census::of(&program, &vectorizer.into_routines(), &machine)
 }
 
 impl<'a> Vectorizer<'a> {
@@ -151,7 +162,11 @@ impl<'a> Vectorizer<'a> {
             [pass] if self.style == Style::Unrolled => self.unrolled(pass),
             [pass] => {
                 let pass = blocked(pass.clone(), 2 * self.machine.line());
-                lanes::nests(&pass, &self.machine).0.iter().map(|nest| self.looped(&pass, nest)).collect()
+                lanes::nests(&pass, self.machine.lanes, &self.machine)
+                    .0
+                    .iter()
+                    .map(|nest| self.looped(&pass, nest))
+                    .collect()
             }
             _ => vec![self.fused(passes)],
         }
@@ -159,7 +174,7 @@ impl<'a> Vectorizer<'a> {
 
     fn routine(&mut self, mut routine: Routine) -> usize {
         if !self.machine.backend.in_order {
-            routine.block = pipeline(routine.block, self.machine.capacity() / self.machine.lanes * 3 / 4);
+            routine.block = pipeline(routine.block, self.machine.registers() * 3 / 4);
         }
         let next = self.routines.len();
         *self.routines.entry(routine).or_insert(next)

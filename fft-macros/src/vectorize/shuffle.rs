@@ -14,8 +14,9 @@
 //! An exchange of span s swaps the odd blocks of s lanes of the first register with the even ones of the second. The plan
 //! may stop after the first, and store four halves; it takes whichever is cheaper.
 
+use crate::cost::{Item, price};
+use crate::machine::Machine;
 use crate::passes::Access;
-use std::collections::HashMap;
 
 /// The address of each lane of a register, or `None` for an idle lane.
 pub type Row = Vec<Option<isize>>;
@@ -23,6 +24,7 @@ pub type Row = Vec<Option<isize>>;
 /// The loads or stores that one port has, and so how many lanes one of them can *reach*.
 #[derive(Clone, Copy)]
 pub struct Reach {
+    pub machine: Machine,
     /// The distance between neighbours, or `None` if every lane must move alone.
     pub unit: Option<isize>,
     /// The width that has masked moves.
@@ -30,7 +32,7 @@ pub struct Reach {
     /// The width that has `Op::Deal`.
     pub deals: Option<usize>,
     pub access: Access,
-    /// Whether moving pieces costs as many shuffles as exchanging them would.
+    /// Whether the port lies between fused passes, where a whole vector moves for nothing and a piece takes shuffles.
     pub in_registers: bool,
 }
 
@@ -59,13 +61,18 @@ impl Reach {
     fn cost(&self, row: &[Option<isize>]) -> f64 {
         let is_idle = |lanes: &[Option<isize>]| lanes.iter().all(Option::is_none);
         let (low, high) = row.split_at(row.len() / 2);
-        let one_move = if self.access == Access::Store { 0.8 } else { 0.4 };
+        let price = |item| price(item, row.len(), &self.machine);
+        let one_move = price(if self.access == Access::Store { Item::Store } else { Item::Load });
         match self.single_move(row) {
-            Some(count) if count < row.len() => one_move + 0.6,
+            Some(count) if count < row.len() => one_move + price(Item::Mask),
+            Some(_) if self.in_registers => 0.0,
             Some(_) => one_move,
             None if is_idle(row) => 0.0,
             None if is_idle(high) => self.cost(low),
-            None => self.cost(low) + self.cost(high) + if self.in_registers { 1.5 } else { 0.7 },
+            None if self.in_registers => {
+                self.cost(low) + self.cost(high) + 2.0 * price(Item::Shuffle { span: low.len() })
+            }
+            None => self.cost(low) + self.cost(high) + price(Item::Piece),
         }
     }
 
@@ -77,32 +84,55 @@ impl Reach {
         if reversed {
             rows.iter_mut().for_each(|row| row.reverse());
         }
-        let mut best = self.priced(Plan { reversed, exchanges: vec![], rows, cost: 0.0 });
+        let reversals = if reversed {
+            rows.len() as f64 * price(Item::Shuffle { span: width / 2 }, width, &self.machine)
+        } else {
+            0.0
+        };
+        let moves = |rows: &[Row]| rows.iter().map(|row| self.cost(row)).sum::<f64>();
+        let mut best = Plan { reversed, exchanges: vec![], cost: reversals + moves(&rows), rows };
         let Some(unit) = self.unit.filter(|_| best.rows.iter().any(|row| self.single_move(row).is_none())) else {
             return best;
         };
         let start = best.rows.clone();
-        for pad in [false, true] {
-            let (mut rows, mut exchanges) = (start.clone(), Vec::new());
+        for padding in [Padding::None, Padding::EmptyRows] {
+            let (mut rows, mut exchanges, mut shuffles, mut is_paired) = (start.clone(), Vec::new(), reversals, true);
             for span in (0..width.ilog2()).map(|bit| 1 << bit) {
-                exchange_all(&mut rows, &mut exchanges, span, unit, pad);
-                let plan = self.priced(Plan { reversed, exchanges: exchanges.clone(), rows: rows.clone(), cost: 0.0 });
-                if plan.cost < best.cost {
-                    best = plan;
+                let before = exchanges.len();
+                is_paired &= exchange_all(&mut rows, &mut exchanges, span, unit, padding);
+                if exchanges.len() == before {
+                    continue;
                 }
+                shuffles +=
+                    2.0 * (exchanges.len() - before) as f64 * price(Item::Shuffle { span }, width, &self.machine);
+                let cost = shuffles + moves(&rows);
+                if cost < best.cost {
+                    best = Plan { reversed, exchanges: exchanges.clone(), rows: rows.clone(), cost };
+                }
+            }
+            if is_paired {
+                break;
             }
         }
         best
     }
-
-    fn priced(&self, plan: Plan) -> Plan {
-        let shuffles = 2 * plan.exchanges.len() + if plan.reversed { plan.rows.len() } else { 0 };
-        Plan { cost: shuffles as f64 + plan.rows.iter().map(|row| self.cost(row)).sum::<f64>(), ..plan }
-    }
 }
 
-/// Pairs each row whose runs are `span` long with the row that continues them. With `pad`, an empty row will do.
-fn exchange_all(rows: &mut Vec<Row>, exchanges: &mut Vec<(usize, usize, usize)>, span: usize, unit: isize, pad: bool) {
+/// What a row is exchanged with if no other continues it.
+#[derive(Clone, Copy, PartialEq)]
+enum Padding {
+    None,
+    EmptyRows,
+}
+
+/// Pairs each row whose runs are `span` long with the row that continues them. Returns whether each has found one.
+fn exchange_all(
+    rows: &mut Vec<Row>,
+    exchanges: &mut Vec<(usize, usize, usize)>,
+    span: usize,
+    unit: isize,
+    padding: Padding,
+) -> bool {
     let run = span as isize * unit;
     let continues =
         |from: Option<isize>, to: Option<isize>, by: isize| to.is_none() || to == from.map(|from| from + by);
@@ -113,34 +143,52 @@ fn exchange_all(rows: &mut Vec<Row>, exchanges: &mut Vec<(usize, usize, usize)>,
     let mut open: Vec<(isize, usize)> =
         (0..rows.len()).filter(|&at| is_open(&rows[at])).filter_map(|at| Some((rows[at][0]?, at))).collect();
     open.sort_unstable();
-    let mut unpaired: HashMap<isize, usize> = open.iter().copied().collect();
-    for (start, first) in open {
-        if unpaired.remove(&start).is_none() {
+    let mut is_taken = vec![false; rows.len()];
+    let mut is_paired = true;
+    for &(start, first) in &open {
+        if is_taken[first] {
             continue;
         }
-        let follows =
-            |second: &usize| rows[first].iter().zip(&rows[*second]).all(|(&from, &to)| continues(from, to, run));
-        let second = match unpaired.get(&(start + run)).copied().filter(follows) {
-            Some(second) => unpaired.remove(&(start + run)).unwrap_or(second),
-            None if pad => {
+        let follows = |second: &usize| {
+            !is_taken[*second] && rows[first].iter().zip(&rows[*second]).all(|(&from, &to)| continues(from, to, run))
+        };
+        let next = open.binary_search_by_key(&(start + run), |row| row.0).ok().map(|at| open[at].1);
+        let second = match next.filter(follows) {
+            Some(second) => {
+                is_taken[second] = true;
+                second
+            }
+            None if padding == Padding::EmptyRows => {
                 rows.push(vec![None; rows[first].len()]);
                 rows.len() - 1
             }
-            None => continue,
+            None => {
+                is_paired = false;
+                continue;
+            }
         };
         for lane in (0..rows[first].len()).filter(|lane| lane & span != 0) {
             (rows[first][lane], rows[second][lane - span]) = (rows[second][lane - span], rows[first][lane]);
         }
         exchanges.push((first, second, span));
     }
+    is_paired
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    const REACH: Reach =
-        Reach { unit: Some(1), masked_width: None, deals: None, access: Access::Store, in_registers: true };
+    fn reach() -> Reach {
+        Reach {
+            machine: Machine::reference(),
+            unit: Some(1),
+            masked_width: None,
+            deals: None,
+            access: Access::Store,
+            in_registers: true,
+        }
+    }
 
     fn columns(points: isize, lanes: isize) -> Vec<Row> {
         (0..points).map(|point| (0..lanes).map(|lane| Some(lane * points + point)).collect()).collect()
@@ -149,9 +197,9 @@ mod tests {
     #[test]
     fn transpositions_take_one_shuffle_for_each_register_and_bit() {
         for (points, exchanges) in [(8, 12), (16, 24), (4, 6), (2, 3)] {
-            let plan = REACH.plan(columns(points, 8));
+            let plan = reach().plan(columns(points, 8));
             assert_eq!(plan.exchanges.len(), exchanges);
-            assert!(plan.rows.iter().all(|row| REACH.single_move(row) == Some(8)));
+            assert!(plan.rows.iter().all(|row| reach().single_move(row) == Some(8)));
         }
     }
 }

@@ -7,6 +7,7 @@ use super::tile::TileBuilder;
 use super::{Cursors, Piece, Vectorizer};
 use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
+use crate::cost::{Item, price};
 use crate::machine::Machine;
 use crate::math::integers::indices;
 use crate::passes::{Access, Pass, Port, Role};
@@ -28,7 +29,7 @@ impl Vectorizer<'_> {
         let cycles = pass.loops_that_are(Role::Cycles).pop();
         let (mut graph, mut scheduler, mut pieces) = (Graph::default(), Scheduler::default(), Vec::new());
         let mut cycle_start = None;
-        for nest in nests(pass, &machine).0 {
+        for nest in nests(pass, machine.lanes, &machine).0 {
             for origin in origins(&nest) {
                 let mut batch = Batch { deferred: cycles.is_some(), ..Batch::default() };
                 builder.build(&mut graph, &nest.tile, &origin, &mut batch);
@@ -56,19 +57,27 @@ impl Vectorizer<'_> {
             pass.kernel.inputs() * pass.counts(&pass.loops_that_are(Role::Free)).iter().product::<usize>()
         };
         let elements = passes.iter().map(elements_of).max().unwrap_or(0);
-        // Narrow vectors are cheaper only while the data leaves half of the registers free.
-        let widest = self.machine.lanes;
-        let fits = |&lanes: &usize| lanes == widest || 2 * elements / lanes <= self.machine.capacity() / widest;
+        let machine = &self.machine;
         // A change of width between passes costs shuffles that no single pass sees, so all get the same limit.
-        let limited = self.machine.widths().filter(fits).map(|lanes| {
-            let machine = Machine { lanes, ..self.machine };
-            let (nests, costs): (Vec<_>, Vec<f64>) = passes.iter().map(|pass| nests(pass, &machine)).unzip();
+        let mut best = (vec![], f64::INFINITY);
+        // Narrow vectors are cheaper only while the data leaves half of the registers free.
+        for widest in
+            machine.widths().filter(|&lanes| lanes == machine.lanes || 2 * elements / lanes <= machine.registers())
+        {
+            let (nests, costs): (Vec<_>, Vec<f64>) = passes.iter().map(|pass| nests(pass, widest, machine)).unzip();
             let sweeps = passes.iter().zip(&nests).filter(|(pass, _)| 2 * elements_of(pass) > elements);
             let widths: Vec<usize> = sweeps.map(|(_, nests): (_, &Vec<Nest>)| nests[0].tile.width).collect();
             let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
-            (nests, (costs.iter().sum::<f64>() + (3 * changes * elements / lanes) as f64) * self.machine.effort(lanes))
-        });
-        let nests = limited.min_by(|a, b| a.1.total_cmp(&b.1)).expect("the widest is always tried").0;
+            let change = (2 * elements / widest) as f64 * price(Item::Shuffle { span: widest / 2 }, widest, machine);
+            let cost = costs.iter().sum::<f64>() + changes as f64 * change;
+            if cost < best.1 {
+                best = (nests, cost);
+            }
+            if changes == 0 {
+                break;
+            }
+        }
+        let nests = best.0;
 
         let (mut cursors, mut graph, mut batch) = (Cursors::default(), Graph::default(), Batch::default());
         let (held, mut first_port) = (Held::default(), 0);

@@ -12,8 +12,7 @@ use crate::program::{Id, Op, Spread, Table};
 /// A load that duplicates each real or imaginary part takes an arithmetic slot on AMD's CPUs, and cannot be an operand
 /// on any. A table that holds each part twice avoids it, but the widest vectors then soon wait for the cache instead.
 pub fn pays_to_double(pass: &Pass, weighting: &Weighting, machine: &Machine) -> bool {
-    let most_bytes = if machine.backend.bits == 512 { 16 << 10 } else { 64 << 10 };
-    4 * pass.table_len(weighting) * machine.scalar.bytes() <= most_bytes
+    4 * pass.table_len(weighting) * machine.scalar.bytes() <= machine.backend.doubled_table_bytes
 }
 
 /// The entries that one tile reads from a table.

@@ -26,7 +26,7 @@ impl Builder<'_> {
         if radix == n && is_free {
             let ports =
                 [group.port(samples, Numbers::Real, 0..n, 0), group.port(bins, Numbers::Complex, (0..n).step_by(2), 0)];
-            let design = Design { name: "stockham_dif", formula: f(n), policy: Policy::default() };
+            let design = Design { name: "stockham_dif", formula: f(n), policy: Policy::default(), together: 1 };
             return Ok((
                 vec![group.pass(half_spectrum, 1, ports.map(|port| vec![port]), vec![]).into_iter().collect()],
                 design,
