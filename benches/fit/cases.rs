@@ -1,0 +1,168 @@
+//! The sizes that are timed, and the candidates for each.
+
+use crate::algorithms::{Context, search};
+use crate::formula::MAX_RADIX;
+use crate::machine::{Backend, Machine, Scalar, Weights};
+use crate::math::integers::{divisors, is_prime};
+use crate::spec::Batch;
+use std::fmt;
+
+/// Without these the fit would never see what the vectorizer's other choices cost.
+pub const DETUNINGS: [fn(&mut Weights); 3] = [
+    |_| {},
+    |weights| (weights.piece, weights.half_arithmetic) = (4.0 * weights.piece + 1.0, 1.0),
+    |weights| (weights.shuffle, weights.wide_shuffle) = (2.0 * weights.shuffle + 0.5, 3.0 * weights.wide_shuffle + 1.0),
+];
+
+#[derive(Clone, PartialEq)]
+pub enum Candidate {
+    Auto,
+    Radices(Vec<usize>),
+    /// The favourite radices, with the lanes and shuffles that one of `DETUNINGS` leads to.
+    Detuned(Vec<usize>, usize),
+    Rader,
+    Bluestein,
+}
+
+impl fmt::Display for Candidate {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Auto => write!(out, "algo = auto"),
+            Self::Radices(radices) | Self::Detuned(radices, _) => write!(out, "radix = {radices:?}"),
+            Self::Rader => write!(out, "algo = rader"),
+            Self::Bluestein => write!(out, "algo = bluestein"),
+        }
+    }
+}
+
+pub struct Case {
+    pub scalar: Scalar,
+    pub n: usize,
+    pub batch: Batch,
+    /// `Auto` is the first.
+    pub candidates: Vec<Candidate>,
+}
+
+impl Case {
+    pub fn options(&self) -> String {
+        let batch = match self.batch {
+            Batch { outer: 1, inner: 1 } => String::new(),
+            Batch { outer, inner: 1 } => format!(", batch = {outer}"),
+            Batch { inner, .. } => format!(", batch = {inner}, batch_layout = columns"),
+        };
+        format!("n = {}, scalar = {}{batch}", self.n, self.scalar.name())
+    }
+
+    pub fn context(&self, backend: &'static Backend) -> Context<'static> {
+        let Batch { outer, inner } = self.batch;
+        Context { outer, rows: outer, inner, ..Context::alone(Machine::new(backend, self.scalar)) }
+    }
+
+    pub fn add_detuned(&mut self, backend: &'static Backend) {
+        let radices = search::cheapest(self.n, &self.context(backend)).0;
+        self.candidates.retain(|candidate| !matches!(candidate, Candidate::Detuned(..)));
+        if !is_prime(self.n) {
+            self.candidates.extend((0..DETUNINGS.len()).map(|which| Candidate::Detuned(radices.clone(), which)));
+        }
+    }
+
+    /// The model's favourites, the best with other first and last radices, and some that owe nothing to the model.
+    pub fn add_candidates(&mut self, backend: &'static Backend) {
+        let (n, context) = (self.n, self.context(backend));
+        let favourites = search::shortlist(n, &context, 5).into_iter().map(|list| list.0);
+        let greedy = [2, 4, 8, 16].into_iter().skip(usize::from(n > 32)).map(|longest| greedy(n, longest));
+        let lists = favourites.chain(search::runners_up(n, &context, 4)).chain(greedy);
+        let lists = lists.filter(|radices| radices.iter().all(|&radix| radix <= MAX_RADIX)).map(Candidate::Radices);
+        let convolutions = (n > 13 && is_prime(n)).then_some([Candidate::Rader, Candidate::Bluestein]);
+        for candidate in lists.chain(convolutions.into_iter().flatten()) {
+            if !self.candidates.contains(&candidate) {
+                self.candidates.push(candidate);
+            }
+        }
+    }
+}
+
+/// Each radix is the longest up to `longest` that is left, or else a prime.
+fn greedy(n: usize, longest: usize) -> Vec<usize> {
+    let factors = &divisors(n)[1..];
+    let Some(&prime) = factors.first() else { return vec![] };
+    let radix = factors.iter().copied().rfind(|&radix| radix <= longest).unwrap_or(prime);
+    [vec![radix], greedy(n / radix, longest)].concat()
+}
+
+fn both(lengths: &[usize], batch: Batch) -> impl Iterator<Item = Case> {
+    let case = move |scalar, n| Case { scalar, n, batch, candidates: vec![Candidate::Auto] };
+    lengths.iter().flat_map(move |&n| [case(Scalar::F32, n), case(Scalar::F64, n)])
+}
+
+/// The two scalars take turns.
+fn either(lengths: &[usize], batch: Batch) -> impl Iterator<Item = Case> {
+    both(lengths, batch).enumerate().filter(|(at, _)| matches!(at % 4, 0 | 3)).map(|(_, case)| case)
+}
+
+const ONE: Batch = Batch { outer: 1, inner: 1 };
+
+pub fn for_the_fit() -> Vec<Case> {
+    let powers = [16, 32, 64, 256, 512, 1024, 4096, 8192, 16_384, 65_536, 1 << 18, 1 << 19];
+    let smooth = [
+        12, 20, 24, 36, 45, 48, 60, 60, 72, 90, 100, 105, 120, 120, 144, 160, 180, 216, 243, 280, 320, 360, 384, 441,
+        480, 480, 576, 625, 720, 768, 840, 1000, 1000, 1155, 1280, 1536, 1536, 1920, 2187, 2560, 3000, 3072, 4410,
+        5120, 6144, 7200, 10_000, 12_288, 24_576, 44_100, 98_304,
+    ];
+    let primes = [17, 23, 29, 31, 37, 43, 47, 61, 67, 127, 257, 523];
+    let rows = [4, 6, 8, 10, 12, 15, 16, 20, 24, 27, 32, 64];
+    let columns = either(&[16, 32, 64, 96, 60, 256], Batch { outer: 1, inner: 8 });
+    let singles = both(&powers, ONE).chain(either(&smooth, ONE)).chain(either(&primes, ONE));
+    singles.chain(both(&rows, Batch { outer: 128, inner: 1 })).chain(columns).collect()
+}
+
+/// No length of these is in the fit.
+pub fn unseen() -> Vec<Case> {
+    let smooth = [
+        18,
+        28,
+        30,
+        40,
+        54,
+        56,
+        75,
+        80,
+        84,
+        112,
+        126,
+        150,
+        192,
+        200,
+        225,
+        240,
+        288,
+        300,
+        400,
+        448,
+        500,
+        588,
+        640,
+        735,
+        800,
+        896,
+        960,
+        1152,
+        1200,
+        1440,
+        1764,
+        2000,
+        2304,
+        2880,
+        3840,
+        4800,
+        6000,
+        9216,
+        15_360,
+        20_480,
+        48_000,
+        1 << 17,
+    ];
+    let singles =
+        both(&[128, 2048, 32_768], ONE).chain(either(&smooth, ONE)).chain(either(&[19, 41, 53, 97, 211, 641], ONE));
+    singles.chain(either(&[9, 14, 18, 21, 25, 28, 30, 40, 56, 80], Batch { outer: 96, inner: 1 })).collect()
+}
