@@ -149,6 +149,7 @@ macro_rules! __with_target {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/algorithms.md")]
+#[doc = include_str!("../docs/architecture.md")]
 #[doc = include_str!("../docs/conventions.md")]
 #[doc = include_str!("../docs/embedded.md")]
 #[doc = include_str!("../docs/performance.md")]
