@@ -65,8 +65,8 @@ guesses! {
 }
 
 /// How much each part of the loss counts, beside the errors of the estimates within a case.
-const REGRET: f64 = 0.15;
-const DISTANCE_FROM_GUESSES: f64 = 1e-4;
+const REGRET: f64 = 0.05;
+const DISTANCE_FROM_GUESSES: f64 = 2e-4;
 
 /// Estimates within this ratio of each other are as good as tied.
 const TIE: f64 = 0.015;
