@@ -110,7 +110,7 @@ pub fn for_the_fit() -> Vec<Case> {
         5120, 6144, 7200, 10_000, 12_288, 24_576, 44_100, 98_304,
     ];
     let primes = [17, 23, 29, 31, 37, 43, 47, 61, 67, 127, 257, 523];
-    let rows = [4, 6, 8, 10, 12, 15, 16, 20, 24, 27, 32, 64];
+    let rows = [4, 5, 6, 8, 10, 12, 15, 16, 20, 22, 24, 26, 27, 32, 36, 48, 64];
     let columns = either(&[16, 32, 64, 96, 60, 256], Batch { outer: 1, inner: 8 });
     let singles = both(&powers, ONE).chain(either(&smooth, ONE)).chain(either(&primes, ONE));
     singles.chain(both(&rows, Batch { outer: 128, inner: 1 })).chain(columns).collect()

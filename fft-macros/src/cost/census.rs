@@ -7,13 +7,17 @@ use crate::program::{Cursor, Format, Id, Node, Op, Program, Routine, Spread};
 /// The registers that constants and the halves of operations take.
 const TEMPORARIES: usize = 3;
 
+/// The operations that a core looks ahead. A shorter block overlaps with its next run.
+const WINDOW: f64 = 128.0;
+
 /// What one run of a program does. It does not depend on the weights, so a fit can price it again and again.
 #[derive(Clone, Debug, Default)]
 pub struct Census {
     /// Each item and width, and how often it runs.
     items: Vec<(Item, usize, f64)>,
     spills: f64,
-    depth: f64,
+    /// For each level of each block, its operations in full vectors, and how often other work cannot fill its gaps.
+    levels: Vec<(f64, f64)>,
     iterations: f64,
     calls: f64,
     /// The full vectors that come from the second-level cache.
@@ -29,9 +33,18 @@ impl Census {
 
     pub fn price(&self, machine: &Machine) -> f64 {
         let weights = machine.backend.weights;
-        self.items.iter().map(|&(item, width, times)| times * price(item, width, machine)).sum::<f64>()
-            + self.spills * weights.spill
-            + self.depth * weights.depth
+        let (mut computing, mut moving) = (0.0, 0.0);
+        for &(item, width, times) in &self.items {
+            let is_move = matches!(item, Item::Load | Item::Store | Item::Literal | Item::Mask | Item::Straddle);
+            *if is_move { &mut moving } else { &mut computing } += times * price(item, width, machine);
+        }
+        let stalls: f64 = self.levels.iter().map(|(work, times)| times * (weights.latency - work).max(0.0)).sum();
+        // The loads and stores have units of their own, which matter more the busier they are.
+        computing
+            + moving
+            + weights.busy_moves * moving * moving / (computing + moving).max(1.0)
+            + self.spills * weights.counted_spill
+            + stalls * weights.stall
             + self.iterations * weights.iteration
             + self.calls * weights.call
             + self.misses * weights.second_level
@@ -54,7 +67,8 @@ impl Census {
         let excess = (most_alive(&routine.block) + TEMPORARIES).saturating_sub(machine.registers());
         self.spills += times * excess as f64;
         self.iterations += if routine.loops.is_empty() { 0.0 } else { times };
-        self.depth += times * depth(&routine.block) as f64;
+        let exposed = times * (routine.block.len() as f64 / WINDOW).min(1.0);
+        self.levels.extend(levels(&routine.block, machine).into_iter().map(|work| (work, exposed)));
         self.calls += calls;
         self.misses += calls * (moved / 2 / machine.lanes) as f64 * first_level_misses(moved * machine.number_bytes());
     }
@@ -99,18 +113,24 @@ fn items(&Node { ref op, width }: &Node, routine: &Routine) -> [Option<Item>; 3]
     }
 }
 
-/// The steps of the longest chain.
-fn depth(block: &[Node]) -> usize {
-    let mut depths: Vec<usize> = Vec::with_capacity(block.len());
-    for Node { op, .. } in block {
+/// The work at each distance from the loads, in full vectors. The operations of a level do not wait for each other.
+fn levels(block: &[Node], machine: &Machine) -> Vec<f64> {
+    let (mut depths, mut levels): (Vec<usize>, Vec<f64>) = (Vec::with_capacity(block.len()), Vec::new());
+    for Node { op, width } in block {
         let steps = match op {
-            Op::Literal(_) | Op::Factor { .. } | Op::Half { high: false, .. } | Op::Normalize(_) => 0,
+            Op::Load { .. } | Op::Store { .. } | Op::Entry { .. } | Op::Literal(_) | Op::Factor { .. } => 0,
+            Op::Zero | Op::Half { high: false, .. } | Op::Normalize(_) => 0,
             Op::Rotate { .. } => 2,
             _ => 1,
         };
-        depths.push(steps + op.operands().iter().map(|operand| depths[operand.0]).max().unwrap_or(0));
+        let start = op.operands().iter().map(|operand| depths[operand.0]).max().unwrap_or(0);
+        levels.resize(levels.len().max(start + steps), 0.0);
+        levels[start..start + steps].iter_mut().for_each(|work| {
+            *work += (*width as f64 / machine.capacity() as f64 * machine.backend.registers as f64).max(0.5)
+        });
+        depths.push(start + steps);
     }
-    depths.into_iter().max().unwrap_or(0)
+    levels
 }
 
 /// The most values that wait for a later use at once.

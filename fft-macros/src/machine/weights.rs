@@ -29,15 +29,21 @@ pub struct Weights {
     pub quarter_move: f64,
     /// A constant that differs from lane to lane.
     pub literal: f64,
-    /// Each step of the longest chain of operations in a block, of which other work hides only a part.
-    pub depth: f64,
+    /// The operations that could issue while one waits for its operand.
+    pub latency: f64,
+    /// Each of those that a block has no work for.
+    pub stall: f64,
+    /// What loads and stores cost more where they are all that a block does.
+    pub busy_moves: f64,
+    /// A value that does not fit the registers, in code that has been built.
+    pub counted_spill: f64,
     /// One turn of a loop.
     pub iteration: f64,
     /// The call of a pass.
     pub call: f64,
     /// Each level of the butterflies of a last pass, for each point. Nothing follows that could hide their latency.
     pub chain: f64,
-    /// A value that does not fit the registers.
+    /// A value that is expected not to fit the registers.
     pub spill: f64,
     /// The registers that each point of a butterfly keeps busy, in a first pass.
     pub live_first: f64,
@@ -90,7 +96,10 @@ pub const IN_ORDER: Weights = Weights {
     half_move: 1.0,
     quarter_move: 1.0,
     literal: 0.0,
-    depth: 0.0,
+    latency: 0.0,
+    stall: 0.0,
+    busy_moves: 0.0,
+    counted_spill: 3.0,
     iteration: 3.0,
     call: 0.0,
     chain: 0.0,
