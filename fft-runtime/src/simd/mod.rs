@@ -7,7 +7,8 @@
 //! `lows::<SPAN>(a, b)` interleaves the even blocks of `SPAN` complex numbers of `a` and `b`, and `highs` the odd ones.
 //! Together they are one step of a transposition. `slide(a, b)` is `a` without its first number, and then the first of `b`.
 //!
-//! Each instruction set supplies a few primitives, and `vocabulary` derives the rest from them.
+//! Each instruction set supplies a few primitives, and `vocabulary` derives the rest from them. Each whole register also
+//! has a module `planar`, with the same functions on a pair of them.
 //!
 //! # Safety
 //! The functions that take pointers require the scalars that they name to be valid, at any alignment of their type.
@@ -15,6 +16,9 @@
 
 #[macro_use]
 mod vocabulary;
+#[macro_use]
+#[allow(unused_macros)] // Not every target has vectors.
+mod planar;
 
 mod scalar;
 pub use scalar::*;

@@ -4,15 +4,15 @@ use core::arch::aarch64::*;
 
 /// What every register type does in the same way, given the names of its intrinsics.
 macro_rules! neon_register {
-    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $neg:ident, $fma:ident, $fms:ident, $blend:expr) => {
+    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $fma:ident, $fms:ident) => {
         primitives! { [#[target_feature(enable = "neon")]]
             fn splat(k: Scalar) -> Vector = $splat(k);
             fn add(a: Vector, b: Vector) -> Vector = $add(a, b);
             fn sub(a: Vector, b: Vector) -> Vector = $sub(a, b);
             fn mul(a: Vector, k: Vector) -> Vector = $mul(a, k);
-            fn negate_re(a: Vector) -> Vector = $blend($neg(a), a);
-            fn conj(a: Vector) -> Vector = $blend(a, $neg(a));
-            fn real_part(a: Vector) -> Vector = $blend(a, zero());
+            fn negate_re(a: Vector) -> Vector = flip(a, from_pair(-0.0, 0.0));
+            fn conj(a: Vector) -> Vector = flip(a, from_pair(0.0, -0.0));
+            fn real_part(a: Vector) -> Vector = blend(a, zero());
             fn add_mul(a: Vector, b: Vector, k: Vector) -> Vector = $fma(a, b, k);
             fn sub_mul(a: Vector, b: Vector, k: Vector) -> Vector = $fms(a, b, k);
             fn alternate<const INV: bool>(a: Vector, b: Vector, k: Vector) -> Vector = add_mul(signs_of_i::<INV>(a), b, k);
@@ -23,15 +23,32 @@ macro_rules! neon_register {
     };
 }
 
+/// `load`, `store` and `broadcast` of `planar`. NEON separates the parts as it loads them.
+macro_rules! by_structures {
+    ($attributes:tt) => {
+        accesses! { $attributes
+            fn load(data: *const Scalar, offset: isize) -> Vector = {
+                let parts = part::load_parts(data.offset(offset));
+                Vector(parts.0, parts.1)
+            };
+            fn store(data: *mut Scalar, offset: isize, a: Vector) = part::store_parts(data.offset(offset), part::Parts(a.0, a.1));
+            // Both parts of a twiddle come in one load, and a multiplication takes either as an element of that register.
+            fn broadcast(table: *const Scalar, offset: isize) -> Factor = part::element(part::load_pair(table.offset(offset & !1)), offset & 1);
+        }
+    };
+}
+
 pub mod f32x2 {
     use super::*;
     pub type Scalar = f32;
     pub type Vector = float32x2_t;
     const SCALARS: usize = 2;
 
-    neon_register!(vdup_n_f32, vadd_f32, vsub_f32, vmul_f32, vneg_f32, vfma_f32, vfms_f32, blend);
+    neon_register!(vdup_n_f32, vadd_f32, vsub_f32, vmul_f32, vfma_f32, vfms_f32);
     primitives! { [#[target_feature(enable = "neon")]]
         fn blend(re: Vector, im: Vector) -> Vector = vcopy_lane_f32::<1, 1>(re, im);
+        fn flip(a: Vector, signs: Vector) -> Vector = vreinterpret_f32_u8(veor_u8(vreinterpret_u8_f32(a), vreinterpret_u8_f32(signs)));
+        fn from_pair(re: Scalar, im: Scalar) -> Vector = literal([re, im]);
         fn swap(a: Vector) -> Vector = vrev64_f32(a);
         fn from_parts(re: Scalar, im: Scalar) -> Vector = vset_lane_f32::<1>(im, splat(re));
         fn parts(a: Vector) -> [Scalar; 2] = [vget_lane_f32::<0>(a), vget_lane_f32::<1>(a)];
@@ -45,9 +62,11 @@ pub mod f32x4 {
     pub type Vector = float32x4_t;
     const SCALARS: usize = 4;
 
-    neon_register!(vdupq_n_f32, vaddq_f32, vsubq_f32, vmulq_f32, vnegq_f32, vfmaq_f32, vfmsq_f32, blend);
+    neon_register!(vdupq_n_f32, vaddq_f32, vsubq_f32, vmulq_f32, vfmaq_f32, vfmsq_f32);
     primitives! { [#[target_feature(enable = "neon")]]
         fn blend(re: Vector, im: Vector) -> Vector = vbslq_f32(vreinterpretq_u32_u64(vdupq_n_u64(0xffff_ffff)), re, im);
+        fn flip(a: Vector, signs: Vector) -> Vector = vreinterpretq_f32_u8(veorq_u8(vreinterpretq_u8_f32(a), vreinterpretq_u8_f32(signs)));
+        fn from_pair(re: Scalar, im: Scalar) -> Vector = literal([re, im, re, im]);
         fn swap(a: Vector) -> Vector = vrev64q_f32(a);
         fn join(a: half::Vector, b: half::Vector) -> Vector = vcombine_f32(a, b);
         fn low(a: Vector) -> half::Vector = vget_low_f32(a);
@@ -63,6 +82,21 @@ pub mod f32x4 {
     }
     two_halves!(#[target_feature(enable = "neon")]);
     twiddle_parts!("neon", even, odd at 0);
+    primitives! { [#[target_feature(enable = "neon")]]
+        fn evens(a: Vector, b: Vector) -> Vector = vuzp1q_f32(a, b);
+        fn odds(a: Vector, b: Vector) -> Vector = vuzp2q_f32(a, b);
+        fn zip_low(a: Vector, b: Vector) -> Vector = vzip1q_f32(a, b);
+        fn zip_high(a: Vector, b: Vector) -> Vector = vzip2q_f32(a, b);
+        fn scalar_lows(a: Vector, b: Vector) -> Vector = vtrn1q_f32(a, b);
+        fn scalar_highs(a: Vector, b: Vector) -> Vector = vtrn2q_f32(a, b);
+    }
+    primitives! { [#[target_feature(enable = "neon")]]
+        fn element(a: half::Vector, at: isize) -> Vector = if at == 0 { vdupq_lane_f32::<0>(a) } else { vdupq_lane_f32::<1>(a) };
+    }
+    use core::arch::aarch64::{
+        float32x4x2_t as Parts, vld1_f32 as load_pair, vld2q_f32 as load_parts, vst2q_f32 as store_parts,
+    };
+    planar!(f32x4 [#[target_feature(enable = "neon")]] by_structures [#[target_feature(enable = "neon")]]);
 }
 
 pub mod f64x2 {
@@ -71,14 +105,24 @@ pub mod f64x2 {
     pub type Vector = float64x2_t;
     const SCALARS: usize = 2;
 
-    neon_register!(vdupq_n_f64, vaddq_f64, vsubq_f64, vmulq_f64, vnegq_f64, vfmaq_f64, vfmsq_f64, blend);
+    neon_register!(vdupq_n_f64, vaddq_f64, vsubq_f64, vmulq_f64, vfmaq_f64, vfmsq_f64);
     primitives! { [#[target_feature(enable = "neon")]]
         fn blend(re: Vector, im: Vector) -> Vector = vcopyq_laneq_f64::<1, 1>(re, im);
+        fn flip(a: Vector, signs: Vector) -> Vector = vreinterpretq_f64_u8(veorq_u8(vreinterpretq_u8_f64(a), vreinterpretq_u8_f64(signs)));
+        fn from_pair(re: Scalar, im: Scalar) -> Vector = literal([re, im]);
         fn swap(a: Vector) -> Vector = vextq_f64::<1>(a, a);
         fn from_parts(re: Scalar, im: Scalar) -> Vector = vsetq_lane_f64::<1>(im, splat(re));
         fn parts(a: Vector) -> [Scalar; 2] = [vgetq_lane_f64::<0>(a), vgetq_lane_f64::<1>(a)];
     }
     single_lane!(#[target_feature(enable = "neon")]);
+    one_number!([#[target_feature(enable = "neon")]] vzip1q_f64, vzip2q_f64);
+    primitives! { [#[target_feature(enable = "neon")]]
+        fn element(a: Vector, at: isize) -> Vector = if at == 0 { vdupq_laneq_f64::<0>(a) } else { vdupq_laneq_f64::<1>(a) };
+    }
+    use core::arch::aarch64::{
+        float64x2x2_t as Parts, vld1q_f64 as load_pair, vld2q_f64 as load_parts, vst2q_f64 as store_parts,
+    };
+    planar!(f64x2 [#[target_feature(enable = "neon")]] by_structures [#[target_feature(enable = "neon")]]);
 }
 
 /// Scalar fused multiply-adds. `mul_add` is not in `core`.

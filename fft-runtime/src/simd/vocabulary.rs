@@ -34,11 +34,7 @@ macro_rules! arithmetic {
             conj(negate_re(a))
         }
 
-        #[inline]
-        $(#[$attribute])*
-        pub fn normalize<const INV: bool, N: crate::simd::Norm<Scalar>>(a: Vector) -> Vector {
-            if const { N::SCALES[INV as usize] == 1.0 } { a } else { mul(a, splat(N::SCALES[INV as usize])) }
-        }
+        normalize!($(#[$attribute])*);
 
         /// The signs that make `swap(a)` into i·a.
         #[inline]
@@ -73,6 +69,16 @@ macro_rules! arithmetic {
         $(#[$attribute])*
         pub fn sub_i<const INV: bool>(a: Vector, b: Vector) -> Vector {
             sub(a, times_i::<INV>(b))
+        }
+    };
+}
+
+macro_rules! normalize {
+    ($(#[$attribute:meta])*) => {
+        #[inline]
+        $(#[$attribute])*
+        pub fn normalize<const INV: bool, N: crate::simd::Norm<Scalar>>(a: Vector) -> Vector {
+            if const { N::SCALES[INV as usize] == 1.0 } { a } else { mul(a, splat(N::SCALES[INV as usize])) }
         }
     };
 }
@@ -138,6 +144,22 @@ macro_rules! single_lane {
     };
 }
 
+/// The shuffles of a whole register that holds one complex number, which `planar` builds on.
+#[allow(unused_macros)] // Not every target has such registers.
+macro_rules! one_number {
+    ($attributes:tt $low:expr, $high:expr) => {
+        primitives! { $attributes
+            fn reverse(a: Vector) -> Vector = a;
+            fn slide(_a: Vector, b: Vector) -> Vector = b;
+            fn lows<const SPAN: usize>(a: Vector, _b: Vector) -> Vector = a;
+            fn highs<const SPAN: usize>(_a: Vector, b: Vector) -> Vector = b;
+            fn evens(a: Vector, b: Vector) -> Vector = $low(a, b);
+            fn odds(a: Vector, b: Vector) -> Vector = $high(a, b);
+        }
+        pub use {evens as scalar_lows, evens as zip_low, odds as scalar_highs, odds as zip_high};
+    };
+}
+
 /// The memory operations of a register made of two of the module `half`. Needs `join`, `low`, `high`, `zip` (which
 /// interleaves the scalars of two halves) and `unzip`.
 #[allow(unused_macros)] // Not every target has such registers.
@@ -188,6 +210,17 @@ macro_rules! primitives {
         #[inline]
         $(#[$attribute])*
         $function
+    };
+}
+
+/// Like `primitives`, for those that take pointers.
+#[allow(unused_macros)] // Not every target has vectors.
+macro_rules! accesses {
+    ($attributes:tt $(fn $name:ident ($($argument:ident: $type:ty),*) $(-> $result:ty)? = $body:expr;)*) => {
+        $(primitives!(@one $attributes pub unsafe fn $name($($argument: $type),*) $(-> $result)? {
+            // SAFETY: the caller names valid scalars.
+            unsafe { $body }
+        });)*
     };
 }
 

@@ -74,6 +74,15 @@ pub mod f32x4 {
     whole_register!();
     two_halves!();
     twiddle_parts!("simd128", even, odd at 0);
+    primitives! { []
+        fn evens(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<0, 2, 4, 6>(a, b);
+        fn odds(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<1, 3, 5, 7>(a, b);
+        fn zip_low(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<0, 4, 1, 5>(a, b);
+        fn zip_high(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<2, 6, 3, 7>(a, b);
+        fn scalar_lows(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<0, 4, 2, 6>(a, b);
+        fn scalar_highs(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<1, 5, 3, 7>(a, b);
+    }
+    planar!(f32x4 [] by_shuffles);
 }
 
 pub mod f64x2 {
@@ -89,4 +98,6 @@ pub mod f64x2 {
     }
     whole_register!();
     single_lane!();
+    one_number!([] i64x2_shuffle::<0, 2>, i64x2_shuffle::<1, 3>);
+    planar!(f64x2 [] by_shuffles);
 }

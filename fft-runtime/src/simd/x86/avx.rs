@@ -38,6 +38,21 @@ pub mod f32x8 {
     whole_register!(#[target_feature(enable = "avx2")]);
     two_halves!(#[target_feature(enable = "avx2")]);
     twiddle_parts!("avx2", _mm256_moveldup_ps, _mm256_movehdup_ps at 0);
+    primitives! { [#[target_feature(enable = "avx2")]]
+        fn evens(a: Vector, b: Vector) -> Vector =
+            _mm256_shuffle_ps::<0x88>(lows::<2>(a, b), highs::<2>(a, b));
+        fn odds(a: Vector, b: Vector) -> Vector =
+            _mm256_shuffle_ps::<0xdd>(lows::<2>(a, b), highs::<2>(a, b));
+        fn zip_low(a: Vector, b: Vector) -> Vector =
+            lows::<2>(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+        fn zip_high(a: Vector, b: Vector) -> Vector =
+            highs::<2>(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+        fn scalar_lows(a: Vector, b: Vector) -> Vector =
+            lows::<1>(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+        fn scalar_highs(a: Vector, b: Vector) -> Vector =
+            highs::<1>(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+    }
+    planar!(f32x8 [#[target_feature(enable = "avx2")]] by_shuffles [#[target_feature(enable = "avx2,fma")]]);
 }
 
 pub mod f64x4 {
@@ -76,4 +91,13 @@ pub mod f64x4 {
     two_halves!(#[target_feature(enable = "avx2")]);
     // Only the even doubles can be duplicated by the load itself, so the odd ones are loaded one scalar further on.
     twiddle_parts!("avx2", _mm256_movedup_pd, _mm256_movedup_pd at 1);
+    primitives! { [#[target_feature(enable = "avx2")]]
+        fn evens(a: Vector, b: Vector) -> Vector = scalar_lows(lows::<1>(a, b), highs::<1>(a, b));
+        fn odds(a: Vector, b: Vector) -> Vector = scalar_highs(lows::<1>(a, b), highs::<1>(a, b));
+        fn zip_low(a: Vector, b: Vector) -> Vector = lows::<1>(scalar_lows(a, b), scalar_highs(a, b));
+        fn zip_high(a: Vector, b: Vector) -> Vector = highs::<1>(scalar_lows(a, b), scalar_highs(a, b));
+        fn scalar_lows(a: Vector, b: Vector) -> Vector = _mm256_unpacklo_pd(a, b);
+        fn scalar_highs(a: Vector, b: Vector) -> Vector = _mm256_unpackhi_pd(a, b);
+    }
+    planar!(f64x4 [#[target_feature(enable = "avx2")]] by_shuffles [#[target_feature(enable = "avx2,fma")]]);
 }

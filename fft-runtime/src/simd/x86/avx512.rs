@@ -69,6 +69,21 @@ pub mod f32x16 {
     two_halves!(#[target_feature(enable = "avx512dq")]);
     twiddle_parts!("avx512dq", _mm512_moveldup_ps, _mm512_movehdup_ps at 0);
     masked!(_mm512_maskz_loadu_ps, _mm512_mask_storeu_ps);
+    primitives! { [#[target_feature(enable = "avx512dq")]]
+        fn evens(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_ps(a, _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30), b);
+        fn odds(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_ps(a, _mm512_setr_epi32(1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31), b);
+        fn zip_low(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_ps(a, _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23), b);
+        fn zip_high(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_ps(a, _mm512_setr_epi32(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), b);
+        fn scalar_lows(a: Vector, b: Vector) -> Vector =
+            lows::<1>(_mm512_unpacklo_ps(a, b), _mm512_unpackhi_ps(a, b));
+        fn scalar_highs(a: Vector, b: Vector) -> Vector =
+            highs::<1>(_mm512_unpacklo_ps(a, b), _mm512_unpackhi_ps(a, b));
+    }
+    planar!(f32x16 [#[target_feature(enable = "avx512dq")]] by_shuffles [#[target_feature(enable = "avx512dq")]]);
 }
 
 pub mod f64x8 {
@@ -117,4 +132,17 @@ pub mod f64x8 {
     two_halves!(#[target_feature(enable = "avx512dq")]);
     twiddle_parts!("avx512dq", _mm512_movedup_pd, _mm512_movedup_pd at 1);
     masked!(_mm512_maskz_loadu_pd, _mm512_mask_storeu_pd);
+    primitives! { [#[target_feature(enable = "avx512dq")]]
+        fn evens(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b);
+        fn odds(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_pd(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b);
+        fn zip_low(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_pd(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b);
+        fn zip_high(a: Vector, b: Vector) -> Vector =
+            _mm512_permutex2var_pd(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b);
+        fn scalar_lows(a: Vector, b: Vector) -> Vector = _mm512_unpacklo_pd(a, b);
+        fn scalar_highs(a: Vector, b: Vector) -> Vector = _mm512_unpackhi_pd(a, b);
+    }
+    planar!(f64x8 [#[target_feature(enable = "avx512dq")]] by_shuffles [#[target_feature(enable = "avx512dq")]]);
 }

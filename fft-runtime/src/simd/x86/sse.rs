@@ -75,6 +75,15 @@ pub mod f32x4 {
     whole_register!(#[target_feature(enable = "sse2")]);
     two_halves!(#[target_feature(enable = "sse2")]);
     twiddle_parts!("sse2", even, odd at 0);
+    primitives! { [#[target_feature(enable = "sse2")]]
+        fn evens(a: Vector, b: Vector) -> Vector = _mm_shuffle_ps::<0x88>(a, b);
+        fn odds(a: Vector, b: Vector) -> Vector = _mm_shuffle_ps::<0xdd>(a, b);
+        fn zip_low(a: Vector, b: Vector) -> Vector = _mm_unpacklo_ps(a, b);
+        fn zip_high(a: Vector, b: Vector) -> Vector = _mm_unpackhi_ps(a, b);
+        fn scalar_lows(a: Vector, b: Vector) -> Vector = lows::<1>(zip_low(a, b), zip_high(a, b));
+        fn scalar_highs(a: Vector, b: Vector) -> Vector = highs::<1>(zip_low(a, b), zip_high(a, b));
+    }
+    planar!(f32x4 [#[target_feature(enable = "sse2")]] by_shuffles [#[target_feature(enable = "fma")]]);
 }
 
 pub mod f64x2 {
@@ -104,4 +113,6 @@ pub mod f64x2 {
     }
     whole_register!(#[target_feature(enable = "sse2")]);
     single_lane!(#[target_feature(enable = "sse2")]);
+    one_number!([#[target_feature(enable = "sse2")]] _mm_unpacklo_pd, _mm_unpackhi_pd);
+    planar!(f64x2 [#[target_feature(enable = "sse2")]] by_shuffles [#[target_feature(enable = "fma")]]);
 }
