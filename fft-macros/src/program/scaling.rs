@@ -24,9 +24,18 @@ pub enum Precision {
 pub enum Narrowing {
     Shift(u32),
     /// By the shift that the call's block exponent asks for.
-    Block {
-        last: bool,
-    },
+    Block(BlockShift),
+}
+
+/// What is known about the shift of a pass in block floating point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BlockShift {
+    /// It is just enough that nothing overflows.
+    Least,
+    /// It is enough, and may be far more.
+    Enough,
+    /// It reaches the exponent 0, whatever overflows.
+    Saturating,
 }
 
 /// What happens to the block exponent between passes.

@@ -12,7 +12,7 @@ use crate::formula::Kernel;
 use crate::machine::Scalar;
 use crate::math::C64;
 use crate::passes::{Affine, Factor, Form, Pass, Scratch, Side, Step};
-use crate::program::{Format, Narrowing, Precision, Rescale, Route, Scaling, Signature};
+use crate::program::{BlockShift, Format, Narrowing, Precision, Rescale, Route, Scaling, Signature};
 use crate::spec::{Complex, Domain, Fixed, Layout, Order, Real, Refusal, Spec, Style, refuse};
 
 /// A table holds each twiddle times the pass's gain, so a longer radix would leave it too few bits.
@@ -143,9 +143,14 @@ impl Gains<'_> {
             let (divisor, last) =
                 (phase.growth.next_power_of_two() * if index == 0 { 2 } else { 1 }, index + 1 == count);
             let gain = if last { mantissa } else { 1.0 } / divisor as f64;
+            let shift = match (last, self.route.block) {
+                (false, _) => BlockShift::Least,
+                (true, true) => BlockShift::Enough,
+                (true, false) => BlockShift::Saturating,
+            };
             for pass in &mut phase.passes {
                 self.fold_gain(pass, gain);
-                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Block { last }, precision: Precision::Wide });
+                pass.scaling = Some(Scaling { gain, narrowing: Narrowing::Block(shift), precision: Precision::Wide });
             }
             let (log_divisor, slack) = (divisor.ilog2(), u32::from(2 * phase.growth.pow(2) > divisor.pow(2)));
             let start =

@@ -6,7 +6,7 @@ use core::ops::Shl;
 /// The true values are the stored ones times 2^`exponent`.
 pub struct Block<T> {
     exponent: i32,
-    /// Has the highest bit of any part that was observed since the last pass began.
+    /// All that was observed since the last pass began.
     peak: u32,
     shift: i32,
     scalar: PhantomData<T>,
@@ -26,10 +26,17 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
         self.shift
     }
 
+    /// What rounds the shift.
     #[inline]
-    pub(super) fn observe(&mut self, part: T) {
-        let part: i32 = part.into();
-        self.peak |= (part ^ (part >> 31)) as u32;
+    pub fn half(&self) -> i64 {
+        1 << (self.shift - 1)
+    }
+
+    /// `changes` is a word of parts XOR itself shifted left by one. The highest bit of a part's share then tells its size,
+    /// whatever its sign, and the lowest is ignored.
+    #[inline]
+    pub(super) fn observe(&mut self, changes: u32) {
+        self.peak |= changes;
     }
 
     /// Observes some of the input.
@@ -37,8 +44,11 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
     /// # Safety
     /// `data` is valid for `len` scalars.
     pub unsafe fn measure(&mut self, data: *const T, len: usize) {
-        // SAFETY: the caller's promise.
-        unsafe { core::slice::from_raw_parts(data, len) }.iter().for_each(|&part| self.observe(part));
+        // SAFETY: the caller's promise, and any bits of integers are a word.
+        let (before, words, after) = unsafe { core::slice::from_raw_parts(data, len).align_to::<i32>() };
+        let changes = |word: i32| (word ^ word << 1) as u32;
+        self.observe(words.iter().fold(0, |all, &word| all | changes(word)));
+        before.iter().chain(after).for_each(|&part| self.observe(changes(part.into())));
     }
 
     /// Before a pass that divides by 2^`log_divisor`, after which no magnitude exceeds 2^`slack` times the largest part.
@@ -56,7 +66,8 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
 
     #[inline]
     fn safe_shift(&self, slack: i32) -> i32 {
-        (u32::BITS - self.peak.leading_zeros()) as i32 + slack + 1
+        let peak = if Self::BITS == 16 { (self.peak | self.peak >> 16) & 0xffff } else { self.peak };
+        (u32::BITS - (peak >> 1).leading_zeros()) as i32 + slack + 1
     }
 
     #[inline]
@@ -71,8 +82,12 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
     pub unsafe fn finish(self, data: *mut T, len: usize) -> u32 {
         let spare = (Self::BITS - self.safe_shift(0)).min(self.exponent).unsigned_abs();
         if spare > 0 {
-            // SAFETY: the caller's promise.
-            unsafe { core::slice::from_raw_parts_mut(data, len) }.iter_mut().for_each(|part| *part = *part << spare);
+            // SAFETY: the caller's promise, and any bits are an integer.
+            let (before, words, after) = unsafe { core::slice::from_raw_parts_mut(data, len).align_to_mut::<i32>() };
+            // What leaves the low part of a word must not enter the high one.
+            let kept = if Self::BITS == 16 { !(((1 << spare) - 1) << 16) } else { -1 };
+            words.iter_mut().for_each(|word| *word = *word << spare & kept);
+            before.iter_mut().chain(after).for_each(|part| *part = *part << spare);
         }
         self.exponent.unsigned_abs() - spare
     }

@@ -122,19 +122,34 @@ macro_rules! format {
                     Raw::new(part(a.0), part(a.1))
                 }
 
-                /// Shifts as `block` says, and tells it the size of the result. Only the `LAST` pass can overflow.
                 #[inline]
-                pub fn rescale<const LAST: bool>(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                fn observed(a: Wide, block: &mut Block<$scalar>, part: impl Fn($double) -> $scalar) -> Raw {
+                    let raw = Raw::new(part(a.0), part(a.1));
+                    block.observe(raw.changes());
+                    raw
+                }
+
+                /// Shifts as `block` says, and tells it the size of the result. The half that rounds has been added.
+                #[inline]
+                pub fn rescale_biased(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                    let shift = block.shift();
+                    observed(a, block, |part| (part >> shift) as $scalar)
+                }
+
+                #[inline]
+                pub fn rescale(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                    let shift = (block.shift() - 1).min(2 * BITS as i32 - 1);
+                    observed(a, block, |part| (((part >> shift) + 1) >> 1) as $scalar)
+                }
+
+                /// For the last pass of a transform with a fixed gain, whose shift may be too small.
+                #[inline]
+                pub fn rescale_saturating(a: Wide, block: &mut Block<$scalar>) -> Raw {
                     let part = |part: $double| match block.shift() {
-                        shift if LAST && shift <= 0 =>
-                            saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
-                        shift if LAST => saturate(((part >> (shift - 1).min(2 * BITS as i32 - 1)) + 1) >> 1),
-                        shift => (((part >> (shift - 1)) + 1) >> 1) as $scalar,
+                        shift @ ..=0 => saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
+                        shift => saturate(((part >> (shift - 1).min(2 * BITS as i32 - 1)) + 1) >> 1),
                     };
-                    let (re, im) = (part(a.0), part(a.1));
-                    block.observe(re);
-                    block.observe(im);
-                    Raw::new(re, im)
+                    Raw::new(part(a.0), part(a.1))
                 }
 
                 #[inline]

@@ -32,6 +32,12 @@ impl Raw {
         (self.0 >> 16) as i16
     }
 
+    /// See `Block::observe`.
+    #[inline]
+    pub(super) fn changes(self) -> u32 {
+        (self.0 ^ self.0 << 1) as u32
+    }
+
     #[inline]
     fn high_halves(re: i32, im: i32) -> Self {
         Self((re as u32 >> 16) as i32 | im & !0xffff)

@@ -15,6 +15,12 @@ impl Raw {
         self.0
     }
 
+    /// See `Block::observe`.
+    #[inline]
+    pub(super) fn changes(self) -> u32 {
+        ((self.0 ^ self.0 << 1) | (self.1 ^ self.1 << 1)) as u32
+    }
+
     #[inline]
     pub(super) fn im(self) -> i32 {
         self.1
