@@ -26,6 +26,8 @@ macro_rules! guesses {
 guesses! {
     twiddle: 2.6,
     lane_twiddle: 0.3,
+    planar_twiddle: 5.0,
+    conversion: 1.0,
     turn: 1.0,
     shuffle: 1.0,
     wide_shuffle: 1.0,
@@ -65,6 +67,7 @@ guesses! {
     eviction_last: 6.0,
     gather: 1.2,
     product: 6.0,
+    convolution: 50.0,
 }
 
 /// How much each part of the loss counts, beside the errors of the estimates within a case.

@@ -2,7 +2,7 @@
 
 use crate::machine::{Machine, Target, Wishes};
 use crate::passes::{Spectra, digit_permutation};
-use crate::program::{Counts, Interface, Program, Route, Routine, Table};
+use crate::program::{Counts, Interface, Program, Route, Routine, Signature, Table};
 use crate::spec::{Refusal, Spec, Style, refuse};
 use crate::transforms::{self, Description, Lowered};
 use crate::vectorize::{self, Vectorizer};
@@ -44,7 +44,28 @@ fn lower(spec: &Spec, target: &Target) -> Result<Variants, Refusal> {
     let spectra = Spectra::default();
     let variant =
         |machine| Ok((machine, transforms::lower(spec, target, machine, &transforms::routes(spec), &spectra)?));
-    machines(spec, target).into_iter().map(variant).collect()
+    machines(spec, target)
+        .into_iter()
+        .map(|machine| cheaper_layout(spec, target, machine, &spectra))
+        .map(variant)
+        .collect()
+}
+
+/// The machine with the layout of vectors in which the first route costs less.
+fn cheaper_layout(spec: &Spec, target: &Target, interleaved: Machine, spectra: &Spectra) -> Machine {
+    let is_split = matches!(transforms::interface(spec).signature, Signature::Split { .. });
+    let Some(planar) = interleaved
+        .with_planar_vectors()
+        .filter(|_| spec.style != Style::Compact && (interleaved.backend.planar_pays || is_split))
+    else {
+        return interleaved;
+    };
+    let price =
+        |machine: Machine| match transforms::lower(spec, target, machine, &transforms::routes(spec)[..1], spectra) {
+            Ok(routes) => vectorize::census(&routes[0].1.steps, machine).price(&machine),
+            Err(_) => f64::INFINITY,
+        };
+    if price(planar) < price(interleaved) { planar } else { interleaved }
 }
 
 fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
@@ -58,7 +79,7 @@ fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
         let mut vectorizer = Vectorizer::new(machine, style, &mut tables);
         let programs = routes
             .iter()
-            .map(|(route, lowered)| (*route, lowered.program(vectorizer.commands(&lowered.steps))))
+            .map(|(route, lowered)| (*route, lowered.program(vectorizer.program(&lowered.steps))))
             .collect();
         variants.push(Variant {
             machine,

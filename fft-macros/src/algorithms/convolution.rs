@@ -49,9 +49,9 @@ pub fn costs(prime: usize, context: &Context) -> [f64; 2] {
         let products = (len / machine.lanes) as f64 * price(Item::LaneTwiddle, machine.lanes, machine);
         2.0 * (search::cheapest(len, context).1 + weights.call) + products
     };
-    let by_rader = convolution(prime - 1) + 2.0 * prime as f64 * weights.gather + weights.call;
+    let by_rader = convolution(prime - 1) + 2.0 * prime as f64 * weights.gather + weights.convolution;
     let by_bluestein =
-        convolution(padded(prime)) + (padded(prime) / machine.lanes) as f64 * weights.product + 3.0 * weights.call;
+        convolution(padded(prime)) + (padded(prime) / machine.lanes) as f64 * weights.product + weights.convolution;
     [if largest_prime_factor(prime - 1) <= search::LONGEST { by_rader } else { f64::INFINITY }, by_bluestein]
 }
 

@@ -7,6 +7,7 @@ use crate::codelets::operations;
 use crate::cost::{Butterfly, Item, Position, Twiddles, price};
 use crate::formula::{Kernel, MAX_RADIX, running};
 use crate::machine::{Machine, SECOND_LEVEL_BYTES};
+use crate::math::integers::is_prime;
 
 /// How the passes move the data.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +82,7 @@ fn along(len: usize, width: usize, points: usize, machine: &Machine, vector: imp
 fn partial_move(count: usize, machine: &Machine) -> f64 {
     match count.next_power_of_two() {
         width if width == count => 0.0,
-        width if machine.backend.masks && width == machine.lanes => price(Item::Mask, width, machine),
+        width if machine.backend.masks && width == machine.interleaved_lanes() => price(Item::Mask, width, machine),
         width => {
             f64::from(count.count_ones() - 1) * (price(Item::Piece, width, machine) + price(Item::Store, 1, machine))
         }
@@ -135,11 +136,15 @@ impl Estimate<'_> {
             return elements as f64 * (2.0 * weights.gather + levels) * if left > 1 { 2.0 } else { 1.0 };
         }
         let butterfly = self.butterfly(done, radix, placed);
+        // On one lane, the stores between passes are no better than the spills of one codelet, which has fewer operations.
+        if radix == elements && machine.lanes == 1 && !machine.backend.in_order && !is_prime(radix) {
+            return butterfly.operations.price(1, machine);
+        }
         let best = machine.widths().map(|width| self.in_lanes(done, &butterfly, width)).fold(f64::INFINITY, f64::min);
         if self.is_resident() {
             best
         } else {
-            best + (elements / machine.lanes) as f64 * butterfly.traffic(machine) + weights.call
+            best + (elements / machine.interleaved_lanes()) as f64 * butterfly.traffic(machine) + weights.call
         }
     }
 
@@ -188,6 +193,13 @@ impl Estimate<'_> {
             } else {
                 butterfly.looped(width, machine)
             }
+        };
+        // Planar vectors are converted at the ends, and wherever the two passes do not move the same whole ones.
+        let conversions = usize::from(done == 1 || !run.is_multiple_of(width))
+            + usize::from(left == 1 || !(run * radix).is_multiple_of(width));
+        let vector = |width| {
+            let converted = if machine.is_planar(width) { conversions * radix } else { 0 };
+            vector(width) + converted as f64 * price(Item::Conversion, width, machine)
         };
         let along_run = left as f64 * along(run, width, radix, machine, vector);
         if !width.is_multiple_of(run) || run == width {

@@ -1,8 +1,8 @@
 //! Counts the operations of finished code.
 
-use super::{Item, first_level_misses, price};
+use super::{Item, converts, first_level_misses, price};
 use crate::machine::Machine;
-use crate::program::{Cursor, Format, Id, Node, Op, Program, Routine, Spread};
+use crate::program::{Cursor, Id, Node, Op, Program, Routine, Spread};
 
 /// The registers that constants and the halves of operations take.
 const TEMPORARIES: usize = 3;
@@ -43,7 +43,7 @@ impl Census {
         computing
             + moving
             + weights.busy_moves * moving * moving / (computing + moving).max(1.0)
-            + self.spills * weights.counted_spill
+            + self.spills * weights.counted_spill * price(Item::Arithmetic, machine.lanes, machine)
             + stalls * weights.stall
             + self.iterations * weights.iteration
             + self.calls * weights.call
@@ -54,7 +54,7 @@ impl Census {
         let iterations: usize = routine.loops.iter().map(|sweep| sweep.count).product();
         let (times, mut moved) = (calls * iterations as f64, 0);
         for node in &routine.block {
-            for item in items(node, routine).into_iter().flatten() {
+            for item in items(node, routine, machine).into_iter().flatten() {
                 match self.items.iter_mut().find(|known| known.0 == item && known.1 == node.width) {
                     Some(known) => known.2 += times,
                     None => self.items.push((item, node.width, times)),
@@ -70,11 +70,13 @@ impl Census {
         let exposed = times * (routine.block.len() as f64 / WINDOW).min(1.0);
         self.levels.extend(levels(&routine.block, machine).into_iter().map(|work| (work, exposed)));
         self.calls += calls;
-        self.misses += calls * (moved / 2 / machine.lanes) as f64 * first_level_misses(moved * machine.number_bytes());
+        self.misses += calls
+            * (moved / 2 / machine.interleaved_lanes()) as f64
+            * first_level_misses(moved * machine.number_bytes());
     }
 }
 
-fn items(&Node { ref op, width }: &Node, routine: &Routine) -> [Option<Item>; 3] {
+fn items(&Node { ref op, width }: &Node, routine: &Routine, machine: &Machine) -> [Option<Item>; 3] {
     let operand = |id: Id| &routine.block[id.0].op;
     let is_load = |id| matches!(operand(id), Op::Load { .. });
     let one = |item| [Some(item), None, None];
@@ -83,9 +85,10 @@ fn items(&Node { ref op, width }: &Node, routine: &Routine) -> [Option<Item>; 3]
             let is_off = |scalars: isize| scalars % (at.format.unit() * width as isize) != 0;
             let straddles = routine.cursors[at.cursor] == Cursor::Data
                 && (is_off(at.offset) || routine.loops.iter().any(|sweep| is_off(sweep.steps[at.cursor])));
-            let extra = match at.format {
-                Format::Interleaved => (count < width).then_some(Item::Mask),
-                _ => Some(Item::Shuffle { span: width }),
+            let extra = if count < width {
+                Some(Item::Mask)
+            } else {
+                converts(at.format, width, machine).then_some(Item::Conversion)
             };
             [
                 Some(if matches!(op, Op::Load { .. }) { Item::Load } else { Item::Store }),
@@ -96,7 +99,8 @@ fn items(&Node { ref op, width }: &Node, routine: &Routine) -> [Option<Item>; 3]
         Op::Entry { .. } => one(Item::Load),
         Op::Literal(ref lanes) if lanes.len() > 1 => one(Item::Literal),
         // A twiddle's price includes its factors.
-        Op::Factor { .. } | Op::Literal(_) | Op::Zero | Op::Normalize(_) | Op::Half { high: false, .. } => [None; 3],
+        Op::Factor { .. } | Op::Literal(_) | Op::Zero | Op::Normalize(_) => [None; 3],
+        Op::Half { high: false, .. } if !machine.is_planar(2 * width) => [None; 3],
         Op::Rotate { re, .. } if matches!(operand(re), Op::Factor { spread: Spread::Broadcast, .. }) => {
             one(Item::Twiddle)
         }
@@ -105,6 +109,8 @@ fn items(&Node { ref op, width }: &Node, routine: &Routine) -> [Option<Item>; 3]
         Op::Add { turn: 1, .. } | Op::AddMul { turn: 1, .. } | Op::Turn { turn: 1 | 3, .. } => {
             [Some(Item::Arithmetic), Some(Item::Turn), None]
         }
+        Op::Join(..) if machine.is_planar(width) => one(Item::Conversion),
+        Op::Half { .. } if machine.is_planar(2 * width) => one(Item::Conversion),
         Op::Exchange { span, .. } => one(Item::Shuffle { span }),
         Op::Join(_, high) if is_load(high) => one(Item::Piece),
         Op::Half { .. } => one(Item::Piece),

@@ -10,6 +10,7 @@ pub use butterfly::{Butterfly, Operations, Position, Twiddles};
 pub use census::Census;
 
 use crate::machine::{FIRST_LEVEL_BYTES, Machine};
+use crate::program::Format;
 
 /// What a vector can have done to it. `Weights` describes each.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +26,7 @@ pub enum Item {
     Literal,
     Load,
     Store,
+    Conversion,
     Piece,
     Mask,
     Straddle,
@@ -33,8 +35,10 @@ pub enum Item {
 /// Of `item` on a register of `width` lanes.
 pub fn price(item: Item, width: usize, machine: &Machine) -> f64 {
     let weights = machine.backend.weights;
-    let by_width = |[half, quarter]: [f64; 2]| match machine.lanes / width {
-        0 | 1 => 1.0,
+    let by_width = |[half, quarter]: [f64; 2]| match machine.interleaved_lanes() / width {
+        // A planar vector is two registers.
+        0 => 2.0,
+        1 => 1.0,
         2 => half,
         _ => quarter,
     };
@@ -42,6 +46,14 @@ pub fn price(item: Item, width: usize, machine: &Machine) -> f64 {
     let moving = by_width([weights.half_move, weights.quarter_move]);
     match item {
         Item::Arithmetic => arithmetic,
+        Item::Turn if machine.is_planar(width) => 0.0,
+        Item::Twiddle if machine.is_planar(width) => weights.planar_twiddle,
+        Item::LaneTwiddle if machine.is_planar(width) => weights.planar_twiddle + weights.lane_twiddle,
+        Item::Literal if machine.is_planar(width) => weights.literal,
+        Item::Shuffle { span } if machine.is_planar(width) && span * machine.scalar.bytes() < 16 => {
+            2.0 * weights.shuffle
+        }
+        Item::Conversion => arithmetic * weights.conversion,
         Item::Turn => arithmetic * weights.turn,
         Item::Twiddle => arithmetic * weights.twiddle,
         Item::LaneTwiddle => arithmetic * (weights.twiddle + weights.lane_twiddle),
@@ -54,6 +66,11 @@ pub fn price(item: Item, width: usize, machine: &Machine) -> f64 {
         Item::Mask => moving * weights.mask,
         Item::Straddle => weights.straddle * width as f64 / machine.lanes as f64,
     }
+}
+
+/// Whether a vector of `width` lanes has its parts arranged otherwise than memory of that format.
+pub fn converts(format: Format, width: usize, machine: &Machine) -> bool {
+    machine.is_planar(width) == (format == Format::Interleaved)
 }
 
 /// The share of accesses that miss a cache of `capacity` bytes, where code goes round `bytes` again and again.

@@ -2,7 +2,7 @@
 
 use super::routine::RoutineWriter;
 use super::source::{commas, literal};
-use crate::program::{Address, Format, Narrowing, Node, Op, Spread};
+use crate::program::{Address, BlockShift, Format, Narrowing, Node, Op, Spread};
 
 /// The longest offset of a load of two words on Cortex-M.
 const NEAR_BYTES: isize = 1016;
@@ -25,6 +25,7 @@ impl RoutineWriter<'_> {
                     Spread::Broadcast => "broadcast",
                     Spread::Re => "load_re",
                     Spread::Im => "load_im",
+                    Spread::Planar => "load_factor",
                     Spread::Whole => "load",
                 };
                 return format!("w{width}::{function}(p{cursor}, {offset})");
@@ -34,7 +35,12 @@ impl RoutineWriter<'_> {
                     [bits] => format!("w{width}::splat({})", scalar(f64::from_bits(bits))),
                     _ => format!(
                         "w{width}::literal([{}])",
-                        commas(lanes.iter().flat_map(|&bits| [bits; 2]).map(|bits| scalar(f64::from_bits(bits))))
+                        commas(
+                            lanes
+                                .iter()
+                                .flat_map(|&bits| vec![bits; if self.machine.is_planar(width) { 1 } else { 2 }])
+                                .map(|bits| scalar(f64::from_bits(bits)))
+                        )
                     ),
                 };
             }
@@ -42,9 +48,21 @@ impl RoutineWriter<'_> {
             Op::Half { high, .. } => {
                 return format!("w{}::{}({operands})", 2 * width, if high { "high" } else { "low" });
             }
-            Op::Widen { gain, bias, .. } => return format!("w1::widen({operands}, {gain}, {bias})"),
-            Op::Narrow { narrowing: Narrowing::Block { last }, .. } => {
-                return format!("w1::rescale::<{last}>({operands}, block)");
+            Op::Widen { gain, bias, .. } => {
+                let bias = match bias {
+                    None => "0".into(),
+                    Some(Narrowing::Shift(shift)) => (1_i64 << (shift - 1)).to_string(),
+                    Some(Narrowing::Block(_)) => "block.half()".into(),
+                };
+                return format!("w1::widen({operands}, {gain}, {bias})");
+            }
+            Op::Narrow { narrowing: Narrowing::Block(shift), biased, .. } => {
+                let function = match shift {
+                    BlockShift::Saturating => "rescale_saturating",
+                    _ if biased => "rescale_biased",
+                    _ => "rescale",
+                };
+                return format!("w1::{function}({operands}, block)");
             }
             Op::Narrow { narrowing: Narrowing::Shift(shift), biased, .. } => format!("narrow::<{shift}, {biased}>"),
             Op::WidenRotate { .. } => "widen_rotate::<INV>".into(),
@@ -75,6 +93,7 @@ impl RoutineWriter<'_> {
             Format::Interleaved if count < width => format!("_first::<{count}>(p{cursor}, {offset}"),
             Format::Interleaved if is_far => format!("(rt::opaque(p{cursor}.offset({offset})), 0"),
             Format::Interleaved => format!("(p{cursor}, {offset}"),
+            Format::Blocked => format!("_blocked(p{cursor}, {offset}"),
             Format::Split => format!("_split(p{cursor}, p{}, {offset}", cursor + 1),
             Format::Real => format!("_real(p{cursor}, {offset}"),
         }

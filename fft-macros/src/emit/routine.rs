@@ -95,7 +95,7 @@ impl RoutineWriter<'_> {
     /// A short loop is better unrolled by LLVM.
     fn pays_to_walk(&self, sweep: &Sweep) -> bool {
         sweep.steps.iter().any(|&step| step != 0)
-            && (self.routine.stays_rolled || sweep.count > if self.machine.scalar.is_fixed() { 2 } else { 16 })
+            && (self.routine.stays_rolled || sweep.count > if self.machine.scalar.is_fixed() { 2 } else { 8 })
     }
 
     /// A loop that *walks* advances its pointers, and has no index. That suits a core with few integer registers: one

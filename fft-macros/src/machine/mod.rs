@@ -45,6 +45,8 @@ pub struct Backend {
     pub in_order: bool,
     /// The longest table of twiddles that holds each part twice. Wider vectors wait for the cache sooner.
     pub doubled_table_bytes: usize,
+    /// Whether planar vectors can be faster on interleaved data. Where shuffles have units of their own, they never are.
+    pub planar_pays: bool,
     pub weights: &'static Weights,
 }
 
@@ -59,6 +61,7 @@ const SCALAR: Backend = Backend {
     masks: false,
     in_order: false,
     doubled_table_bytes: 64 << 10,
+    planar_pays: false,
     weights: &fitted::BITS_128,
 };
 
@@ -87,8 +90,17 @@ pub const X86: &[Backend] = &[
     SCALAR,
 ];
 
-const NEON: Backend =
-    Backend { name: "neon", module: "neon", features: "neon", bits: 128, registers: 32, fma: true, ..SCALAR };
+const NEON: Backend = Backend {
+    name: "neon",
+    module: "neon",
+    features: "neon",
+    bits: 128,
+    registers: 32,
+    fma: true,
+    planar_pays: true,
+    weights: &fitted::NEON,
+    ..SCALAR
+};
 
 /// Each with the flag that the wrapper macros pass for it. The first that applies is taken.
 const ARCHITECTURES: &[(&str, &[Backend])] = &[
@@ -114,19 +126,43 @@ pub struct Wishes {
 pub struct Machine {
     pub backend: &'static Backend,
     pub scalar: Scalar,
-    /// The most complex numbers in a register.
+    /// The most complex numbers in a vector.
     pub lanes: usize,
+    /// Whether the widest vectors are *planar*: a register of real parts and one of imaginary parts. Narrower ones are
+    /// always one register of interleaved numbers.
+    pub planar: bool,
     pub fused: bool,
 }
 
 impl Machine {
     pub fn new(backend: &'static Backend, scalar: Scalar) -> Self {
-        Self { backend, scalar, lanes: (backend.bits / (16 * scalar.bytes())).max(1), fused: backend.fma }
+        Self {
+            backend,
+            scalar,
+            lanes: (backend.bits / (16 * scalar.bytes())).max(1),
+            planar: false,
+            fused: backend.fma,
+        }
     }
 
     /// Decides what must be the same on every CPU.
     pub fn reference() -> Self {
         Self::new(&X86[0], Scalar::F32)
+    }
+
+    /// The same with planar vectors, if it uses whole registers.
+    pub fn with_planar_vectors(self) -> Option<Self> {
+        let is_whole = self.backend.bits == 8 * self.lanes * self.number_bytes();
+        is_whole.then_some(Self { lanes: 2 * self.lanes, planar: true, ..self })
+    }
+
+    pub fn is_planar(&self, width: usize) -> bool {
+        self.planar && width == self.lanes
+    }
+
+    /// The most complex numbers in one register.
+    pub fn interleaved_lanes(&self) -> usize {
+        if self.planar { self.lanes / 2 } else { self.lanes }
     }
 
     /// The numbers of lanes that registers come in, widest first.
@@ -136,7 +172,11 @@ impl Machine {
 
     /// The complex numbers that the register file holds.
     pub fn capacity(&self) -> usize {
-        if self.backend.bits == 0 { self.backend.registers / 2 } else { self.backend.registers * self.lanes }
+        if self.backend.bits == 0 {
+            self.backend.registers / 2
+        } else {
+            self.backend.registers * self.interleaved_lanes()
+        }
     }
 
     /// The most complex numbers that can be *resident*: kept in registers from pass to pass. More would spill.
@@ -144,7 +184,7 @@ impl Machine {
         self.capacity() * 3 / 4
     }
 
-    /// The registers that each hold a vector of complex numbers.
+    /// The widest vectors that the register file holds.
     pub fn registers(&self) -> usize {
         self.capacity() / self.lanes
     }
@@ -165,6 +205,7 @@ impl Machine {
         match self.backend.bits {
             _ if self.scalar.is_fixed() => format!("q{}::wide", self.scalar.bits() - 1),
             0 => format!("{scalar}x1"),
+            _ if self.is_planar(width) => format!("{}::{scalar}x{width}::planar", self.backend.module),
             _ => format!("{}::{scalar}x{}", self.backend.module, 2 * width),
         }
     }

@@ -7,6 +7,10 @@ pub struct Weights {
     pub twiddle: f64,
     /// What that costs more where each lane has its own.
     pub lane_twiddle: f64,
+    /// One of a planar vector, which has twice the lanes.
+    pub planar_twiddle: f64,
+    /// What a load or store of a register costs more if it must separate the parts or bring them together.
+    pub conversion: f64,
     /// The shuffle that a factor of i takes.
     pub turn: f64,
     /// A shuffle that stays within 128 bits.
@@ -77,12 +81,16 @@ pub struct Weights {
     pub gather: f64,
     /// A vector of the padded length of Bluestein's algorithm, for its chirps and its zeros.
     pub product: f64,
+    /// The small passes of either, and their waits for each other's stores.
+    pub convolution: f64,
 }
 
 /// A microcontroller takes its instructions one by one, so these are counts of them, in pairs, and need no fit.
 pub const IN_ORDER: Weights = Weights {
     twiddle: 4.0,
     lane_twiddle: 0.0,
+    planar_twiddle: 0.0,
+    conversion: 0.0,
     turn: 1.0,
     shuffle: 0.0,
     wide_shuffle: 0.0,
@@ -122,4 +130,5 @@ pub const IN_ORDER: Weights = Weights {
     eviction_last: 0.0,
     gather: 1.5,
     product: 8.0,
+    convolution: 0.0,
 };

@@ -58,6 +58,8 @@ pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarg
         port.address.points = port.address.points.iter().min().into_iter().copied().collect();
         port.address.strides.push(Stride::Linear(spacing));
     }
+    let (earlier, later) = if permute_first { (&mut moves, &mut butterflies) } else { (&mut butterflies, &mut moves) };
+    (earlier.outputs[0].handoff, later.inputs[0].handoff) = (None, None);
     let moves = permutation(moves, machine)?;
     Ok(if permute_first { vec![moves, butterflies] } else { vec![butterflies, moves] })
 }

@@ -7,7 +7,7 @@ use super::digits::size;
 use super::grouping::group_by_weight;
 use super::levels::{Level, Site, homes, in_place};
 use super::stages::{Stage, Work, stages};
-use super::{Loop, Pass, Region, Role, Step, View};
+use super::{Handoff, Loop, Pass, Region, Role, Step, View};
 use crate::formula::Formula;
 use crate::machine::Machine;
 use crate::math::C64;
@@ -38,6 +38,8 @@ pub struct Lowering<'a> {
     pub(super) spectra: &'a Spectra,
     /// The scalars used of `Buffer::Scratch` and of `Buffer::Local`.
     used: Cell<[usize; 2]>,
+    /// How many have been named.
+    handoffs: Cell<usize>,
 }
 
 /// The surroundings of a formula.
@@ -57,7 +59,7 @@ impl Frame {
 
 impl<'a> Lowering<'a> {
     pub fn new(machine: Machine, spectra: &'a Spectra) -> Self {
-        Self { machine, spectra, used: Cell::default() }
+        Self { machine, spectra, used: Cell::default(), handoffs: Cell::default() }
     }
 
     /// For passes that may be thrown away, whose scratch is not to count.
@@ -109,9 +111,19 @@ impl<'a> Lowering<'a> {
             let local = !shared.is_empty() || !frame.outer.is_empty();
             boundaries.map(elements).max().map(|most| self.reserve(&mut frame, most, local))
         });
+        let first_handoff = self.handoffs.replace(self.handoffs.get() + children.len());
+        let handoff = |boundary: usize| {
+            // The other stages may leave elements as they are, or read them in more ways than one.
+            let is_plain =
+                |stage: &Stage| matches!(stage.work, Work::Kernel(_)) && stage.chosen.is_none() && !stage.only_moves();
+            let ends = [children[boundary - 1].last()?, &children[boundary][0]];
+            (self.machine.planar && ends.into_iter().all(is_plain)).then_some(Handoff(first_handoff + boundary))
+        };
         let site = |boundary: usize| {
-            let reused =
-                |end: &Site| Site { view: View { maps: vec![], expendable: true, ..end.view.clone() }, ..end.clone() };
+            let reused = |end: &Site| Site {
+                view: View { maps: vec![], handoff: handoff(boundary), expendable: true, ..end.view.clone() },
+                ..end.clone()
+            };
             match homes[boundary] {
                 _ if boundary == 0 => ends[0].clone(),
                 _ if boundary == children.len() => ends[1].clone(),
@@ -119,7 +131,10 @@ impl<'a> Lowering<'a> {
                 Home::Destination => reused(&ends[1]),
                 Home::Temporary(index) => {
                     let view = temporaries[index].clone().expect("it was reserved");
-                    Site { view: View { dims: vec![(elements(boundary), 2)], ..view }, omitted: shared.clone() }
+                    Site {
+                        view: View { dims: vec![(elements(boundary), 2)], handoff: handoff(boundary), ..view },
+                        omitted: shared.clone(),
+                    }
                 }
             }
         };

@@ -29,7 +29,7 @@ pub use lower::{Frame, Lowering, Policy, Spectra, TooLarge};
 pub use maps::{Map, Maps};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;
-pub use view::{Region, View};
+pub use view::{Handoff, Region, View};
 pub use weights::{Factor, Form, Side, Weighting};
 
 use crate::formula::Kernel;
@@ -101,6 +101,7 @@ pub struct Port {
     pub lookup: Option<(Rc<[isize]>, Affine)>,
     /// Applied to what is loaded or stored.
     pub maps: Maps,
+    pub handoff: Option<Handoff>,
 }
 
 impl Step {

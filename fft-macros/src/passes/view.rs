@@ -27,6 +27,10 @@ impl Region {
     }
 }
 
+/// Names the data that one pass writes only for the next to read. Those two may agree on any format for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Handoff(pub usize);
+
 /// The vector that a formula reads or writes. Offsets and strides count scalars.
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
@@ -39,6 +43,7 @@ pub struct View {
     /// The offset of each index, in the place of `dims`' strides.
     pub lookup: Option<Rc<[isize]>>,
     pub maps: Maps,
+    pub handoff: Option<Handoff>,
     /// Whether a source may be overwritten once it has been read.
     pub expendable: bool,
 }
@@ -52,7 +57,16 @@ impl View {
                 _ => merged.push((size, stride)),
             }
         }
-        Self { region, offset, outer: vec![], dims: merged, lookup: None, maps: vec![], expendable: false }
+        Self {
+            region,
+            offset,
+            outer: vec![],
+            dims: merged,
+            lookup: None,
+            maps: vec![],
+            handoff: None,
+            expendable: false,
+        }
     }
 
     pub fn dense(region: Region, size: usize) -> Self {
@@ -92,6 +106,6 @@ impl View {
                 Some((table.clone(), affine(&points, 0, &zeros(self.outer.len()), strides))),
             ),
         };
-        Port { region: self.region, address, lookup, maps: self.maps.clone() }
+        Port { region: self.region, address, lookup, maps: self.maps.clone(), handoff: self.handoff }
     }
 }

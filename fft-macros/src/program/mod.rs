@@ -6,7 +6,7 @@ mod scaling;
 
 pub use interface::{Buffer, Interface, Route, Signature};
 pub use operations::{Address, Block, Format, Id, Node, Op, Spread};
-pub use scaling::{Narrowing, Precision, Rescale, Scaling};
+pub use scaling::{BlockShift, Narrowing, Precision, Rescale, Scaling};
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -60,7 +60,7 @@ pub struct Routine {
 
 impl Routine {
     pub fn uses_exponent(&self) -> bool {
-        self.block.iter().any(|node| matches!(node.op, Op::Narrow { narrowing: Narrowing::Block { .. }, .. }))
+        self.block.iter().any(|node| matches!(node.op, Op::Narrow { narrowing: Narrowing::Block(_), .. }))
     }
 }
 

@@ -10,6 +10,8 @@ pub struct Id(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Format {
     Interleaved,
+    /// The real parts of a planar vector and then its imaginary parts, in the place of the interleaved vector.
+    Blocked,
     /// The imaginary parts are at the same offsets from the next cursor.
     Split,
     /// The imaginary parts are loaded as zeros, and not stored.
@@ -19,7 +21,7 @@ pub enum Format {
 impl Format {
     /// The scalars from one number to the next.
     pub fn unit(self) -> isize {
-        if self == Self::Interleaved { 2 } else { 1 }
+        if matches!(self, Self::Interleaved | Self::Blocked) { 2 } else { 1 }
     }
 }
 
@@ -41,6 +43,8 @@ pub enum Spread {
     Re,
     /// The imaginary parts of a vector.
     Im,
+    /// One scalar for each lane of a planar vector.
+    Planar,
     /// A vector as it is: a real factor with each scalar twice, or a fixed-point twiddle.
     Whole,
 }
@@ -94,11 +98,11 @@ pub enum Op {
         re: Id,
         im: Id,
     },
-    /// A fixed-point number times `gain`, plus `bias`, in twice the bits.
+    /// A fixed-point number times `gain`, in twice the bits, plus the half that rounds the shift of `bias`.
     Widen {
         a: Id,
         gain: i64,
-        bias: i64,
+        bias: Option<Narrowing>,
     },
     /// A fixed-point number times a twiddle, in twice the bits.
     WidenRotate {

@@ -7,7 +7,7 @@ use crate::program::{
     Address, Base, Buffer, Command, Counts, Format, Node, Op, Program, Route, Routine, Signature, Spread, Table,
 };
 
-const MAX_LANES: usize = 8;
+const MAX_LANES: usize = 16;
 type Vector = [C64; MAX_LANES];
 type Cursor = (Base, isize);
 
@@ -107,12 +107,13 @@ impl<'a> Interpreter<'a> {
             *result = match *op {
                 Op::Load { count, .. } | Op::Store { count, .. } if lane >= count => C64::default(),
                 Op::Load { at, .. } => {
-                    let [re, im] =
-                        places(at, lane, cursors, values).map(|place| place.map_or(0.0, |place| self.read(place)));
+                    let [re, im] = places(at, [lane, width], cursors, values)
+                        .map(|place| place.map_or(0.0, |place| self.read(place)));
                     C64::new(re, im)
                 }
                 Op::Store { at, value, .. } => {
-                    let parts = places(at, lane, cursors, values).into_iter().zip([of(value).re, of(value).im]);
+                    let parts =
+                        places(at, [lane, width], cursors, values).into_iter().zip([of(value).re, of(value).im]);
                     parts.for_each(|(place, part)| place.into_iter().for_each(|place| self.write(place, part)));
                     C64::default()
                 }
@@ -120,6 +121,8 @@ impl<'a> Interpreter<'a> {
                 Op::Factor { cursor, offset, spread } => {
                     let within = if spread == Spread::Broadcast {
                         0
+                    } else if spread == Spread::Planar {
+                        lane as isize
                     } else {
                         2 * lane as isize + isize::from(spread == Spread::Im)
                     };
@@ -201,11 +204,13 @@ fn shifted((base, offset): Cursor, by: isize) -> Cursor {
 }
 
 /// Where the real and the imaginary part of a lane are.
-fn places(at: Address, lane: usize, cursors: &[Cursor], values: &[Vector]) -> [Option<Cursor>; 2] {
-    let offset =
-        at.offset + at.via.map_or(0, |entry| values[entry.0][0].re as isize) + at.format.unit() * lane as isize;
+fn places(at: Address, [lane, width]: [usize; 2], cursors: &[Cursor], values: &[Vector]) -> [Option<Cursor>; 2] {
+    let offset = at.offset
+        + at.via.map_or(0, |entry| values[entry.0][0].re as isize)
+        + if at.format == Format::Blocked { 1 } else { at.format.unit() } * lane as isize;
     let imaginary = match at.format {
         Format::Interleaved => Some(shifted(cursors[at.cursor], offset + 1)),
+        Format::Blocked => Some(shifted(cursors[at.cursor], offset + width as isize)),
         Format::Split => Some(shifted(cursors[at.cursor + 1], offset)),
         Format::Real => None,
     };

@@ -4,6 +4,7 @@ mod algorithms;
 mod check;
 mod formulas;
 mod interpreter;
+mod planar;
 mod properties;
 mod reference;
 mod transforms;

@@ -8,7 +8,7 @@ use crate::cost::{Item, price};
 use crate::machine::Machine;
 use crate::math::integers::indices;
 use crate::passes::{Access, Pass, Port, Role};
-use crate::program::Buffer;
+use crate::program::{Buffer, Format};
 
 /// The iterations of a pass that one block of code does.
 #[derive(Clone, Debug)]
@@ -90,6 +90,7 @@ pub fn reach(port: &Port, machine: &Machine, access: Access) -> Reach {
         deals: widest.filter(|_| machine.backend.bits == 512),
         access,
         in_registers,
+        format: if port.handoff.is_some() { Format::Blocked } else { format },
     }
 }
 

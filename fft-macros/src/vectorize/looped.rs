@@ -3,12 +3,16 @@
 use super::lanes::{Nest, reach};
 use super::memory::{Memory, Place};
 use super::tile::TileBuilder;
-use super::twiddles::{Slots, pays_to_double};
+use super::twiddles::{Packing, Slots, pays_to_double};
 use super::{Argument, Cursors, Piece, Style, Vectorizer};
 use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
+use crate::machine::Machine;
 use crate::passes::{Access, Affine, Pass, Role, Stride};
 use crate::program::{Buffer, Op, Routine, Sweep, Table};
+
+/// The twiddles that a microcontroller can hold beside a butterfly: floats, and integers.
+const KEPT_TWIDDLE_BYTES: [usize; 2] = [64, 16];
 
 impl Vectorizer<'_> {
     pub(super) fn looped(&mut self, pass: &Pass, nest: &Nest) -> Piece {
@@ -57,7 +61,7 @@ impl Vectorizer<'_> {
         }
 
         // Shared loops come first, and the rest in the order that they nest.
-        let order = [pass.loops_that_are(Role::Shared), loop_order(pass, nest)].concat();
+        let order = [pass.loops_that_are(Role::Shared), loop_order(pass, nest, &self.machine)].concat();
         let tiles_along =
             |at: usize| if pass.loops[at].role == Role::Shared { pass.loops[at].count } else { nest.counts[at] };
         let advancing: Vec<Vec<(usize, usize, usize)>> = (pass.weights.iter())
@@ -72,7 +76,12 @@ impl Vectorizer<'_> {
         let mut next_cursor = cursors.kinds.len()..;
         let slots = |(loops, weighting): (&Vec<_>, _)| {
             let cursor = next_cursor.by_ref().take(loops.len().min(1)).next()?;
-            Some(Slots::new(cursor, self.style == Style::Fast && pays_to_double(pass, weighting, &self.machine)))
+            let packing = match self.style {
+                _ if self.machine.is_planar(nest.tile.width) => Packing::Planar,
+                Style::Fast if pays_to_double(pass, weighting, &self.machine) => Packing::Doubled,
+                _ => Packing::Interleaved,
+            };
+            Some(Slots::new(cursor, packing))
         };
         let slots = advancing.iter().zip(&pass.weights).map(slots).collect();
 
@@ -97,7 +106,7 @@ impl Vectorizer<'_> {
             count: nest.counts[at],
             steps: cursors.steps.iter().map(|steps| steps[at]).collect(),
         };
-        let loops = merged(loop_order(pass, nest).iter().map(sweep));
+        let loops = merged(loop_order(pass, nest, &self.machine).iter().map(sweep));
         let routine = Routine {
             cursors: cursors.kinds,
             loops,
@@ -122,7 +131,7 @@ impl Vectorizer<'_> {
 }
 
 /// The loops that run more than one tile, outermost first: small strides go inside, and cycles innermost.
-fn loop_order(pass: &Pass, nest: &Nest) -> Vec<usize> {
+fn loop_order(pass: &Pass, nest: &Nest, machine: &Machine) -> Vec<usize> {
     let mut loops: Vec<usize> =
         (0..pass.loops.len()).filter(|&at| nest.counts[at] > 1 || pass.loops[at].role == Role::Cycles).collect();
     loops.sort_by_key(|&at| {
@@ -135,6 +144,14 @@ fn loop_order(pass: &Pass, nest: &Nest) -> Vec<usize> {
             _ => (strides.iter().copied().min().unwrap_or(0), strides[strides.len() - 1]),
         })
     });
+    // With no cache, strides are free. An inner loop that keeps its twiddles loads them once, if they fit the registers.
+    if let (true, [weighting]) = (machine.backend.in_order, &pass.weights[..]) {
+        let keeps_twiddles =
+            |&at: &usize| pass.loops[at].role == Role::Free && !weighting.depends_on(at) && nest.counts[at] > 4;
+        if weighting.points() * machine.number_bytes() <= KEPT_TWIDDLE_BYTES[usize::from(machine.scalar.is_fixed())] {
+            loops.sort_by_key(keeps_twiddles);
+        }
+    }
     loops
 }
 

@@ -84,6 +84,9 @@ impl Memory<'_> {
     fn address(&self, graph: &mut Graph, row: &[Option<isize>]) -> Address {
         let first = row[0].expect("a move starts at its first lane");
         match self.place {
+            Place::Direct { format: Format::Blocked, .. } if !self.reach.machine.is_planar(row.len()) => {
+                unreachable!("only whole planar vectors are blocked")
+            }
             Place::Direct { cursor, format, base, via } => Address { cursor, offset: first - base, via, format },
             Place::Lookup { cursor, format, base, table } => Address {
                 cursor,

@@ -1,5 +1,6 @@
 //! Passes to vector code.
 
+mod handoffs;
 mod held;
 mod lanes;
 mod looped;
@@ -14,7 +15,7 @@ use crate::codelets::pipeline::pipeline;
 use crate::cost::Census;
 use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Pass, Port, Role, Step, Stride};
+use crate::passes::{Handoff, Pass, Port, Role, Step, Stride};
 use crate::program::{Base, Buffer, Command, Cursor, Pointer, Program, Routine, Table};
 use std::collections::HashMap;
 
@@ -85,7 +86,7 @@ impl Cursors {
 pub fn census(steps: &[Step], machine: Machine) -> Census {
     let mut tables = Vec::new();
     let mut vectorizer = Vectorizer::new(machine, Style::Draft, &mut tables);
-    let program = Program { commands: vectorizer.commands(steps), ..Program::default() };
+    let program = Program { commands: vectorizer.program(steps), ..Program::default() };
     Census::of(&program, &vectorizer.into_routines(), &machine)
 }
 
@@ -100,7 +101,24 @@ impl<'a> Vectorizer<'a> {
         routines.into_iter().map(|routine| routine.0).collect()
     }
 
-    pub fn commands(&mut self, steps: &[Step]) -> Vec<Command> {
+    /// The code of one whole program.
+    pub fn program(&mut self, steps: &[Step]) -> Vec<Command> {
+        if !self.machine.planar || self.style == Style::Unrolled {
+            return self.commands(steps);
+        }
+        let mut steps = steps.to_vec();
+        handoffs::block_handoffs(&mut steps, &self.machine, |pass| self.nests(pass));
+        self.commands(&steps)
+    }
+
+    /// The pass with its loops cut for the cache, and how they are cut into vectors.
+    fn nests(&self, pass: &Pass) -> (Pass, Vec<lanes::Nest>) {
+        let pass = in_cache_blocks(pass.clone(), 2 * self.machine.line());
+        let nests = lanes::nests(&pass, self.machine.lanes, &self.machine).0;
+        (pass, nests)
+    }
+
+    fn commands(&mut self, steps: &[Step]) -> Vec<Command> {
         let mut commands = Vec::new();
         for step in steps {
             match step {
@@ -161,12 +179,8 @@ impl<'a> Vectorizer<'a> {
         match passes {
             [pass] if self.style == Style::Unrolled => self.unrolled(pass),
             [pass] => {
-                let pass = blocked(pass.clone(), 2 * self.machine.line());
-                lanes::nests(&pass, self.machine.lanes, &self.machine)
-                    .0
-                    .iter()
-                    .map(|nest| self.looped(&pass, nest))
-                    .collect()
+                let (pass, nests) = self.nests(pass);
+                nests.iter().map(|nest| self.looped(&pass, nest)).collect()
             }
             _ => vec![self.fused(passes)],
         }
@@ -196,11 +210,15 @@ fn anywhere(pass: &Pass, machine: &Machine) -> Pass {
     let same = |(a, b): (&Port, &Port)| {
         (a.region, &a.address.strides, a.address.points[0]) == (b.region, &b.address.strides, b.address.points[0])
     };
-    let in_place: Vec<bool> =
-        pass.inputs.iter().zip(&pass.outputs).map(|ports| machine.backend.in_order && same(ports)).collect();
+    let in_place: Vec<bool> = pass
+        .inputs
+        .iter()
+        .zip(&pass.outputs)
+        .map(|ports| machine.backend.in_order && ports.0.region.buffer != Buffer::Registers && same(ports))
+        .collect();
     let (mut pass, shared) = (Pass { label: "".into(), ..pass.clone() }, pass.loops_that_are(Role::Shared));
     for port in pass.inputs.iter_mut().chain(&mut pass.outputs).filter(|port| port.region.buffer != Buffer::Registers) {
-        port.region.buffer = Buffer::Input;
+        (port.region.buffer, port.handoff) = (Buffer::Input, port.handoff.and(Some(Handoff(0))));
         port.region.imaginary = port.region.imaginary.map(|_| (Buffer::Input, 0));
         port.address.shift(-port.address.points[0]);
         shared.iter().for_each(|&at| port.address.strides[at] = Stride::Linear(0));
@@ -214,7 +232,7 @@ fn anywhere(pass: &Pass, machine: &Machine) -> Pass {
 }
 
 /// Cuts a transposition into blocks of `side` × `side`, so that it uses all of each cache line while it has it.
-fn blocked(mut pass: Pass, side: usize) -> Pass {
+fn in_cache_blocks(mut pass: Pass, side: usize) -> Pass {
     let contiguous = |pass: &Pass, port: &Port| {
         pass.loops_that_are(Role::Free).into_iter().find(|&at| port.address.step(at) == port.region.format.unit())
     };

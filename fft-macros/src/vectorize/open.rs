@@ -57,6 +57,7 @@ fn pass(position: Position, radix: usize, width: usize) -> Pass {
         address: Affine::new((0..radix as isize).map(|point| point * point_step), [0, lane_step]),
         lookup: None,
         maps: vec![],
+        handoff: None,
     };
     // Only the layout of the table matters here. The planner computes its entries.
     let weights = |side, first: isize, steps: [isize; 2]| {

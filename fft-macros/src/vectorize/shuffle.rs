@@ -14,9 +14,10 @@
 //! An exchange of span s swaps the odd blocks of s lanes of the first register with the even ones of the second. The plan
 //! may stop after the first, and store four halves; it takes whichever is cheaper.
 
-use crate::cost::{Item, price};
+use crate::cost::{Item, converts, price};
 use crate::machine::Machine;
 use crate::passes::Access;
+use crate::program::Format;
 
 /// The address of each lane of a register, or `None` for an idle lane.
 pub type Row = Vec<Option<isize>>;
@@ -34,6 +35,8 @@ pub struct Reach {
     pub access: Access,
     /// Whether the port lies between fused passes, where a whole vector moves for nothing and a piece takes shuffles.
     pub in_registers: bool,
+    /// That of memory. A handoff counts as blocked: if it is not, the pass on its other side must convert.
+    pub format: Format,
 }
 
 pub struct Plan {
@@ -72,6 +75,10 @@ impl Reach {
             None if self.in_registers => {
                 self.cost(low) + self.cost(high) + 2.0 * price(Item::Shuffle { span: low.len() })
             }
+            // The halves are interleaved, so both sides of the handoff must convert.
+            None if self.format == Format::Blocked && self.machine.is_planar(row.len()) => {
+                self.cost(low) + self.cost(high) + 2.0 * price(Item::Conversion)
+            }
             None => self.cost(low) + self.cost(high) + price(Item::Piece),
         }
     }
@@ -89,7 +96,10 @@ impl Reach {
         } else {
             0.0
         };
-        let moves = |rows: &[Row]| rows.iter().map(|row| self.cost(row)).sum::<f64>();
+        let is_converted = !self.in_registers && converts(self.format, width, &self.machine);
+        let conversions =
+            if is_converted { rows.len() as f64 * price(Item::Conversion, width, &self.machine) } else { 0.0 };
+        let moves = |rows: &[Row]| conversions + rows.iter().map(|row| self.cost(row)).sum::<f64>();
         let mut best = Plan { reversed, exchanges: vec![], cost: reversals + moves(&rows), rows };
         let Some(unit) = self.unit.filter(|_| best.rows.iter().any(|row| self.single_move(row).is_none())) else {
             return best;
@@ -186,6 +196,7 @@ mod tests {
             masked_width: None,
             deals: None,
             access: Access::Store,
+            format: Format::Interleaved,
             in_registers: true,
         }
     }

@@ -10,7 +10,7 @@ use crate::codelets::{self, Weights};
 use crate::formula::Kernel;
 use crate::machine::Machine;
 use crate::passes::{Map, Pass, Port, Side};
-use crate::program::{Id, Narrowing, Op};
+use crate::program::{BlockShift, Id, Narrowing, Op};
 
 pub struct TileBuilder<'a, 'memory> {
     pub machine: &'a Machine,
@@ -38,8 +38,12 @@ impl TileBuilder<'_, '_> {
             }
         }
 
-        let mut algebra =
-            Algebra { graph, width, fused: self.machine.fused, interleaved: self.machine.backend.bits > 0 };
+        let mut algebra = Algebra {
+            graph,
+            width,
+            fused: self.machine.fused,
+            interleaved: self.machine.backend.bits > 0 && !self.machine.is_planar(width),
+        };
         let (unit, bias) = ((1_u128 << self.machine.scalar.bits()) as f64, rounding_bias(pass));
         let mut outputs: Vec<Vec<Id>> = Vec::new();
         for (lanes, values) in vectors.iter().zip(inputs) {
@@ -50,7 +54,7 @@ impl TileBuilder<'_, '_> {
                     point,
                     a,
                     (scaling.gain * unit).round() as i64,
-                    if point == 0 { bias } else { 0 },
+                    bias.filter(|_| point == 0),
                 ),
                 None => a,
             };
@@ -65,8 +69,9 @@ impl TileBuilder<'_, '_> {
             let values = weigh(&mut algebra, &mut twiddles, values);
             let narrow = |value: Value| {
                 let a = algebra.settle(value);
-                pass.scaling
-                    .map_or(a, |scaling| algebra.op(Op::Narrow { a, narrowing: scaling.narrowing, biased: bias != 0 }))
+                pass.scaling.map_or(a, |scaling| {
+                    algebra.op(Op::Narrow { a, narrowing: scaling.narrowing, biased: bias.is_some() })
+                })
             };
             outputs.push(values.into_iter().map(narrow).collect());
         }
@@ -90,13 +95,12 @@ fn mapped(graph: &mut Graph, port: &Port, value: Id) -> Id {
 }
 
 /// Point 0 of a DFT reaches every output unchanged, so it can carry the half that rounds a fixed-point result.
-fn rounding_bias(pass: &Pass) -> i64 {
+fn rounding_bias(pass: &Pass) -> Option<Narrowing> {
     let is_plain =
         matches!(pass.kernel, Kernel::Dft(_)) && pass.weights.iter().all(|weighting| weighting.side == Side::Before);
-    match pass.scaling.map(|scaling| scaling.narrowing) {
-        Some(Narrowing::Shift(shift)) if is_plain => 1 << (shift - 1),
-        _ => 0,
-    }
+    let has_room =
+        |narrowing: &Narrowing| matches!(narrowing, Narrowing::Shift(_) | Narrowing::Block(BlockShift::Least));
+    pass.scaling.map(|scaling| scaling.narrowing).filter(|narrowing| is_plain && has_room(narrowing))
 }
 
 fn weigh(algebra: &mut Algebra, twiddles: &mut Twiddles, values: Vec<Value>) -> Vec<Value> {

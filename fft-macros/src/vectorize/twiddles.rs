@@ -7,7 +7,7 @@ use crate::machine::Machine;
 use crate::math::C64;
 use crate::math::integers::indices;
 use crate::passes::{Form, Pass, Side, Weighting};
-use crate::program::{Id, Op, Spread, Table};
+use crate::program::{Id, Narrowing, Op, Spread, Table};
 
 /// A load that duplicates each real or imaginary part takes an arithmetic slot on AMD's CPUs, and cannot be an operand
 /// on any. A table that holds each part twice avoids it, but the widest vectors then soon wait for the cache instead.
@@ -22,22 +22,31 @@ pub struct Slots {
     entries: Vec<(usize, Lanes, isize)>,
     /// The complex numbers in an entry.
     width: usize,
-    /// Whether an entry of several lanes is a vector of real parts and one of imaginary parts, with each part twice.
-    doubles: bool,
+    packing: Packing,
+}
+
+/// How an entry of several lanes lies in its table.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Packing {
+    Interleaved,
+    /// A vector of real parts and one of imaginary parts, with each part twice.
+    Doubled,
+    /// The same, with each part once.
+    Planar,
 }
 
 impl Slots {
-    pub fn new(cursor: usize, doubles: bool) -> Self {
-        Self { cursor, entries: vec![], width: 1, doubles }
+    pub fn new(cursor: usize, packing: Packing) -> Self {
+        Self { cursor, entries: vec![], width: 1, packing }
     }
 
-    fn is_doubled(&self) -> bool {
-        self.doubles && self.width > 1
+    fn packing(&self) -> Packing {
+        if self.width > 1 { self.packing } else { Packing::Interleaved }
     }
 
     /// The scalars that a tile reads.
     pub fn len(&self) -> usize {
-        self.entries.len() * self.width * if self.is_doubled() { 4 } else { 2 }
+        self.entries.len() * self.width * if self.packing() == Packing::Doubled { 4 } else { 2 }
     }
 
     fn offset(&mut self, point: usize, lanes: Lanes, width: usize) -> isize {
@@ -65,9 +74,12 @@ impl Slots {
                 scalars.resize(scalars.len() + 2 * (self.width - lanes.len()), 0.0);
             }
         }
-        if self.is_doubled() {
+        if self.packing() != Packing::Interleaved {
+            let copies = if self.packing == Packing::Doubled { 2 } else { 1 };
             let parts = |entry: &[f64]| -> Vec<f64> {
-                (0..2).flat_map(|part| entry.chunks(2).flat_map(move |weight| [weight[part]; 2])).collect()
+                (0..2)
+                    .flat_map(|part| entry.chunks(2).flat_map(move |weight| std::iter::repeat_n(weight[part], copies)))
+                    .collect()
             };
             return Table::Weights(scalars.chunks(2 * self.width).flat_map(parts).collect());
         }
@@ -113,8 +125,10 @@ impl Twiddles<'_> {
             slots.offset(point, lanes.iter().map(relevant).collect(), if per_lane { algebra.width } else { 1 });
         let parts = if weighting.form == Form::WithGain {
             [(offset, Spread::Whole); 2]
-        } else if slots.is_doubled() {
+        } else if slots.packing() == Packing::Doubled {
             [offset, offset + 2 * algebra.width as isize].map(|at| (at, Spread::Whole))
+        } else if slots.packing() == Packing::Planar {
+            [offset, offset + algebra.width as isize].map(|at| (at, Spread::Planar))
         } else if per_lane {
             [(offset, Spread::Re), (offset, Spread::Im)]
         } else {
@@ -125,7 +139,7 @@ impl Twiddles<'_> {
     }
 
     /// Takes a fixed-point input to twice the bits, with the pass's `gain` and any twiddle whose table includes that.
-    pub fn widen(&mut self, algebra: &mut Algebra, point: usize, a: Id, gain: i64, bias: i64) -> Id {
+    pub fn widen(&mut self, algebra: &mut Algebra, point: usize, a: Id, gain: i64, bias: Option<Narrowing>) -> Id {
         let folded = self.pass.weights.iter().position(|weighting| weighting.form == Form::WithGain);
         match folded.map(|at| self.weight(algebra, at, point)) {
             Some(Weight::Factors(weight, _)) => algebra.op(Op::WidenRotate { a, weight }),
