@@ -2,12 +2,14 @@
 #![no_std]
 #![no_main]
 
-#[path = "../../../../tests/support/bits.rs"]
+#[path = "../../../../../tests/support/bits.rs"]
 mod bits;
+#[cfg(target_arch = "arm")]
+mod cortex;
+#[cfg(target_arch = "riscv32")]
+mod riscv;
 
-use cortex_m_semihosting::{debug, hprintln};
 use kronfft::prelude::*;
-use panic_semihosting as _;
 
 fn signal<const N: usize>() -> [Complex<f32>; N] {
     core::array::from_fn(|at| Complex::new((at * at % 61) as f32 - 30.0, (at * 37 % 53) as f32 - 26.0))
@@ -49,8 +51,8 @@ fn check_real<const N: usize, const BINS: usize>(kernel: impl RealFft<f32, N, BI
     assert_is_dft(&input, &bins[..N / 2], -1.0);
 }
 
-#[cortex_m_rt::entry]
-fn main() -> ! {
+/// Panics, or returns the line to print.
+fn run() -> &'static str {
     check(fft!(n = 32, norm = none));
     check(fft!(n = 64, norm = none));
     check(fft!(n = 120, norm = none));
@@ -58,7 +60,5 @@ fn main() -> ! {
     check(fft!(n = 256, norm = none, optimize = size));
     check_real(fft!(n = 256, domain = real));
     assert_eq!(bits::digest(), bits::EXPECTED);
-    hprintln!("7 passed, 0 failed");
-    debug::exit(debug::EXIT_SUCCESS);
-    unreachable!("the emulator has exited")
+    "7 passed, 0 failed\n"
 }
