@@ -8,6 +8,9 @@ use crate::transforms::{self, Description, Lowered};
 use crate::vectorize::{self, Vectorizer};
 use std::collections::BTreeSet;
 
+/// Shorter arrays gain nothing from `Compiled::detour`.
+const LEAST_DETOUR_BYTES: usize = 8192;
+
 pub struct Compiled {
     pub interface: Interface,
     /// Best first.
@@ -117,6 +120,17 @@ impl Compiled {
     /// The scalars of scratch that are enough for every variant.
     pub fn scratch(&self) -> usize {
         self.variants.iter().map(|variant| variant.scratch(self.interface.threads)).max().unwrap_or(0)
+    }
+
+    /// A program in place that also serves `route`, which is out of place, where the output is not aligned. It makes its
+    /// passes in aligned scratch on the stack, so that only the last one's vectors straddle cache lines.
+    pub fn detour<'a>(&self, variant: &'a Variant, route: Route) -> Option<&'a (Route, Program)> {
+        let Interface { signature, scalar, stack, threads, .. } = self.interface;
+        let found = &variant.programs[variant.program_for(Route { in_place: true, ..route })?];
+        let pays = variant.machine.backend.bits > 128
+            && (LEAST_DETOUR_BYTES..=stack).contains(&(found.1.scratch * scalar.bytes()));
+        let is_same = matches!(signature, Signature::Interleaved { .. }) && threads == 1;
+        (pays && is_same && found.1.works_in_scratch(&variant.routines)).then_some(found)
     }
 
     pub fn table_bytes(&self, variant: &Variant) -> usize {

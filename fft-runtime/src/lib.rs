@@ -42,7 +42,7 @@ pub mod __private {
     pub use crate::info::info;
     #[cfg(feature = "std")]
     pub use crate::scratch::with_thread_scratch;
-    pub use crate::scratch::{Aligned, with_stack_scratch};
+    pub use crate::scratch::{Aligned, STAGGER_BYTES, staggered, with_stack_scratch};
     pub use crate::simd::*;
     #[cfg(feature = "parallel")]
     pub use crate::threads::{in_pool, share};

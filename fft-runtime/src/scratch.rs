@@ -65,6 +65,20 @@ pub fn with_heap_scratch<R>(bytes: usize, run: impl FnOnce(*mut u8) -> R) -> Res
     result
 }
 
+/// The spare bytes that `staggered` needs.
+pub const STAGGER_BYTES: usize = 1024;
+
+/// Moves `scratch` on by `STAGGER_BYTES` if it would collide with `data`.
+///
+/// A CPU tells a load from an earlier store, and finds a line in its first cache, by the low 12 bits of the address. A pass
+/// between two arrays that agree in those takes up to 1.4 times as long, and its strides make half that period nearly as bad.
+#[inline]
+pub fn staggered<T>(scratch: *mut T, data: *const T) -> *mut T {
+    let distance = scratch.addr().wrapping_sub(data.addr()) % (2 * STAGGER_BYTES);
+    let collides = !(STAGGER_BYTES / 2..3 * STAGGER_BYTES / 2).contains(&distance);
+    scratch.wrapping_byte_add(if collides { STAGGER_BYTES } else { 0 })
+}
+
 /// The scalars from `start` to the next cache line.
 pub fn to_cache_line<T>(start: *const T) -> usize {
     start.addr().wrapping_neg() % CACHE_LINE / size_of::<T>()

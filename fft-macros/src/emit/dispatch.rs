@@ -3,7 +3,10 @@
 use super::source::{Source, literal};
 use super::variant::{self, module_name, program_name};
 use crate::compile::{Compiled, Variant};
-use crate::program::{Counts, Op, Route};
+use crate::program::{Counts, Interface, Op, Program, Route};
+
+/// Less scratch stays in the first-level cache wherever it lies.
+const LEAST_STAGGERED_BYTES: usize = 8192;
 
 pub fn source(compiled: &Compiled) -> String {
     let (mut source, interface) = (Source::default(), &compiled.interface);
@@ -73,7 +76,6 @@ fn for_this_cpu(source: &mut Source, compiled: &Compiled, body: impl Fn(&mut Sou
 }
 
 fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool) {
-    let interface = &compiled.interface;
     for (route, program) in variant.programs.iter().filter(|(route, _)| route.block == block) {
         let [forward, inverse] = [false, true].map(|inverse| variant.program_for(Route { inverse, ..*route }));
         let direction = match route.inverse {
@@ -81,28 +83,44 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
             true => " && INV",
             false => " && !INV",
         };
-        let function = format!("{}::{}::<INV>", module_name(variant), program_name(*route));
-        let call = if interface.threads > 1 {
-            format!("rt::in_pool([x, y, scratch], {function})")
-        } else {
-            format!("{function}(x, y, scratch)")
-        };
         let condition = format!("if const {{ {}IN_PLACE{direction} }}", if route.in_place { "" } else { "!" });
         source.block(condition, |source| {
-            let scalars = program.scratch_for(interface.threads);
-            if scalars == 0 {
-                return source.line(format!("return {};", call.replace("scratch", "::core::ptr::null_mut()")));
-            }
-            source.block("return match lent", |source| {
-                source.line(format!("Some(scratch) => {call},"));
-                source.line(match scalars * interface.scalar.bytes() <= interface.stack {
-                    true => format!("None => rt::with_stack_scratch::<T, {scalars}, _>(move |scratch| {call}),"),
-                    false => format!("None => rt::with_thread_scratch({scalars}, move |scratch| {call}),"),
+            if let Some((route, program)) = compiled.detour(variant, *route).filter(|_| !route.in_place) {
+                let vector_bytes = variant.machine.backend.bits / 8;
+                source.block(format!("if y.addr() % {vector_bytes} != 0"), |source| {
+                    call(source, compiled, variant, *route, program)
                 });
-            });
+            }
+            call(source, compiled, variant, *route, program);
         });
     }
     source.line("::core::unreachable!()");
+}
+
+/// Finds scratch for a program, and returns its result.
+fn call(source: &mut Source, compiled: &Compiled, variant: &Variant, route: Route, program: &Program) {
+    let Interface { threads, scalar, stack, .. } = compiled.interface;
+    let function = format!("{}::{}::<INV>", module_name(variant), program_name(route));
+    let with = |scratch: &str| match threads {
+        1 => format!("{function}(x, y, {scratch})"),
+        _ => format!("rt::in_pool([x, y, {scratch}], {function})"),
+    };
+    let scalars = program.scratch_for(threads);
+    if scalars == 0 {
+        return source.line(format!("return {};", with("::core::ptr::null_mut()")));
+    }
+    let bytes = scalars * scalar.bytes();
+    let (room, own) = match bytes >= LEAST_STAGGERED_BYTES && !variant.machine.backend.in_order {
+        true => (format!("{scalars} + rt::STAGGER_BYTES / {}", scalar.bytes()), with("rt::staggered(scratch, y)")),
+        false => (scalars.to_string(), with("scratch")),
+    };
+    source.block("return match lent", |source| {
+        source.line(format!("Some(scratch) => {},", with("scratch")));
+        source.line(match bytes <= stack {
+            true => format!("None => rt::with_stack_scratch::<T, {{ {room} }}, _>(move |scratch| {own}),"),
+            false => format!("None => rt::with_thread_scratch({room}, move |scratch| {own}),"),
+        });
+    });
 }
 
 fn describe(source: &mut Source, compiled: &Compiled, variant: &Variant) {

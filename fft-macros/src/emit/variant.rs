@@ -38,7 +38,11 @@ pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
                     if program.local > 0 {
                         source.line(format!("let local = scratch.add({});", program.scratch));
                     }
-                    writer.commands(source, &program.commands, 0);
+                    let mut commands = program.commands.clone();
+                    if route.in_place && compiled.detour(variant, *route).is_some() {
+                        read_input(&mut commands[0]);
+                    }
+                    writer.commands(source, &commands, 0);
                     if route.block && !matches!(program.commands.last(), Some(Command::Rescale(_))) {
                         source.line("0");
                     }
@@ -50,6 +54,15 @@ pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
             RoutineWriter { machine, routine }.write(source, &format!("pass{index}"));
         }
     });
+}
+
+/// In place, both arrays are the same, so this changes nothing there.
+fn read_input(command: &mut Command) {
+    if let Command::Call { arguments, .. } = command {
+        for pointer in arguments.iter_mut().filter(|pointer| pointer.base == Base::Buffer(Buffer::Output)) {
+            pointer.base = Base::Buffer(Buffer::Input);
+        }
+    }
 }
 
 fn rescale(source: &mut Source, step: &Rescale) {

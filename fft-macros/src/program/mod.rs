@@ -135,6 +135,22 @@ impl Program {
         walk(&self.commands, 1, visit);
     }
 
+    /// Whether the first call moves all data from `Buffer::Output` to scratch, where it stays until the last.
+    pub fn works_in_scratch(&self, routines: &[Routine]) -> bool {
+        let accesses = |command: &Command| {
+            let Command::Call { routine, arguments, .. } = command else { return None };
+            let is_output = |at: Address| arguments[at.cursor].base == Base::Buffer(Buffer::Output);
+            let has = |test: &dyn Fn(&Op) -> bool| routines[*routine].block.iter().any(|node| test(&node.op));
+            Some([
+                has(&|op| matches!(*op, Op::Load { at, .. } if is_output(at))),
+                has(&|op| matches!(*op, Op::Store { at, .. } if is_output(at))),
+            ])
+        };
+        let last = self.commands.len().saturating_sub(1);
+        last > 0
+            && self.commands.iter().enumerate().all(|(at, command)| accesses(command) == Some([at == 0, at == last]))
+    }
+
     pub fn tables(&self) -> BTreeSet<usize> {
         let mut tables = BTreeSet::new();
         self.for_each_call(&mut |_, arguments, _| {
