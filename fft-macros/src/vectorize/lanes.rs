@@ -5,7 +5,7 @@
 use super::shuffle::{Reach, Row};
 use crate::codelets::operations;
 use crate::cost::{Item, price};
-use crate::machine::Machine;
+use crate::machine::{Machine, SECOND_LEVEL_BYTES};
 use crate::math::integers::indices;
 use crate::passes::{Access, Pass, Port, Role};
 use crate::program::{Buffer, Format};
@@ -94,6 +94,16 @@ pub fn reach(port: &Port, machine: &Machine, access: Access) -> Reach {
     }
 }
 
+/// Beyond the second-level cache, a move waits for its line however little of it it takes, which favours wide vectors.
+fn far_moves(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
+    let iterations: usize = pass.counts(&pass.loops_that_are(Role::Free)).iter().product();
+    if iterations * pass.kernel.inputs() * machine.number_bytes() <= SECOND_LEVEL_BYTES {
+        return 0.0;
+    }
+    let vectors = nest.counts.iter().product::<usize>() * nest.tile.vectors(&nest.origin).len() * pass.kernel.inputs();
+    vectors as f64 * machine.backend.weights.third_level
+}
+
 /// The cheapest nests that cover a pass with at most `widest` lanes, and their cost.
 ///
 /// There is one, and a second for what is left where the lanes do not divide their loop.
@@ -101,7 +111,8 @@ pub fn nests(pass: &Pass, widest: usize, machine: &Machine) -> (Vec<Nest>, f64) 
     let mut best = (vec![], f64::INFINITY);
     for tile in machine.widths().filter(|&width| width <= widest).flat_map(|width| tiles(pass, width)) {
         let nests = cover(pass, tile);
-        let mut cost: f64 = nests.iter().map(|nest| arithmetic(pass, nest, machine)).sum();
+        let mut cost: f64 =
+            nests.iter().map(|nest| arithmetic(pass, nest, machine) + far_moves(pass, nest, machine)).sum();
         // Planning the shuffles is slow, and most tiles have lost before that.
         for (nest, (index, port)) in
             nests.iter().flat_map(|nest| pass.ports().enumerate().map(move |port| (nest, port)))
