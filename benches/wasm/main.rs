@@ -7,8 +7,8 @@ mod problem;
 mod timing;
 
 use kronfft::prelude::*;
-use std::hint::black_box;
 use problem::{Job, Real};
+use std::hint::black_box;
 use timing::time_in_turns;
 
 /// Both libraries transform in place, which is RustFFT's usual call.
