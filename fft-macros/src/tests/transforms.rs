@@ -199,3 +199,10 @@ fn a_power_of_two_needs_no_scratch_out_of_place() {
         }
     }
 }
+
+#[test]
+fn groups_of_odd_real_rows_share_their_scratch() {
+    for options in ["n = 45, batch = 96", "n = 105, batch = 64, scalar = f64", "n = 75, batch = 128, algo = stockham"] {
+        check(&format!("domain = real, {options}"));
+    }
+}

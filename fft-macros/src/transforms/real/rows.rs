@@ -62,7 +62,9 @@ impl RowGroup {
         let inside = dims.iter().map(|&(count, step)| (count, step * self.cell()));
         let dims: Vec<_> = [(self.rows, side.pitch)].into_iter().chain(inside).chain([(self.inner, column)]).collect();
         let view = View::new(region, side.offset + first as isize * self.cell(), &dims).mapped(side.maps.clone());
-        View { outer: vec![side.pitch * self.rows as isize; self.frame.outer.len()], ..view }
+        // Each group has the local scratch to itself.
+        let step = if side.buffer == Buffer::Local { 0 } else { side.pitch * self.rows as isize };
+        View { outer: vec![step; self.frame.outer.len()], ..view }
     }
 
     /// For a pass from `pass`: the numbers that start at `cells`, which move on by `step` cells for each bin.
