@@ -18,7 +18,7 @@
 //! | For | Write | Call through |
 //! | --- | --- | --- |
 //! | Complex signals | `fft!(n = 480, scalar = f64)` | [`Fft`] |
-//! | Real signals | `fft!(n = 1024, domain = real)` | [`RealFft`] |
+//! | Real signals | `fft!(n = 1024, domain = real)` | [`RealFft`], [`DynRealFft`] |
 //! | Separate real and imaginary arrays | `fft!(n = 256, layout = split)` | [`SplitFft`] |
 //! | Images and volumes | `fft!(shape = [64, 64])` | [`Fft`] |
 //! | Many short transforms | `fft!(n = 16, batch = 128)` | [`Fft`] |
@@ -44,13 +44,18 @@ extern crate std;
 #[cfg(feature = "std")]
 pub mod tune;
 
-pub use fft_runtime::{BlockFft, Complex, DynFft, Error, Fft, Info, RealBlockFft, RealFft, SplitFft, index};
+#[cfg(feature = "std")]
+pub use fft_runtime::free_scratch;
+pub use fft_runtime::{BlockFft, DynFft, DynRealFft, Fft, FixedLength, RealBlockFft, RealFft, SplitFft};
+pub use fft_runtime::{Complex, Error, Info, as_complex, as_complex_mut, index};
 #[cfg(feature = "dynamic")]
 pub use fft_runtime::{Float, Norm, Plan, Planner, RealPlan};
 
 /// The macros, `Complex` and the traits.
 pub mod prelude {
-    pub use crate::{BlockFft, Complex, DynFft, Fft, RealBlockFft, RealFft, SplitFft, fft, kernel};
+    pub use crate::{
+        BlockFft, Complex, DynFft, DynRealFft, Fft, FixedLength, RealBlockFft, RealFft, SplitFft, fft, kernel,
+    };
 }
 
 /// Generates a kernel, as a zero-sized value that is `Copy + Default + Debug + Send + Sync`.

@@ -40,7 +40,21 @@ fn check_real<T: Float + kronfft::Float>(plan: &RealPlan<T>, case: &Case) {
 
 fn every_length() -> impl Iterator<Item = usize> {
     let each_radix_in_each_place = (2..=16).flat_map(|radix| [radix * radix * 16, radix * radix * radix]);
-    (1..=130).chain(each_radix_in_each_place).chain([257, 561, 8192])
+    (1..=130).chain(each_radix_in_each_place).chain([
+        183,
+        189,
+        191,
+        257,
+        323,
+        441,
+        561,
+        735,
+        798,
+        2 * 17 * 19,
+        16 * 61,
+        9 * 17 * 23,
+        8192,
+    ])
 }
 
 fn check_lengths<T: Float + kronfft::Float>(lengths: impl IntoIterator<Item = usize>) {
@@ -64,7 +78,7 @@ fn every_length_in_f64() {
 /// For emulators, which are too slow for every length.
 #[test]
 fn a_length_of_each_method() {
-    let lengths = [1, 2, 7, 17, 30, 47, 143, 512];
+    let lengths = [1, 2, 7, 16, 17, 30, 45, 46, 97, 143, 152, 227, 512];
     check_lengths::<f32>(lengths);
     check_lengths::<f64>(lengths);
 }
@@ -81,7 +95,9 @@ fn the_accuracy_is_that_of_generated_kernels() {
         assert!(error <= limit, "n = {n}: {error}·ε·√log₂n");
     }
     // The square of an index of the last length overflows 32 bits.
-    for (n, limit) in [(729, 0.45), (1000, 0.45), (4096, 0.45), (719, 0.85), (1009, 0.85), (100_003, 0.85)] {
+    for (n, limit) in
+        [(729, 0.45), (1000, 0.45), (4096, 0.45), (127, 0.85), (719, 0.85), (976, 0.85), (1009, 0.85), (100_003, 0.85)]
+    {
         assert_accurate::<f32>(n, limit);
         assert_accurate::<f64>(n, limit);
     }

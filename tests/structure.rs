@@ -70,8 +70,10 @@ const COMPILER: [&str; 15] = [
     "math",
 ];
 
-const RUNTIME: [&str; 11] =
-    ["dynamic", "traits", "compiled", "threads", "scratch", "fixed", "simd", "index", "info", "error", "target"];
+const RUNTIME: [&str; 13] = [
+    "dynamic", "traits", "slices", "views", "compiled", "threads", "scratch", "fixed", "simd", "index", "info",
+    "error", "target",
+];
 
 #[test]
 fn imports_go_down() {

@@ -1,8 +1,8 @@
 //! The driver: one transform, through every stage, for every machine of the target.
 
 use crate::machine::{Machine, Target, Wishes};
-use crate::passes::{Spectra, digit_permutation};
-use crate::program::{Counts, Interface, Program, Route, Routine, Signature, Table};
+use crate::passes::Spectra;
+use crate::program::{BinDigit, Command, Counts, Interface, Program, Route, Routine, Signature, Table};
 use crate::spec::{Refusal, Spec, Style, refuse};
 use crate::transforms::{self, Description, Lowered};
 use crate::vectorize::{self, Vectorizer};
@@ -29,13 +29,15 @@ pub struct Variant {
 /// The routes of a transform as passes, for each machine.
 type Variants = Vec<(Machine, Vec<(Route, Lowered)>)>;
 
-/// Compiles the transforms of one macro call, which differ only in their lengths.
+/// Compiles the transforms of one macro call, which differ only in their lengths and scalars.
 pub fn compile(specs: &[Spec], target: &Target) -> Result<Vec<Compiled>, Refusal> {
     // Whatever can be refused is found before the slow stage begins.
     let lowered = specs.iter().map(|spec| lower(spec, target)).collect::<Result<Vec<_>, _>>()?;
-    let routes = lowered.iter().flatten().flat_map(|variant| &variant.1);
-    let most_scratch = routes.map(|(_, lowered)| lowered.program(vec![]).scratch_for(specs[0].threads)).max();
-    check_scratch(&specs[0], target, most_scratch.unwrap_or(0) * specs[0].scalar.bytes())?;
+    let scratch_bytes = |(spec, variants): (&Spec, &Variants)| {
+        let routes = variants.iter().flat_map(|variant| &variant.1);
+        routes.map(|route| route.1.program(vec![]).scratch_for(spec.threads) * spec.scalar.bytes()).max()
+    };
+    check_scratch(&specs[0], target, specs.iter().zip(&lowered).filter_map(scratch_bytes).max().unwrap_or(0))?;
     Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, variants)).collect())
 }
 
@@ -94,6 +96,19 @@ fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
     Compiled { interface: transforms::interface(spec), variants, tables }
 }
 
+/// The forward DFT of `n` points as one block, from cursor 0 to cursor 1, if it stays in the machine's registers.
+pub fn in_registers(n: usize, target: &Target, machine: Machine) -> Option<Routine> {
+    let spec = Spec::plain(n, machine.scalar);
+    let routes =
+        transforms::lower(&spec, target, machine, &transforms::routes(&spec)[..1], &Spectra::default()).ok()?;
+    let mut tables = Vec::new();
+    let mut vectorizer = Vectorizer::new(machine, vectorize::Style::Fast, &mut tables);
+    let [Command::Call { arguments, .. }] = &vectorizer.program(&routes[0].1.steps)[..] else { return None };
+    let routine = vectorizer.into_routines().pop()?;
+    let is_plain = arguments.len() == 2 && arguments.iter().all(|pointer| pointer.offset == 0);
+    (is_plain && routine.loops.is_empty()).then_some(routine)
+}
+
 /// Whether the algorithm, the radices and the length go together, without generating any code.
 pub fn is_possible(spec: &Spec, target: &Target) -> Result<(), Refusal> {
     transforms::lower(spec, target, machines(spec, target)[0], &transforms::routes(spec)[..1], &Spectra::default())
@@ -138,9 +153,13 @@ impl Compiled {
         used.into_iter().map(|table| self.tables[table].bytes(self.interface.scalar.bytes())).sum()
     }
 
-    /// For a scrambled transform: each digit of a position, least significant first, and its stride in the bin.
-    pub fn bin_digits(&self) -> Option<Vec<(usize, usize)>> {
-        self.variants[0].description.permutation.as_ref().map(digit_permutation)
+    pub fn works_in_place(&self) -> bool {
+        self.variants[0].has_route(|route| route.in_place)
+    }
+
+    /// Least significant first. There are none in natural order.
+    pub fn bin_digits(&self) -> &[BinDigit] {
+        &self.variants[0].description.bins
     }
 }
 

@@ -67,6 +67,8 @@ pub enum Order {
     Natural,
     /// As the last pass leaves the bins.
     Scrambled,
+    /// With bin 0 in the middle of each dimension.
+    Shifted,
 }
 
 /// The array is I(outer) ⊗ F ⊗ I(inner): a batch is `outer` rows or `inner` columns.
@@ -115,6 +117,8 @@ pub enum Norm {
     None,
     Forward,
     Ortho,
+    /// The option `scale`.
+    Factors([f64; 2]),
 }
 
 /// Why a kernel cannot be built, for the stages that know no tokens.
@@ -130,6 +134,24 @@ pub fn refuse<T>(option: &'static str, message: impl Into<String>) -> Result<T, 
 }
 
 impl Spec {
+    /// One unscaled complex DFT.
+    pub fn plain(n: usize, scalar: Scalar) -> Self {
+        Self {
+            kind: Kind::Complex(Complex::default()),
+            dims: vec![n],
+            batch: Batch { outer: 1, inner: 1 },
+            scalar,
+            norm: Norm::None,
+            algo: Algo::Auto,
+            radix: Radix::Auto,
+            simd: None,
+            fma: None,
+            style: Style::Fast,
+            threads: 1,
+            stack: 0,
+        }
+    }
+
     /// The elements of one transform.
     pub fn n(&self) -> usize {
         self.dims.iter().product()
@@ -158,6 +180,7 @@ impl Spec {
             Norm::None => [1.0, 1.0],
             Norm::Forward => [whole, 1.0],
             Norm::Ortho => [whole.sqrt(); 2],
+            Norm::Factors(factors) => factors,
         }
     }
 }

@@ -3,8 +3,7 @@
 //! Users can name all of this, hidden or not. So each trait is `unsafe` to implement, and each function is either sound
 //! for any arguments or `unsafe` to call.
 
-use crate::error::check_len;
-use crate::{Complex, Error, Info, scratch};
+use crate::Info;
 use core::fmt::Debug;
 
 /// A type that the macros have made into a kernel.
@@ -33,7 +32,7 @@ pub const OVERWRITING: bool = true;
 /// One generated transform.
 ///
 /// # Safety
-/// `run` stays within the arrays that `Signature` describes and `SCRATCH` values of scratch, reads no scratch that it
+/// `run` stays within the arrays that `Signature` describes and `scratch_here` values of scratch, reads no scratch that it
 /// has not written, does not write its input unless `IN_PLACE`, and uses only instructions that this CPU has.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no kernel for this array",
@@ -45,10 +44,13 @@ pub unsafe trait Compiled<T, Signature>: Kernel {
     /// The scalars of scratch that the most demanding variant uses.
     const SCRATCH: usize;
 
+    /// Those that the variant for this CPU uses.
+    fn scratch_here() -> usize;
+
     /// Transforms `input` to `output`, with the `lent` scratch if there is one.
     ///
     /// # Safety
-    /// The pointers are valid as `Signature` describes and `lent` for `SCRATCH` values. They do not overlap, except that
+    /// The pointers are valid as `Signature` describes and `lent` for `scratch_here` values. They do not overlap, except that
     /// `input` and `output` are equal when they are of one array that is transformed `IN_PLACE`.
     unsafe fn run<const INVERSE: bool, const IN_PLACE: bool>(input: *mut T, output: *mut T, lent: Option<*mut T>);
 
@@ -77,37 +79,34 @@ pub unsafe trait CompiledBlock<T, Signature>: Kernel {
     unsafe fn run_block<const INVERSE: bool, const IN_PLACE: bool>(input: *mut T, output: *mut T) -> u32;
 }
 
-/// Chooses among the lengths of a complex kernel at run time.
+/// The types of a kernel with `scalar = [f32, f64]`.
 ///
 /// # Safety
-/// Only generated code implements this, which seals [`DynFft`](crate::DynFft).
-pub unsafe trait ByLength: Kernel {
-    /// The type of a real or imaginary part.
-    type Scalar;
-
-    /// The lengths, as they were listed.
-    const LENGTHS: &'static [usize];
-
-    /// The largest [`Compiled::SCRATCH`] among the lengths.
-    const MOST_SCRATCH: usize;
-
-    /// Calls [`run_slice`] for the length of `data`, or returns `None` if that is not listed.
-    fn run_by_length<const INVERSE: bool>(
-        data: &mut [Complex<Self::Scalar>],
-        scratch: Option<&mut [Complex<Self::Scalar>]>,
-    ) -> Option<Result<(), Error>>;
+/// Only `f32` and `f64` implement this.
+pub unsafe trait Either {
+    /// Named so that it collides with nothing in a user's generic code.
+    const __IS_F64: bool;
 }
 
-/// Transforms a slice of length `N` in place.
-#[inline]
-pub fn run_slice<K: Compiled<T, Interleaved<N>>, T, const N: usize, const INVERSE: bool>(
-    data: &mut [Complex<T>],
-    scratch: Option<&mut [Complex<T>]>,
-) -> Result<(), Error> {
-    check_len(N, data.len())?;
-    let lent = scratch.map(|scratch| scratch::borrow(scratch, K::SCRATCH)).transpose()?;
-    let data = data.as_mut_ptr().cast();
-    // SAFETY: both lengths were checked, and two exclusive borrows do not overlap.
-    unsafe { K::run::<INVERSE, OVERWRITING>(data, data, lent) };
-    Ok(())
+// SAFETY: as the trait says.
+unsafe impl Either for f32 {
+    const __IS_F64: bool = false;
+}
+
+// SAFETY: as the trait says.
+unsafe impl Either for f64 {
+    const __IS_F64: bool = true;
+}
+
+/// The lengths of a kernel that has only one.
+///
+/// # Safety
+/// Only generated code implements this, which seals [`FixedLength`](crate::FixedLength).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a kernel of one length",
+    note = "with `sizes`, ask `lengths()`"
+)]
+pub unsafe trait OneLength: Kernel {
+    /// Those of the signal and of the spectrum, and that of the scratch to lend.
+    const LENS: [usize; 3];
 }

@@ -20,6 +20,18 @@ pub enum Error {
         /// The length of the slice.
         actual: usize,
     },
+    /// A slice does not hold a whole number of frames, or of complex numbers.
+    PartialFrame {
+        /// The length of one.
+        frame: usize,
+        /// The length of the slice.
+        actual: usize,
+    },
+    /// The packed form was asked of an odd length or a `shape`, which have none.
+    NoPackedForm {
+        /// The length of the slice.
+        actual: usize,
+    },
     /// The lent scratch is too short.
     ScratchTooShort {
         /// The number of elements that the transform asks for.
@@ -48,6 +60,11 @@ pub(crate) fn check_len(expected: usize, actual: usize) -> Result<(), Error> {
     if expected == actual { Ok(()) } else { Err(Error::WrongLength { expected, actual }) }
 }
 
+#[inline]
+pub(crate) fn check_frames(frame: usize, actual: usize) -> Result<(), Error> {
+    if actual.is_multiple_of(frame) { Ok(()) } else { Err(Error::PartialFrame { frame, actual }) }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -56,6 +73,12 @@ impl fmt::Display for Error {
             }
             Self::UnlistedLength { listed, actual } => {
                 write!(f, "the transform takes one of the lengths {listed:?}, but the slice has {actual}")
+            }
+            Self::PartialFrame { frame, actual } => {
+                write!(f, "the slice must have a multiple of {frame} elements, but has {actual}")
+            }
+            Self::NoPackedForm { actual } => {
+                write!(f, "the packed form needs one dimension of even length, which this transform of {actual} is not")
             }
             Self::ScratchTooShort { needed, actual } => {
                 write!(f, "the transform needs {needed} elements of scratch, but was lent {actual}")

@@ -65,6 +65,20 @@ pub fn with_heap_scratch<R>(bytes: usize, run: impl FnOnce(*mut u8) -> R) -> Res
     result
 }
 
+/// Frees the scratch that long transforms have left on this thread. The next one allocates it again.
+///
+/// ```
+/// use kronfft::prelude::*;
+///
+/// fft!(n = 8192).try_forward(&mut vec![Complex::default(); 8192])?;
+/// kronfft::free_scratch();
+/// # Ok::<(), kronfft::Error>(())
+/// ```
+#[cfg(feature = "std")]
+pub fn free_scratch() {
+    let _ = SPARE.try_with(core::cell::Cell::take);
+}
+
 /// The spare bytes that `staggered` needs.
 pub const STAGGER_BYTES: usize = 1024;
 
@@ -89,13 +103,11 @@ pub const fn lent_len<T>(scalars: usize) -> usize {
     if scalars == 0 { 0 } else { scalars.div_ceil(2) + CACHE_LINE / size_of::<Complex<T>>() }
 }
 
-/// The first cache line of `scratch`, followed by room for `scalars` values.
+/// Room for `scalars` values in `scratch`: from its first cache line on if they fit there, and else from its start.
 #[inline]
 pub fn borrow<T>(scratch: &mut [Complex<T>], scalars: usize) -> Result<*mut T, Error> {
-    let needed = lent_len::<T>(scalars);
-    if scratch.len() < needed {
-        return Err(Error::ScratchTooShort { needed, actual: scratch.len() });
-    }
-    let start = scratch.as_mut_ptr().cast::<T>();
-    Ok(start.wrapping_add(to_cache_line(start)))
+    let (needed, actual, start) = (scalars.div_ceil(2), scratch.len(), scratch.as_mut_ptr().cast::<T>());
+    let spare = actual.checked_sub(needed).ok_or(Error::ScratchTooShort { needed, actual })?;
+    let skipped = to_cache_line(start);
+    Ok(if skipped <= 2 * spare { start.wrapping_add(skipped) } else { start })
 }

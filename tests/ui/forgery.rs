@@ -11,11 +11,9 @@ struct Forged;
 
 impl Kernel for Forged {}
 
-impl Bakeable for Forged {
-    type Scalar = f32;
-
+impl Bakeable<f32> for Forged {
     fn register(register: &mut dyn FnMut(Baked<f32>)) {
-        register(Baked::real::<Image, 64, 48>([1.0; 2]));
+        register(Baked::real::<Image, 64, 48, false>([1.0; 2]));
     }
 }
 

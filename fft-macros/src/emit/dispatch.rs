@@ -3,7 +3,7 @@
 use super::source::{Source, literal};
 use super::variant::{self, module_name, program_name};
 use crate::compile::{Compiled, Variant};
-use crate::program::{Counts, Interface, Op, Program, Route};
+use crate::program::{BinDigit, Counts, Interface, Op, Program, Route};
 
 /// Less scratch stays in the first-level cache wherever it lies.
 const LEAST_STAGGERED_BYTES: usize = 8192;
@@ -33,7 +33,7 @@ pub fn source(compiled: &Compiled) -> String {
             "{name}<const INV: bool, const IN_PLACE: bool>(x: *mut T, y: *mut T, lent: Option<*mut T>){result}"
         );
         source.unsafe_fn(signature, |source| {
-            if !compiled.variants[0].has_route(|route| route.in_place) {
+            if !compiled.works_in_place() {
                 let message =
                     "the packed form needs one dimension of even length; use `forward_into` and `inverse_into`";
                 source.line(format!("const {{ ::core::assert!(!IN_PLACE, {message:?}) }}"));
@@ -43,6 +43,11 @@ pub fn source(compiled: &Compiled) -> String {
     }
 
     source.line("#[inline]");
+    source.block("pub fn scratch_here() -> usize", |source| {
+        for_this_cpu(source, compiled, |source, variant| source.line(variant.scratch(interface.threads).to_string()))
+    });
+
+    source.line("#[inline]");
     source.block("pub fn describe() -> rt::Info", |source| {
         for_this_cpu(source, compiled, |source, variant| describe(source, compiled, variant))
     });
@@ -50,8 +55,8 @@ pub fn source(compiled: &Compiled) -> String {
     source.line("#[inline]");
     source.block("pub fn bin(position: usize) -> usize", |source| {
         let (mut unit, mut terms) = (1, Vec::new());
-        for (size, stride) in compiled.bin_digits().unwrap_or_default() {
-            terms.push(format!("position / {unit} % {size} * {stride}"));
+        for &BinDigit { size, first, stride } in compiled.bin_digits() {
+            terms.push(format!("(position / {unit} + {first}) % {size} * {stride}"));
             unit *= size;
         }
         source.line(if terms.is_empty() { "position".into() } else { terms.join(" + ") });

@@ -15,6 +15,7 @@ impl Display for Formula {
             Self::Twiddle { size, columns, order } if order == size => write!(out, "T({size}, {columns})"),
             Self::Twiddle { size, columns, order } => write!(out, "T({size}, {columns}, {order})"),
             Self::SplitTwiddle(size) => write!(out, "split_twiddles({size})"),
+            Self::Modulation { size, bin } => write!(out, "modulation({size}, {bin})"),
             Self::Diagonal(values) => write!(out, "diagonal({})", values.len()),
             Self::Kron(factors) => {
                 write!(out, "kron({})", factors.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))

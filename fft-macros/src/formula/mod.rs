@@ -40,6 +40,11 @@ pub enum Formula {
     },
     /// Scales the four quarters by 1, 1, ω^k and ω^(3k).
     SplitTwiddle(usize),
+    /// Scales element j by ω^(j·`bin`), which rotates the spectrum.
+    Modulation {
+        size: usize,
+        bin: usize,
+    },
     Diagonal(Rc<[C64]>),
     Kron(Vec<Formula>),
     /// Applied from right to left.
@@ -166,7 +171,7 @@ impl Formula {
         match self {
             Self::Identity(size) | Self::SplitTwiddle(size) => *size,
             Self::Stride { size, .. } | Self::Reversal { size, .. } => *size,
-            Self::Twiddle { size, .. } | Self::Blocks { size, .. } => *size,
+            Self::Twiddle { size, .. } | Self::Blocks { size, .. } | Self::Modulation { size, .. } => *size,
             Self::Kernel(kernel) => kernel.inputs(),
             Self::Diagonal(values) => values.len(),
             Self::Kron(factors) => factors.iter().map(Self::size).product(),

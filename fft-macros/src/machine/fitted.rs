@@ -1,5 +1,7 @@
 //! Written by `cargo run --release --bin fit` in `benches`.
 
+#![allow(clippy::approx_constant)] // A fitted number may resemble a famous one.
+
 use super::Weights;
 
 pub const AVX512: Weights = Weights {

@@ -26,8 +26,10 @@ pub fn pass(stage: &Stage, ends: &[Site; 2], frame: &Frame, scalar: Scalar) -> P
             Affine::new(layout.offsets(points), [vec![0; frame.outer.len()], layout.strides(&digits)].concat())
         };
         let factors: Vec<Factor> = diagonals.iter().map(|diagonal| factor(diagonal, affine)).collect();
-        let is_real =
-            |factor: &Factor| matches!(factor, Factor::Listed { values, .. } if values.iter().all(|v| v.im == 0.0));
+        let is_real = |factor: &Factor| match factor {
+            Factor::Listed { values, .. } => values.iter().all(|value| value.im == 0.0),
+            Factor::Root { order, .. } => *order == 2,
+        };
         Weighting { side, form: if factors.iter().all(is_real) { Form::Real } else { Form::Complex }, factors }
     };
     let mut weights: Vec<Weighting> = sides.into_iter().filter(|side| !side.1.is_empty()).map(weighting).collect();
@@ -58,6 +60,17 @@ fn factor(diagonal: &Diagonal, affine: impl Fn(&Order) -> Affine) -> Factor {
         DiagonalKind::SplitTwiddle => {
             left.points.iter_mut().for_each(|quarter| *quarter = [0, 0, 1, 3][*quarter as usize])
         }
+        // A sign depends on the last digit alone.
+        &DiagonalKind::Modulation { bin } if 2 * bin == order => {
+            left.shift(1);
+            let strides = (0..right.strides.len()).map(|at| right.step(at) % 2).collect::<Vec<_>>();
+            return Factor::Root {
+                order: 2,
+                left,
+                right: Affine::new(right.points.iter().map(|point| point % 2), strides),
+            };
+        }
+        &DiagonalKind::Modulation { bin } => left.shift(bin as isize),
         &DiagonalKind::Twiddle { order } => return Factor::Root { order, left, right },
     }
     Factor::Root { order, left, right }

@@ -68,6 +68,10 @@ pub enum DiagonalKind {
         order: usize,
     },
     SplitTwiddle,
+    /// Of the column.
+    Modulation {
+        bin: usize,
+    },
     /// Indexed by the column.
     Listed(Rc<[C64]>),
 }
@@ -184,6 +188,7 @@ impl Walk {
                 self.weigh(DiagonalKind::Twiddle { order }, outer, size / columns, columns)
             }
             &Formula::SplitTwiddle(size) => self.weigh(DiagonalKind::SplitTwiddle, outer, 4, size / 4),
+            &Formula::Modulation { size, bin } => self.weigh(DiagonalKind::Modulation { bin }, outer, 1, size),
             Formula::Diagonal(values) => self.weigh(DiagonalKind::Listed(values.clone()), outer, 1, values.len()),
             Formula::Product(factors) => {
                 for (index, factor) in factors.iter().rev().enumerate() {
@@ -303,7 +308,9 @@ impl Walk {
 
     /// Whether the last stage can still take on the pending diagonals.
     fn can_weigh_last_stage(&self) -> bool {
-        self.stages.last().is_some_and(|last| last.write.is_empty() && matches!(last.work, Work::Kernel(_)))
+        self.stages
+            .last()
+            .is_some_and(|last| last.write.is_empty() && last.chosen.is_none() && matches!(last.work, Work::Kernel(_)))
     }
 
     /// A nested transform applies no diagonals, so the stage before it does, or else a copy.

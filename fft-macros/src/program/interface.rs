@@ -24,6 +24,16 @@ pub enum Signature {
     Real { samples: usize, bins: usize },
 }
 
+impl Signature {
+    /// The elements of the signal and of the spectrum.
+    pub fn lens(self) -> [usize; 2] {
+        match self {
+            Self::Interleaved { len } | Self::Split { len } => [len; 2],
+            Self::Real { samples, bins } => [samples, bins],
+        }
+    }
+}
+
 /// One way to call a kernel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Route {
@@ -51,4 +61,12 @@ pub enum Buffer {
     Local,
     /// Between fused passes.
     Registers,
+}
+
+/// A digit of a position in a spectrum: 0 stands for the bin's digit `first`, and that counts `stride` bins.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BinDigit {
+    pub size: usize,
+    pub first: usize,
+    pub stride: usize,
 }

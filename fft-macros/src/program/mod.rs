@@ -4,7 +4,7 @@ mod interface;
 mod operations;
 mod scaling;
 
-pub use interface::{Buffer, Interface, Route, Signature};
+pub use interface::{BinDigit, Buffer, Interface, Route, Signature};
 pub use operations::{Address, Block, Format, Id, Node, Op, Spread};
 pub use scaling::{BlockShift, Narrowing, Precision, Rescale, Scaling};
 

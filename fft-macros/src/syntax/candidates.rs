@@ -26,6 +26,9 @@ impl Options {
         let fixed =
             Self(self.0.iter().filter(|option| !VARYING.iter().any(|name| option.0 == name)).cloned().collect());
         let base = fixed.specs(target)?.remove(0);
+        if let Some(value) = self.get("scalar").filter(|value| matches!(list(value), Ok(Some(_)))) {
+            return Err(Error::new_spanned(value, "candidates are for one scalar; give `f32` or `f64`"));
+        }
         for (option, problem) in [
             ("sizes", "candidates are for one length; give `n`"),
             ("scalar", "candidates are timed here, which says little about fixed point; use `f32` or `f64`"),

@@ -84,8 +84,8 @@ pub fn evaluate(expr: &Expr) -> Result<usize> {
             })
         }
         Expr::Path(_) => Err(fail(
-            "a macro cannot read the value of a constant; write the number, or list the lengths as in \
-             `#[kernel(sizes = [256, 512])]`, where the length of the array picks the kernel",
+            "a macro cannot read the value of a constant; write the number here and take the constant from the kernel, as in \
+             `#[kernel(n = 960)] struct Frame; const FRAME: usize = Frame::LEN;`, or list several lengths with `sizes`",
         )),
         _ => Err(fail(EXAMPLES)),
     }

@@ -3,6 +3,7 @@
 mod candidates;
 mod choices;
 pub mod expand;
+mod float;
 mod formula;
 mod integer;
 mod parse;

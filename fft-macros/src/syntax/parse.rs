@@ -2,14 +2,14 @@
 
 use super::choices::{BatchLayout, Choices, Optimize, Unroll};
 use super::validate::{check_length, validate};
-use super::{formula, integer};
+use super::{float, formula, integer};
 use crate::algorithms::ALGORITHMS;
 use crate::machine::{Scalar, Target};
 use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, Spec};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-const NAMES: [&str; 20] = [
+const NAMES: [&str; 21] = [
     "n",
     "sizes",
     "shape",
@@ -21,6 +21,7 @@ const NAMES: [&str; 20] = [
     "unroll",
     "optimize",
     "norm",
+    "scale",
     "domain",
     "layout",
     "order",
@@ -33,7 +34,7 @@ const NAMES: [&str; 20] = [
 ];
 
 /// What values are called in Rust or in other libraries, and here.
-const OTHER_NAMES: [(&str, &str); 13] = [
+const OTHER_NAMES: [(&str, &str); 15] = [
     ("i16", "q15"),
     ("i32", "q31"),
     ("float", "f32"),
@@ -47,6 +48,8 @@ const OTHER_NAMES: [(&str, &str); 13] = [
     ("unitary", "ortho"),
     ("bit_reversed", "scrambled"),
     ("unordered", "scrambled"),
+    ("fftshift", "shifted"),
+    ("centered", "shifted"),
 ];
 
 /// The options of one macro call, in the order that they were written.
@@ -95,7 +98,7 @@ impl Options {
         }
     }
 
-    /// One checked transform for each length.
+    /// One checked transform for each length, and within that for each scalar.
     pub fn specs(&self, target: &Target) -> Result<Vec<Spec>> {
         self.check(self.read()?, target)
     }
@@ -143,20 +146,18 @@ impl Options {
         }
         let missing =
             || Error::new(Span::call_site(), "the length is missing; give `n = 1024`, `sizes`, `shape` or `formula`");
-        Ok(shapes.ok_or_else(missing)?.into_iter().map(|dims| Choices { dims, ..choices.clone() }).collect())
+        let scalars = self.get("scalar").map_or(Ok(vec![Scalar::F32]), scalars)?;
+        let choices = &choices;
+        let each = |dims: Vec<usize>| {
+            scalars.iter().map(move |&scalar| Choices { dims: dims.clone(), scalar, ..choices.clone() })
+        };
+        Ok(shapes.ok_or_else(missing)?.into_iter().flat_map(each).collect())
     }
 }
 
 fn set(choices: &mut Choices, name: &str, value: &TokenStream) -> Result<()> {
     let is_auto = word(value).is_some_and(|word| word == "auto");
     match name {
-        "scalar" => {
-            choices.scalar = choice(
-                name,
-                value,
-                &[("f32", Scalar::F32), ("f64", Scalar::F64), ("q15", Scalar::Q15), ("q31", Scalar::Q31)],
-            )?
-        }
         "algo" => {
             let named = ALGORITHMS.iter().map(|algorithm| (algorithm.name, Algo::Named(algorithm.name)));
             let for_shapes = [("row_column", Algo::RowColumn), ("vector_radix", Algo::VectorRadix)];
@@ -202,13 +203,18 @@ fn set(choices: &mut Choices, name: &str, value: &TokenStream) -> Result<()> {
             ];
             choices.norm = Some(choice(name, value, &norms)?);
         }
+        "scale" => choices.norm = Some(Norm::Factors(factors(value)?)),
         "optimize" => choices.optimize = choice(name, value, &[("speed", Optimize::Speed), ("size", Optimize::Size)])?,
         "domain" => choices.domain = choice(name, value, &[("complex", Domain::Complex), ("real", Domain::Real)])?,
         "layout" => {
             choices.layout = choice(name, value, &[("interleaved", Layout::Interleaved), ("split", Layout::Split)])?
         }
         "order" => {
-            choices.order = choice(name, value, &[("natural", Order::Natural), ("scrambled", Order::Scrambled)])?
+            choices.order = choice(
+                name,
+                value,
+                &[("natural", Order::Natural), ("scrambled", Order::Scrambled), ("shifted", Order::Shifted)],
+            )?
         }
         "batch_layout" => {
             choices.batch_layout =
@@ -226,6 +232,33 @@ fn set(choices: &mut Choices, name: &str, value: &TokenStream) -> Result<()> {
         _ => {}
     }
     Ok(())
+}
+
+fn scalars(value: &TokenStream) -> Result<Vec<Scalar>> {
+    let all = [("f32", Scalar::F32), ("f64", Scalar::F64), ("q15", Scalar::Q15), ("q31", Scalar::Q31)];
+    let items = list(value)?.unwrap_or_else(|| vec![value.clone()]);
+    let scalars = items.iter().map(|item| choice("scalar", item, &all)).collect::<Result<Vec<_>>>()?;
+    match scalars[..] {
+        [_] | [Scalar::F32, Scalar::F64] | [Scalar::F64, Scalar::F32] => Ok(scalars),
+        _ => Err(Error::new_spanned(
+            value,
+            "the one list of scalars is `[f32, f64]`; fixed point needs a kernel of its own",
+        )),
+    }
+}
+
+fn factors(value: &TokenStream) -> Result<[f64; 2]> {
+    let factor = |item: &TokenStream| match float::parse(item)? {
+        factor if factor.is_normal() => Ok(factor),
+        factor => Err(Error::new_spanned(item, format!("a factor must be finite and not 0, and this is {factor:e}"))),
+    };
+    match list(value)?.as_deref() {
+        Some([forward, inverse]) => Ok([factor(forward)?, factor(inverse)?]),
+        _ => Err(Error::new_spanned(
+            value,
+            "expected the forward and the inverse factor, as in `scale = [2.0, 1.0 / 2048.0]`",
+        )),
+    }
 }
 
 fn length(value: &TokenStream) -> Result<usize> {

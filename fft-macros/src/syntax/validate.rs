@@ -1,9 +1,9 @@
 //! Limits, and options that do not go together. Everything here is quick.
 
 use super::choices::{Choices, Optimize, Unroll};
-use crate::machine::Target;
+use crate::machine::{Scalar, Target};
 use crate::math::integers::largest_prime_factor;
-use crate::spec::{Algo, Domain, Layout, Order, Radix, Refusal, refuse};
+use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, refuse};
 use std::collections::HashSet;
 
 const MAX_LENGTH: usize = 1 << 24;
@@ -41,7 +41,7 @@ pub fn code_size(choices: &Choices) -> usize {
 /// `given` says whether an option was written.
 pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
     let mut seen = HashSet::new();
-    if let Some(repeated) = lengths.iter().find(|choices| !seen.insert(&choices.dims)) {
+    if let Some(repeated) = lengths.iter().find(|choices| !seen.insert((&choices.dims, choices.scalar.name()))) {
         return refuse("sizes", format!("{} is listed twice; remove one", repeated.n()));
     }
     lengths.iter().try_for_each(check_sizes)?;
@@ -51,7 +51,20 @@ pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bo
         return refuse("sizes", message + "; list fewer sizes, unroll less, or use `Plan`");
     }
     lengths.iter().filter(|choices| choices.scalar.is_fixed()).try_for_each(check_fixed_point)?;
+    lengths.iter().try_for_each(check_scale)?;
     check_combination(&lengths[0], target, given)
+}
+
+fn check_scale(choices: &Choices) -> Result<(), Refusal> {
+    match (choices.norm, choices.scalar) {
+        (Some(Norm::Factors(_)), Scalar::Q15 | Scalar::Q31) => {
+            refuse("scale", "fixed point takes its gain from `norm`; use that, or `forward_block` and its exponent")
+        }
+        (Some(Norm::Factors(factors)), Scalar::F32) if !factors.iter().all(|&factor| (factor as f32).is_normal()) => {
+            refuse("scale", "a factor is beyond the range of f32; use `scalar = f64`")
+        }
+        _ => Ok(()),
+    }
 }
 
 fn check_sizes(choices: &Choices) -> Result<(), Refusal> {
@@ -103,7 +116,7 @@ fn check_fixed_point(choices: &Choices) -> Result<(), Refusal> {
         ("shape", choices.dims.len() > 1),
         ("batch", choices.batch > 1),
         ("layout", choices.layout == Layout::Split),
-        ("order", choices.order == Order::Scrambled),
+        ("order", choices.order != Order::Natural),
         ("threads", choices.threads > 1),
         ("simd", choices.simd.is_some_and(|lanes| lanes > 1)),
         ("fma", choices.fma == Some(true)),
@@ -122,6 +135,12 @@ fn check_combination(choices: &Choices, target: &Target, given: &dyn Fn(&str) ->
     let is_formula = matches!(choices.algo, Algo::Formula(_));
     let (is_real, is_scrambled) = (choices.domain == Domain::Real, choices.order == Order::Scrambled);
     let rules = [
+        (given("scale") && given("norm"), "scale", "`scale` takes the place of `norm`; remove one of them"),
+        (
+            is_real && choices.order == Order::Shifted,
+            "order",
+            "a real transform has no bins below 0 to shift; remove `order = shifted` or `domain = real`",
+        ),
         (
             for_shapes && !given("shape"),
             "algo",

@@ -6,7 +6,7 @@ use crate::compile::{Compiled, Variant, compile};
 use crate::formula::verify::noise;
 use crate::machine::Target;
 use crate::math::C64;
-use crate::program::{Route, Signature};
+use crate::program::{BinDigit, Route, Signature};
 use crate::spec::Spec;
 use crate::syntax::Options;
 use std::ops::Deref;
@@ -127,11 +127,10 @@ fn bins(compiled: &Built, spectrum: &[C64], route: Route) -> Vec<f64> {
         };
         return (0..spectrum.len()).map(packed).collect();
     }
-    let bin_at = |position: usize| match &digits {
-        Some(digits) => {
-            digits.iter().fold((position, 0), |(rest, bin), (size, stride)| (rest / size, bin + rest % size * stride)).1
-        }
-        None => position,
+    let bin_at = |position: usize| {
+        let add =
+            |(rest, bin), digit: &BinDigit| (rest / digit.size, bin + (rest + digit.first) % digit.size * digit.stride);
+        if digits.is_empty() { position } else { digits.iter().fold((position, 0), add).1 }
     };
     let kept = (0..spectrum.len()).filter(|position| !compiled.is_real() || position / inner % n <= n / 2);
     kept.map(|position| spectrum[bin_at(position)]).flat_map(|z| [z.re, z.im]).collect()

@@ -37,7 +37,7 @@ fn options() -> impl Strategy<Value = String> {
     let groups = [
         (0.5, "algo", algos),
         (0.2, "radix", vec!["2", "3", "4", "8", "16", "[4, 4]", "[2, 3, 4]"]),
-        (0.4, "scalar", vec!["f32", "f64", "f64", "q15"]),
+        (0.4, "scalar", vec!["f32", "f64", "f64", "q15", "[f64, f32]"]),
         (0.6, "simd", vec!["1", "2", "4", "8"]),
         (0.3, "fma", vec!["true", "false"]),
         (0.25, "unroll", vec!["full", "none", "none"]),
@@ -45,7 +45,8 @@ fn options() -> impl Strategy<Value = String> {
         (0.3, "norm", vec!["none", "forward", "ortho"]),
         (0.3, "domain", vec!["real"]),
         (0.15, "layout", vec!["split"]),
-        (0.15, "order", vec!["scrambled"]),
+        (0.3, "order", vec!["scrambled", "shifted"]),
+        (0.1, "scale", vec!["[3, -0.25]", "[1, 1 / 3]"]),
         (0.3, "batch", vec!["2", "9", "3, batch_layout = columns", "8, batch_layout = columns"]),
         (0.1, "threads", vec!["2", "3"]),
     ];
@@ -57,7 +58,7 @@ fn options() -> impl Strategy<Value = String> {
 }
 
 fn tokens() -> impl Strategy<Value = String> {
-    let words = "n = = = , , , sizes shape formula radix simd algo batch F I L T R kron transpose * * - << / . pow as usize auto \
+    let words = "n = = = , , , sizes shape formula radix simd algo batch F I L T R kron transpose * * - << / . pow sqrt as usize f32 f64 auto \
                  0 1 2 3 4 8 6 1e3 'a' \"n\" 99999999999999999999999 18446744073709551615 4294967296 :: ! | || & # true 'label";
     let token = select(words.split_whitespace().collect::<Vec<_>>()).prop_map(str::to_owned);
     let tree = token.prop_recursive(4, 24, 6, |inner| {
@@ -65,7 +66,18 @@ fn tokens() -> impl Strategy<Value = String> {
             .prop_map(|(brackets, inside)| format!("{}{}{}", &brackets[..1], inside.join(" "), &brackets[1..]))
     });
     (
-        select(&["", "n = ", "formula = ", "formula = F", "sizes = ", "n = 8, radix = "][..]),
+        select(
+            &[
+                "",
+                "n = ",
+                "formula = ",
+                "formula = F",
+                "sizes = ",
+                "n = 8, radix = ",
+                "n = 8, scale = ",
+                "n = 8, scalar = ",
+            ][..],
+        ),
         prop::collection::vec(tree, 0..7),
     )
         .prop_map(|(start, trees)| format!("{start}{}", trees.join(" ")))

@@ -9,10 +9,9 @@ mod fixed;
 mod real;
 
 use crate::algorithms;
-use crate::formula::Formula;
 use crate::machine::{Machine, Target};
 use crate::passes::{Lowering, Spectra, Step, TooLarge, share_among_threads};
-use crate::program::{Command, Interface, Program, Route, Signature};
+use crate::program::{BinDigit, Command, Interface, Program, Route, Signature};
 use crate::spec::{Kind, Refusal, Spec, refuse};
 use builder::{Builder, Designs};
 
@@ -56,8 +55,8 @@ pub struct Lowered {
 pub struct Description {
     pub algo: &'static str,
     pub formula: String,
-    /// What a scrambled transform leaves undone.
-    pub permutation: Option<Formula>,
+    /// The order of the bins, least significant digit first. There are none in natural order.
+    pub bins: Vec<BinDigit>,
 }
 
 pub fn interface(spec: &Spec) -> Interface {

@@ -52,7 +52,7 @@ impl Transform for Real {
         }
         // Untangling has tables too.
         if builder.spec.n() >= 1 << 23 {
-            builder.table_bytes /= 2;
+            builder.table_bytes /= 4;
         }
         let (steps, description) = builder.real()?;
         Ok((builder.tidy(steps)?, description))
@@ -94,7 +94,7 @@ impl Builder<'_> {
         let columns = self.lower(&formula, [&source, &destination], policy, &frame)?;
         let (steps, row) = self.real_rows(&samples, &bins, rows, frame)?;
         let description =
-            Description { algo: "row_column", formula: format!("({formula}) * {}", row.formula), permutation: None };
+            Description { algo: "row_column", formula: format!("({formula}) * {}", row.formula), bins: vec![] };
         Ok((if inverse { [columns, steps] } else { [steps, columns] }.concat(), description))
     }
 
@@ -141,7 +141,7 @@ impl Builder<'_> {
         }
         let row = format!("real({n}, {formula})");
         let formula = if rows > 1 { format!("kron(I({rows}), {row})") } else { row };
-        Ok((steps, Description { algo: name, formula, permutation: None }))
+        Ok((steps, Description { algo: name, formula, bins: vec![] }))
     }
 
     /// How many rows each pass may cover: one, which can stay in registers, or as many as stay in the cache.

@@ -28,6 +28,8 @@ pub enum Position {
     Product,
     /// Applies the factor to its inputs, and untangles a real transform.
     Untangle,
+    /// A whole transform. Applies the factor to its inputs, and another, in the place of the weights, to its outputs.
+    Whole,
 }
 
 pub struct OpenCodelet {
@@ -70,7 +72,7 @@ fn pass(position: Position, radix: usize, width: usize) -> Pass {
             (Kernel::Dft(radix), open(), vec![port(2, 2 * radix as isize)], weights(Side::After, 0, [0, 1]))
         }
         Position::Middle => (Kernel::Dft(radix), open(), open(), weights(Side::After, 0, [1, 0])),
-        Position::Last => (Kernel::Dft(radix), open(), open(), vec![]),
+        Position::Last | Position::Whole => (Kernel::Dft(radix), open(), open(), vec![]),
         Position::Product => (Kernel::Dft(1), open(), open(), weights(Side::After, 1, [0, 1])),
         Position::Untangle => (Kernel::Blend, mirrored(), mirrored(), weights(Side::Inside, 1, [0, 1])),
     };
@@ -86,13 +88,13 @@ fn pass(position: Position, radix: usize, width: usize) -> Pass {
 }
 
 /// Looks the open strides up in tables, and multiplies by the factor.
-fn opened(block: Block, input_ports: usize, position: Position) -> Block {
+pub fn opened(block: Block, input_ports: usize, position: Position) -> Block {
     let (mut opened, mut moved): (Block, Vec<Id>) = (Vec::new(), Vec::new());
     let mut push = |op, width| {
         opened.push(Node { op, width });
         Id(opened.len() - 1)
     };
-    let mut factors: [Option<Id>; 4] = [None; 4];
+    let mut factors: [[Option<Id>; 4]; 2] = [[None; 4]; 2];
     for Node { mut op, width } in block {
         op.operands_mut().into_iter().for_each(|operand| *operand = moved[operand.0]);
         if let Op::Load { at, .. } | Op::Store { at, .. } = &mut op
@@ -101,19 +103,20 @@ fn opened(block: Block, input_ports: usize, position: Position) -> Block {
             let cursor = OFFSETS + usize::from(at.cursor >= input_ports);
             (at.via, at.offset) = (Some(push(Op::Entry { cursor, offset: at.offset / OPEN }, 1)), at.offset % OPEN);
         }
-        let mut scaled = |a: Id, push: &mut dyn FnMut(Op, usize) -> Id| {
-            let load = || push(Op::Factor { cursor: FACTOR, offset: 0, spread: Spread::Whole }, width);
-            let factor = *factors[width.ilog2() as usize].get_or_insert_with(load);
+        let mut scaled = |a: Id, cursor: usize, push: &mut dyn FnMut(Op, usize) -> Id| {
+            let load = || push(Op::Factor { cursor, offset: 0, spread: Spread::Whole }, width);
+            let factor = *factors[usize::from(cursor == FACTOR)][width.ilog2() as usize].get_or_insert_with(load);
             push(Op::Mul { a, factor }, width)
         };
         match (&mut op, position) {
             (Op::Factor { cursor, .. }, _) => *cursor = WEIGHTS,
-            (Op::Store { value, .. }, Position::Last) => *value = scaled(*value, &mut push),
+            (Op::Store { value, .. }, Position::Last) => *value = scaled(*value, FACTOR, &mut push),
+            (Op::Store { value, .. }, Position::Whole) => *value = scaled(*value, WEIGHTS, &mut push),
             _ => {}
         }
         let scales_result = matches!(op, Op::Load { .. }) && !matches!(position, Position::Middle | Position::Last);
         let id = push(op, width);
-        moved.push(if scales_result { scaled(id, &mut push) } else { id });
+        moved.push(if scales_result { scaled(id, FACTOR, &mut push) } else { id });
     }
     opened
 }

@@ -11,12 +11,9 @@ use crate::compiled::{APART, BACKWARD, Compiled, FORWARD, Interleaved, OVERWRITI
     message = "a planner cannot use `{Self}`",
     note = "a plan is one f32 or f64 transform in natural order; remove `shape`, `batch`, `layout` and `order`"
 )]
-pub unsafe trait Bakeable {
-    /// The type of a real or imaginary part.
-    type Scalar;
-
+pub unsafe trait Bakeable<T> {
     /// Calls `register` for each length.
-    fn register(register: &mut dyn FnMut(Baked<Self::Scalar>));
+    fn register(register: &mut dyn FnMut(Baked<T>));
 }
 
 /// As an index, the position in a pair such as the scales of a norm.
@@ -37,10 +34,10 @@ pub struct Baked<T> {
     pub(super) scratch_len: usize,
     /// By whether it is the inverse, and then by whether it is in place.
     runs: [[Run<T>; 2]; 2],
-    scales: [f64; 2],
+    pub(super) scales: [f64; 2],
 }
 
-impl<T: Scalar> Baked<T> {
+impl<T> Baked<T> {
     /// `scales` are those of the kernel's `norm`.
     ///
     /// # Safety
@@ -56,16 +53,23 @@ impl<T: Scalar> Baked<T> {
     /// `scales` are those of the kernel's `norm`.
     ///
     /// # Safety
-    /// `K` is one transform of length `N`, so that `BINS` is `N / 2 + 1`.
-    pub unsafe fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize>(scales: [f64; 2]) -> Self {
-        let runs = [[K::run::<FORWARD, APART> as Run<T>; 2], [K::run::<BACKWARD, APART> as Run<T>; 2]];
+    /// `K` is one transform of length `N`, so that `BINS` is `N / 2 + 1`. It `PACKS` if `N` is even.
+    pub unsafe fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize, const PACKS: bool>(
+        scales: [f64; 2],
+    ) -> Self {
+        let runs = [
+            [K::run::<FORWARD, APART>, K::run::<FORWARD, PACKS>],
+            [K::run::<BACKWARD, APART>, K::run::<BACKWARD, PACKS>],
+        ];
         Self { n: N, real: true, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }
+}
 
+impl<T: Scalar> Baked<T> {
     /// Transforms to `len` scalars of output, which are adapted if the kernel's own scale is not `scale`.
     ///
     /// # Safety
-    /// As for `Compiled::run`. A real transform is not in place.
+    /// As for `Compiled::run`. A real transform in place has an even length.
     pub(super) unsafe fn run(
         &self,
         direction: Direction,

@@ -1,15 +1,8 @@
 //! The generated codelets, and how they are called.
 
-use super::memory::Table;
-use crate::{Complex, Error};
+use crate::Complex;
 use core::fmt::Debug;
 use core::ptr::null_mut;
-
-/// The scalars that a [`Plan`](crate::Plan) takes: `f32` and `f64`. No other type can implement it.
-pub trait Float: Scalar {}
-
-impl Float for f32 {}
-impl Float for f64 {}
 
 pub trait Scalar: Copy + Debug + Default + Send + Sync + Into<f64> + core::ops::Mul<Output = Self> + 'static {
     /// Widest first. The last has one lane, and runs on every CPU.
@@ -44,14 +37,27 @@ pub fn narrow<T: Scalar>(z: Complex<f64>) -> Complex<T> {
     Complex::new(T::nearest(z.re), T::nearest(z.im))
 }
 
+/// The longest radix with straight-line codelets.
 pub const MAX_RADIX: usize = 16;
 
-pub type Codelet<T> = unsafe fn(&Sweep<T>);
+/// The longest radix of `Set::prime`.
+pub const MAX_PRIME: usize = 61;
+
+/// The longest transform of `Set::direct`.
+pub const MAX_DIRECT: usize = 192;
+
+/// Takes the input, the output and a `Factor`.
+pub type Codelet<T> = unsafe fn(&Sweep<T>, *mut T, *mut T, *mut T);
+
+/// Takes the input and the output, which may be the same, and a `Factor` for each.
+pub type Whole<T> = unsafe fn(*mut T, *mut T, *mut T, *mut T);
+pub type Direct<T> = unsafe fn(&Sweep<T>, *mut T, *mut T, *mut T, *mut T);
 
 /// The codelets of one width. The arrays are indexed by the radix.
-pub struct Set<T> {
+pub struct Set<T: 'static> {
     level: u8,
     pub lanes: usize,
+    pub fused: bool,
     pub registers: usize,
     /// Scales its inputs by the factor, twiddles each lane, and stores its outputs side by side.
     pub first: [Option<Codelet<T>>; MAX_RADIX + 1],
@@ -59,30 +65,59 @@ pub struct Set<T> {
     pub middle: [Option<Codelet<T>>; MAX_RADIX + 1],
     /// Scales its outputs by the factor.
     pub last: [Option<Codelet<T>>; MAX_RADIX + 1],
+    /// `middle` for the odd radix `span`, or `last` if the weights do not move with the rows. The weights start with
+    /// `weights_step` scalars of the DFT's roots.
+    pub prime: Codelet<T>,
+    /// A first pass of radix `span` on `rows` real columns, with `len` outputs for each. Its weights are laid out likewise.
+    pub real_first: Codelet<T>,
     /// Scales by the factor, and weights each lane.
-    product: Codelet<T>,
-    /// Scales by the factor, and untangles each bin with its mirror image.
-    untangle: Codelet<T>,
+    pub product: Codelet<T>,
+    /// Scales by the factor, and untangles each bin with its mirror image, which starts `span` further on.
+    pub untangle: Codelet<T>,
+    /// A transform of length `span`, half of which is `len`. The weights are a quarter of its matrix.
+    pub direct: Direct<T>,
+    /// Each with its length.
+    pub whole: &'static [(usize, Whole<T>)],
 }
 
-/// The arguments of a codelet. Distances are in scalars.
+/// What a codelet is to cover. Distances are in scalars.
 ///
 /// A row is at least one vector long. Its last vector overlaps the one before it, so the input and the output may be
 /// the same only if the lanes divide `len`.
 #[derive(Clone, Copy)]
 pub struct Sweep<T> {
-    /// The input and the output. For `untangle`, each is followed by its mirror image.
-    pub data: [*mut T; 4],
+    /// Into a `Table` that the sweep's owner keeps.
     pub weights: *mut T,
-    pub factor: *mut T,
     /// The distance of each point of a butterfly from its first, in the input and in the output.
-    pub offsets: [*mut i32; 2],
+    pub offsets: [[i32; MAX_RADIX]; 2],
     pub len: usize,
     pub rows: usize,
     /// What a row adds to the input, the output and the weights.
     pub row_steps: [usize; 3],
     /// What a vector adds to the weights.
     pub weights_step: usize,
+    /// See `Set`.
+    pub span: usize,
+}
+
+// SAFETY: the weights are only read.
+unsafe impl<T: Sync> Send for Sweep<T> {}
+// SAFETY: as above.
+unsafe impl<T: Sync> Sync for Sweep<T> {}
+
+impl<T> Sweep<T> {
+    /// One row, with no weights yet.
+    pub fn row(len: usize) -> Self {
+        Self {
+            weights: null_mut(),
+            offsets: [[0; MAX_RADIX]; 2],
+            len,
+            rows: 1,
+            row_steps: [0; 3],
+            weights_step: 0,
+            span: 0,
+        }
+    }
 }
 
 /// A scale for the real and the imaginary parts, as a vector.
@@ -121,60 +156,14 @@ impl<T: Scalar> Factor<T> {
 }
 
 /// The sets that this CPU runs, widest first.
-pub fn sets<T: Scalar>() -> impl Iterator<Item = &'static Set<T>> {
-    T::SETS.iter().filter(|set| set.level <= level())
+pub fn sets<T: Scalar>() -> impl Iterator<Item = &'static Set<T>> + Clone {
+    let level = level();
+    T::SETS.iter().filter(move |set| set.level <= level)
 }
 
-/// A weight for each of some numbers, in the order that a codelet reads them.
-pub struct Weights<T: 'static> {
-    set: &'static Set<T>,
-    table: Table<T>,
-    len: usize,
-}
-
-impl<T: Scalar> Weights<T> {
-    pub fn reserve(len: usize) -> Result<Self, Error> {
-        let set = sets().find(|set| set.lanes <= len.max(1)).expect("the last set has one lane");
-        Ok(Self { set, table: Table::reserve(len.next_multiple_of(set.lanes))?, len })
-    }
-
-    pub fn fill(mut self, weight: impl Fn(usize) -> Complex<f64>) -> Self {
-        vectors(self.len, self.set.lanes).for_each(|vector| self.table.extend(vector.map(&weight)));
-        self
-    }
-
-    /// Sets `output[k]` to `factor(input[k])` times weight k.
-    ///
-    /// # Safety
-    /// Both are valid for as many numbers as there are weights, and do not overlap.
-    pub unsafe fn multiply(&self, input: *const Complex<T>, factor: &Factor<T>, output: *mut Complex<T>) {
-        // SAFETY: the caller's promise.
-        unsafe { (self.set.product)(&self.sweep([input.cast_mut(), output, null_mut(), null_mut()], factor)) }
-    }
-
-    /// Untangles the bins from 1 on with those from `half` − 1 down.
-    ///
-    /// # Safety
-    /// Both are valid for `half` numbers and do not overlap, and there are `half / 2` weights.
-    pub unsafe fn untangle(&self, input: *const Complex<T>, factor: &Factor<T>, output: *mut Complex<T>, half: usize) {
-        let data = [(input.cast_mut(), 1), (input.cast_mut(), half - 1), (output, 1), (output, half - 1)];
-        // SAFETY: the caller's promise.
-        unsafe { (self.set.untangle)(&self.sweep(data.map(|(array, bin)| array.add(bin)), factor)) }
-    }
-
-    fn sweep(&self, data: [*mut Complex<T>; 4], factor: &Factor<T>) -> Sweep<T> {
-        let (data, weights, factor) = (data.map(<*mut _>::cast), self.table.pointer(), factor.pointer());
-        Sweep {
-            data,
-            weights,
-            factor,
-            offsets: [null_mut(); 2],
-            len: self.len,
-            rows: 1,
-            row_steps: [0; 3],
-            weights_step: 2 * self.set.lanes,
-        }
-    }
+/// The widest set for rows of `len`.
+pub fn widest<T: Scalar>(len: usize) -> &'static Set<T> {
+    sets().find(|set| set.lanes <= len.max(1)).expect("the last set has one lane")
 }
 
 /// The positions in each vector of a row.
@@ -191,7 +180,7 @@ fn level() -> u8 {
 }
 
 mod generated {
-    use super::{Set, Sweep};
+    use super::{MAX_DIRECT, MAX_PRIME, Set, Sweep};
     use crate::simd as rt;
 
     // This module stands in for kronfft on the way to the compiler.

@@ -1,41 +1,46 @@
 //! Lengths with a large prime factor, as a Hankel matrix H = F·diag(F⁻¹h)·F of a smooth length.
 
-use super::codelets::{Factor, Scalar, Weights, narrow, widen};
-use super::engine::Engine;
+use super::codelets::{Factor, Scalar, narrow, widen};
+use super::engine::{Engine, Inner};
 use super::memory::with_room;
+use super::radices::{PRIMES, SHORT, has_passes, without};
 use super::roots::Roots;
-use super::stockham::is_smooth;
+use super::weights::Weights;
 use crate::{Complex, Error};
 use alloc::vec::Vec;
 use triomphe::Arc;
 
-pub struct Convolution<T: 'static> {
+pub struct Convolution<T> {
     n: usize,
     len: usize,
     inner: Arc<Engine<T>>,
     diagonal: Weights<T>,
     method: Method<T>,
+    one: Factor<T>,
 }
 
-enum Method<T: 'static> {
+#[allow(clippy::large_enum_variant)] // There is one for each plan.
+enum Method<T> {
     /// The powers of a generator of the residues.
     Rader(Vec<u32>),
     /// ω^(−k²/2)
     Bluestein(Weights<T>),
 }
 
-/// The powers of the smallest generator, for a prime after a smooth number. `None` for any other `n`.
-fn generator_powers(n: usize) -> Option<impl Iterator<Item = u32>> {
+/// The powers of the smallest generator, for a prime after a length with passes. `None` for any other `n`.
+pub fn generator_powers(n: usize) -> Option<impl Iterator<Item = u32>> {
     let times = move |a: u64, b: u64| a * b % n as u64;
     let power = |base: u64, exponent: usize| {
         (0..=exponent.ilog2())
             .rev()
             .fold(1, |power, bit| times(times(power, power), if exponent >> bit & 1 == 1 { base } else { 1 }))
     };
-    let primes = [2, 3, 5, 7, 11, 13].into_iter().filter(|&prime| (n - 1).is_multiple_of(prime));
+    // Passes of a long prime are worth it where the other factors fill their lanes.
+    let suits = has_passes(n - 1) && (n - 1) / without(&PRIMES[..SHORT], n - 1) >= 4;
+    let primes = PRIMES.into_iter().filter(|&prime| (n - 1).is_multiple_of(prime));
     // An element of order n − 1 also proves that n is prime.
     let generates = |&base: &u64| primes.clone().all(|prime| power(base, (n - 1) / prime) != 1);
-    let generator = (2..200).take_while(|&base| is_smooth(n - 1) && power(base, n - 1) == 1).find(generates)?;
+    let generator = (2..200).take_while(|&base| suits && power(base, n - 1) == 1).find(generates)?;
     Some(
         core::iter::successors(Some(1), move |&power| Some(times(power, generator)))
             .take(n - 1)
@@ -54,18 +59,18 @@ fn padded(n: usize) -> usize {
 
 impl<T: Scalar> Convolution<T> {
     /// `plan` gives the engine of a smooth length.
-    pub fn new(n: usize, plan: impl FnOnce(usize) -> Result<Arc<Engine<T>>, Error>) -> Result<Self, Error> {
+    pub fn new(n: usize, plan: Inner<T>) -> Result<Self, Error> {
         let powers = generator_powers(n);
         let len = if powers.is_some() { n - 1 } else { padded(n) };
         // All that is large is reserved before anything is computed, so that a lack of memory shows at once.
-        let (diagonal, mut work) = (Weights::reserve(len)?, with_room::<Complex<T>>(3 * len)?);
+        let (diagonal, mut work) = (Weights::for_product(len)?, with_room::<Complex<T>>(3 * len)?);
         let (method, inner) = if let Some(powers) = powers {
             let (mut table, inner, roots) = (with_room(len)?, plan(len)?, Roots::new(n));
             table.extend(powers);
             work.extend(table.iter().map(|&power| narrow::<T>(roots.get(power as usize))));
             (Method::Rader(table), inner)
         } else {
-            let (weights, inner, roots) = (Weights::reserve(n)?, plan(len)?, Roots::new(2 * n));
+            let (weights, inner, roots) = (Weights::for_product(n)?, plan(len)?, Roots::new(2 * n));
             // (k + n)² = k² + n² (mod 2n), so the second half repeats the first up to a sign.
             work.extend((0..n as u64).map(|k| narrow::<T>(roots.get((k * k % (2 * n as u64)) as usize))));
             work.extend_from_within(..n - 1);
@@ -79,7 +84,7 @@ impl<T: Scalar> Convolution<T> {
         // SAFETY: `work` has room for `len` numbers, and for the scratch of a smooth length, which is at most twice that.
         unsafe { inner.run([data, data, data.add(len)], [&conjugate; 2]) };
         let diagonal = diagonal.fill(|k| widen(work[k]) / len as f64);
-        Ok(Self { n, len, inner, diagonal, method })
+        Ok(Self { n, len, inner, diagonal, method, one: Factor::scaling(1.0) })
     }
 
     /// Each part starts on a cache line.
@@ -94,7 +99,7 @@ impl<T: Scalar> Convolution<T> {
     /// # Safety
     /// As for `Stockham::run`.
     pub unsafe fn run(&self, [input, output, scratch]: [*mut Complex<T>; 3], [before, after]: [&Factor<T>; 2]) {
-        let one = &Factor::scaling(1.0);
+        let one = &self.one;
         // SAFETY: the caller's promise; the three parts of the scratch are apart, and every power is below n.
         unsafe {
             let [first, second, rest] = [0, 1, 2].map(|part| scratch.add(part * self.pitch()));
@@ -104,7 +109,7 @@ impl<T: Scalar> Convolution<T> {
                     powers.iter().enumerate().for_each(|(at, &power)| first.add(at).write(*input.add(power as usize)));
                     transform(first, [before, one]);
                     let (origin, sum) = (widen(before.apply(*input)), widen(*first));
-                    self.diagonal.multiply(first, one, second);
+                    self.diagonal.apply(first, one, second);
                     // Adding x₀ to bin 0 adds it to every output.
                     second.write(narrow(origin - sum / self.len as f64));
                     transform(second, [one, after]);
@@ -115,12 +120,12 @@ impl<T: Scalar> Convolution<T> {
                         .for_each(|(at, &power)| output.add(power as usize).write(*second.add(at)));
                 }
                 Method::Bluestein(chirp) => {
-                    chirp.multiply(input, before, first);
+                    chirp.apply(input, before, first);
                     first.add(self.n).write_bytes(0, self.len - self.n);
                     transform(first, [one, one]);
-                    self.diagonal.multiply(first, one, second);
+                    self.diagonal.apply(first, one, second);
                     transform(second, [one, one]);
-                    chirp.multiply(second, one, output);
+                    chirp.apply(second, one, output);
                     after.apply_to(output, self.n);
                 }
             }

@@ -1,21 +1,54 @@
 //! An unscaled forward transform of one length, with its tables.
 
-use super::codelets::{Factor, Scalar};
-use super::convolution::Convolution;
+use super::codelets::{Factor, Scalar, Whole, sets};
+use super::convolution::{Convolution, generator_powers};
+use super::direct::Direct;
+use super::radices::{PRIMES, SHORT, has_passes, without};
 use super::stockham::Stockham;
-use crate::Complex;
+use crate::{Complex, Error};
+use triomphe::Arc;
 
-pub enum Engine<T: 'static> {
+/// The longest tables of a `Direct` that beats Rader's convolution, and one that beats Bluestein's or narrow passes.
+const DIRECT_BYTES: [usize; 2] = [12 << 10, 64 << 10];
+
+#[allow(clippy::large_enum_variant)] // It is shared, and a box would be one more step in each call.
+pub enum Engine<T> {
     /// Length 1.
     Identity,
+    Whole(Whole<T>),
+    Direct(Direct<T>),
     Stockham(Stockham<T>),
     Convolution(Convolution<T>),
 }
 
+/// Gives the engine of another length.
+pub type Inner<'a, T> = &'a mut dyn FnMut(usize) -> Result<Arc<Engine<T>>, Error>;
+
 impl<T: Scalar> Engine<T> {
+    pub fn new(n: usize, inner: Inner<T>) -> Result<Self, Error> {
+        if let Some(&(_, whole)) = sets().flat_map(|set| set.whole).find(|whole| whole.0 == n) {
+            return Ok(Self::Whole(whole));
+        }
+        // The pass of a long prime has its lanes along the short factors.
+        let short = n / without(&PRIMES[..SHORT], n);
+        let is_narrow = short < n && short * size_of::<Complex<T>>() < 32;
+        let has_rival = || short == 1 && generator_powers(n).is_some();
+        Ok(match n {
+            1 => Self::Identity,
+            _ if is_narrow
+                && Direct::<T>::fits(n, DIRECT_BYTES[1])
+                && (Direct::<T>::fits(n, DIRECT_BYTES[0]) || !has_rival()) =>
+            {
+                Self::Direct(Direct::new(n)?)
+            }
+            _ if has_passes(n) => Self::Stockham(Stockham::new(n)?),
+            _ => Self::Convolution(Convolution::new(n, inner)?),
+        })
+    }
+
     pub fn scratch_len(&self) -> usize {
         match self {
-            Self::Identity => 0,
+            Self::Identity | Self::Whole(_) | Self::Direct(_) => 0,
             Self::Stockham(passes) => passes.scratch_len(),
             Self::Convolution(convolution) => convolution.scratch_len(),
         }
@@ -23,12 +56,15 @@ impl<T: Scalar> Engine<T> {
 
     /// # Safety
     /// As for `Stockham::run`.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn run(&self, arrays: [*mut Complex<T>; 3], factors: [&Factor<T>; 2]) {
-        // SAFETY: the caller's promise.
+        let ([input, output, _], [before, after]) = (arrays, factors);
+        // SAFETY: the caller's promise. Each output of a whole codelet depends on every input, so it works in place.
         unsafe {
             match self {
-                Self::Identity => arrays[1].write(factors[1].apply(factors[0].apply(*arrays[0]))),
+                Self::Identity => output.write(after.apply(before.apply(*input))),
+                Self::Whole(whole) => whole(input.cast(), output.cast(), before.pointer(), after.pointer()),
+                Self::Direct(direct) => direct.run(input, output, factors),
                 Self::Stockham(passes) => passes.run(arrays, factors),
                 Self::Convolution(convolution) => convolution.run(arrays, factors),
             }

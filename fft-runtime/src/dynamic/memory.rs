@@ -1,9 +1,10 @@
 //! Memory whose lack is an error, not an abort.
 
 use super::codelets::Scalar;
-use crate::scratch::{self, with_stack_scratch};
+use crate::scratch::{self, Aligned, STAGGER_BYTES, with_stack_scratch};
 use crate::{Complex, Error};
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 use triomphe::Arc;
 
 /// As for a generated kernel with default options.
@@ -43,26 +44,54 @@ impl<T: Scalar> Table<T> {
         self.scalars.push(T::default());
     }
 
+    /// Those that it holds.
+    pub fn scalars(&self) -> usize {
+        self.scalars.len() - 1 - self.start
+    }
+
     pub fn pointer(&self) -> *mut T {
         self.scalars[self.start..].as_ptr().cast_mut()
     }
 }
 
-/// Calls `run` with room for `len` complex numbers: in `lent`, on the stack, or on the heap.
+/// Moves on by less than `bytes` if they would cross a page, where one unaligned store takes as long as a short transform.
+#[inline]
+fn in_one_page(start: *mut u8, bytes: usize) -> *mut u8 {
+    let to_next_page = start.addr().wrapping_neg() % 4096;
+    start.wrapping_add(if to_next_page < bytes { to_next_page } else { 0 })
+}
+
+/// Calls `run` with room for `len` complex numbers: in `lent`, on the stack, or on the heap, where it keeps clear of `output`.
 #[inline]
 pub fn with_scratch<T>(
     len: usize,
+    output: *const T,
     lent: Option<&mut [Complex<T>]>,
     run: impl FnOnce(*mut Complex<T>),
 ) -> Result<(), Error> {
-    const SMALL: usize = 2048;
-    let bytes = len * size_of::<Complex<T>>();
-    match lent {
-        Some(lent) => run(scratch::borrow(lent, 2 * len)?.cast()),
-        // A frame of less than a page needs no probing.
-        None if bytes <= SMALL => with_stack_scratch::<u8, SMALL, _>(|scratch| run(scratch.cast())),
-        None if bytes <= STACK_BYTES => with_stack_scratch::<u8, STACK_BYTES, _>(|scratch| run(scratch.cast())),
-        None => scratch::with_heap_scratch(bytes, |scratch| run(scratch.cast()))?,
-    }
+    const SMALL: usize = 1536;
+    let (bytes, mut room) = (len * size_of::<Complex<T>>(), MaybeUninit::<Aligned<[u8; 2 * SMALL]>>::uninit());
+    let scratch = match lent {
+        Some(lent) => scratch::borrow(lent, 2 * len)?.cast(),
+        // A frame of less than a page needs no probing, and so no call of its own.
+        None if bytes <= SMALL => in_one_page(room.as_mut_ptr().cast(), bytes).cast(),
+        None => return with_long_scratch(bytes, output.cast(), move |scratch| run(scratch.cast())),
+    };
+    run(scratch);
     Ok(())
+}
+
+#[inline(never)]
+fn with_long_scratch(bytes: usize, output: *const u8, run: impl FnOnce(*mut u8)) -> Result<(), Error> {
+    let run = move |scratch| run(scratch::staggered(scratch, output));
+    if bytes > STACK_BYTES {
+        return scratch::with_heap_scratch(bytes + STAGGER_BYTES, run);
+    }
+    with_stack_scratch::<u8, { STACK_BYTES + STAGGER_BYTES }, _>(run);
+    Ok(())
+}
+
+/// `len` zeros.
+pub fn zeros<T: Scalar>(len: usize) -> Vec<Complex<T>> {
+    alloc::vec![Complex::default(); len]
 }

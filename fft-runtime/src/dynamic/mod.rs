@@ -1,21 +1,27 @@
 //! Transforms whose length is known only at run time.
 //!
-//! A plan is a list of Stockham passes over generated codelets, or a convolution around such a list. Everything is
+//! A plan is one generated codelet, a list of Stockham passes over several, or a convolution around either. Everything is
 //! generic, so a program that never plans compiles and links none of it.
 
 mod baked;
 mod codelets;
 mod convolution;
+mod direct;
 mod engine;
+mod even;
+mod float;
 mod memory;
+mod odd;
 mod plan;
 mod planner;
+mod radices;
 mod real;
 mod roots;
 mod stockham;
+mod weights;
 
 pub use baked::{Bakeable, Baked};
-pub use codelets::Float;
+pub use float::Float;
 pub use plan::{Norm, Plan};
 pub use planner::Planner;
 pub use real::RealPlan;

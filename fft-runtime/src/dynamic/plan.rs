@@ -1,14 +1,16 @@
 //! Complex transforms of any length.
 
 use super::baked::Direction;
-use super::codelets::Factor;
+use super::codelets::{Factor, Whole};
 use super::engine::Engine;
-use super::memory::with_scratch;
+use super::memory::{with_scratch, zeros};
 use super::roots::square_root;
 use super::{Baked, Float, Planner};
-use crate::error::check_len;
-use crate::traits::sealed;
+use crate::error::{check_frames, check_len};
+use crate::slices::ComplexKind;
+use crate::traits::{sealed, slice_methods};
 use crate::{Complex, DynFft, Error, scratch};
+use alloc::vec::Vec;
 use core::fmt;
 use triomphe::Arc;
 
@@ -53,18 +55,31 @@ impl Norm {
 /// # Ok::<(), kronfft::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Plan<T: Float> {
+pub struct Plan<T> {
     n: usize,
     scales: [f64; 2],
     /// For each direction, before and after. The inverse is the conjugate of the transform of the conjugate.
     factors: [[Factor<T>; 2]; 2],
+    scratch_len: usize,
+    /// That of the engine, if it has one. Its call is so short that each step to it counts.
+    whole: Option<Whole<T>>,
     code: Code<Arc<Engine<T>>, T>,
 }
 
 #[derive(Clone)]
-pub(super) enum Code<Planned, T> {
+pub enum Code<Planned, T> {
     Planned(Planned),
     Baked(Baked<T>),
+}
+
+impl<E, T> Code<Arc<E>, T> {
+    /// In complex numbers.
+    pub fn scratch_len(&self, of_engine: fn(&E) -> usize) -> usize {
+        match self {
+            Self::Planned(engine) => of_engine(engine),
+            Self::Baked(baked) => baked.scratch_len,
+        }
+    }
 }
 
 impl<T: Float> Plan<T> {
@@ -82,10 +97,17 @@ impl<T: Float> Plan<T> {
         Planner::new().plan(n)
     }
 
-    pub(super) fn with_code(n: usize, norm: Norm, code: Code<Arc<Engine<T>>, T>) -> Self {
-        let scales = norm.scales(n);
+    pub(super) fn with_code(n: usize, scales: [f64; 2], code: Code<Arc<Engine<T>>, T>) -> Self {
+        let scratch_len = code.scratch_len(Engine::scratch_len);
         let factors = [[1.0, scales[0]].map(Factor::scaling), [1.0, scales[1]].map(Factor::conjugating)];
-        Self { n, scales, factors, code }
+        let whole = if let Code::Planned(engine) = &code
+            && let Engine::Whole(whole) = **engine
+        {
+            Some(whole)
+        } else {
+            None
+        };
+        Self { n, scales, factors, scratch_len, whole, code }
     }
 
     /// Whether it runs a generated kernel that was registered with its planner.
@@ -97,6 +119,7 @@ impl<T: Float> Plan<T> {
     ///
     /// # Errors
     /// If a slice has the wrong length, or there is no memory for scratch.
+    #[inline]
     pub fn try_forward_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), Error> {
         self.run(Direction::Forward, Some(input), output, None)
     }
@@ -105,6 +128,7 @@ impl<T: Float> Plan<T> {
     ///
     /// # Errors
     /// As for [`try_forward_into`](Self::try_forward_into).
+    #[inline]
     pub fn try_inverse_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), Error> {
         self.run(Direction::Inverse, Some(input), output, None)
     }
@@ -112,7 +136,7 @@ impl<T: Float> Plan<T> {
     /// [`try_forward_into`](Self::try_forward_into) with lent scratch. Never allocates.
     ///
     /// # Errors
-    /// If a slice has the wrong length, or the scratch is shorter than [`DynFft::max_scratch_len`].
+    /// If a slice has the wrong length, or the scratch is too short.
     pub fn try_forward_into_with_scratch(
         &self,
         input: &[Complex<T>],
@@ -135,10 +159,78 @@ impl<T: Float> Plan<T> {
         self.run(Direction::Inverse, Some(input), output, Some(scratch))
     }
 
-    fn scratch_numbers(&self) -> usize {
-        match &self.code {
-            Code::Planned(engine) => engine.scratch_len(),
-            Code::Baked(baked) => baked.scratch_len,
+    /// [`try_forward`](DynFft::try_forward) on each of any whole number of frames, which follow each other in `frames`.
+    ///
+    /// # Errors
+    /// If the slice ends in part of a frame, or there is no memory for scratch.
+    pub fn try_forward_many(&self, frames: &mut [Complex<T>]) -> Result<(), Error> {
+        self.run_many(Direction::Forward, frames, None)
+    }
+
+    /// [`try_forward_many`](Self::try_forward_many) with lent scratch, as much as one frame takes. Never allocates.
+    ///
+    /// # Errors
+    /// If the slice ends in part of a frame, or the scratch is too short.
+    pub fn try_forward_many_with_scratch(
+        &self,
+        frames: &mut [Complex<T>],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error> {
+        self.run_many(Direction::Forward, frames, Some(scratch))
+    }
+
+    /// [`try_inverse`](DynFft::try_inverse) on each of any whole number of frames, which follow each other in `frames`.
+    ///
+    /// # Errors
+    /// If the slice ends in part of a frame, or there is no memory for scratch.
+    pub fn try_inverse_many(&self, frames: &mut [Complex<T>]) -> Result<(), Error> {
+        self.run_many(Direction::Inverse, frames, None)
+    }
+
+    /// [`try_inverse_many`](Self::try_inverse_many) with lent scratch, as much as one frame takes. Never allocates.
+    ///
+    /// # Errors
+    /// If the slice ends in part of a frame, or the scratch is too short.
+    pub fn try_inverse_many_with_scratch(
+        &self,
+        frames: &mut [Complex<T>],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error> {
+        self.run_many(Direction::Inverse, frames, Some(scratch))
+    }
+
+    /// Scratch to lend, of the length [`DynFft::max_scratch_len`].
+    pub fn make_scratch(&self) -> Vec<Complex<T>> {
+        zeros(self.max_scratch_len())
+    }
+
+    fn run_many(
+        &self,
+        direction: Direction,
+        frames: &mut [Complex<T>],
+        lent: Option<&mut [Complex<T>]>,
+    ) -> Result<(), Error> {
+        check_frames(self.n, frames.len())?;
+        with_scratch(self.scratch_len, frames.as_ptr().cast(), lent, |scratch| {
+            for frame in frames.chunks_exact_mut(self.n).map(<[_]>::as_mut_ptr) {
+                // SAFETY: a frame has the plan's length.
+                unsafe { self.transform(direction, [frame, frame, scratch]) }
+            }
+        })
+    }
+
+    /// # Safety
+    /// As for `Stockham::run`.
+    #[inline]
+    unsafe fn transform(&self, direction: Direction, arrays: [*mut Complex<T>; 3]) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match &self.code {
+                Code::Planned(engine) => engine.run(arrays, self.factors[direction as usize].each_ref()),
+                Code::Baked(baked) => {
+                    baked.run(direction, self.scales[direction as usize], arrays.map(<*mut _>::cast), 2 * self.n)
+                }
+            }
         }
     }
 
@@ -152,25 +244,45 @@ impl<T: Float> Plan<T> {
     ) -> Result<(), Error> {
         check_len(self.n, input.map_or(self.n, <[_]>::len))?;
         check_len(self.n, output.len())?;
-        let (output, scale) = (output.as_mut_ptr(), self.scales[direction as usize]);
+        let output = output.as_mut_ptr();
         let input = input.map_or(output, |input| input.as_ptr().cast_mut());
-        // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
-        with_scratch(self.scratch_numbers(), lent, |scratch| unsafe {
-            match &self.code {
-                Code::Planned(engine) => {
-                    engine.run([input, output, scratch], self.factors[direction as usize].each_ref())
-                }
-                Code::Baked(baked) => {
-                    baked.run(direction, scale, [input, output, scratch].map(<*mut _>::cast), 2 * self.n)
-                }
-            }
+        let [before, after] = self.factors[direction as usize].each_ref().map(Factor::pointer);
+        match self.whole {
+            // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
+            Some(whole) => unsafe { whole(input.cast(), output.cast(), before, after) },
+            // SAFETY: as above.
+            None => return unsafe { self.run_passes(direction, input, output, lent) },
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    /// The arrays have the plan's length, and are equal or apart.
+    #[inline(never)]
+    unsafe fn run_passes(
+        &self,
+        direction: Direction,
+        input: *mut Complex<T>,
+        output: *mut Complex<T>,
+        lent: Option<&mut [Complex<T>]>,
+    ) -> Result<(), Error> {
+        // SAFETY: the caller's promise.
+        with_scratch(self.scratch_len, output.cast(), lent, move |scratch| unsafe {
+            self.transform(direction, [input, output, scratch])
         })
     }
 }
 
-impl<T: Float> sealed::Slices<T> for Plan<T> {}
+impl<T: Float> sealed::Slices<T, ComplexKind> for Plan<T> {}
 
 impl<T: Float> DynFft<T> for Plan<T> {
+    slice_methods!(try_forward_into, try_forward_into_with_scratch, (&self, input: &[Complex<T>], output: &mut [Complex<T>]), |scratch| {
+        self.run(Direction::Forward, Some(input), output, scratch)
+    });
+    slice_methods!(try_inverse_into, try_inverse_into_with_scratch, (&self, input: &[Complex<T>], output: &mut [Complex<T>]), |scratch| {
+        self.run(Direction::Inverse, Some(input), output, scratch)
+    });
+
     fn try_forward(&self, data: &mut [Complex<T>]) -> Result<(), Error> {
         self.run(Direction::Forward, None, data, None)
     }
@@ -188,7 +300,7 @@ impl<T: Float> DynFft<T> for Plan<T> {
     }
 
     fn max_scratch_len(&self) -> usize {
-        scratch::lent_len::<T>(2 * self.scratch_numbers())
+        scratch::lent_len::<T>(2 * self.scratch_len)
     }
 
     fn lengths(&self) -> &[usize] {
@@ -196,8 +308,11 @@ impl<T: Float> DynFft<T> for Plan<T> {
     }
 }
 
-impl<T: Float> fmt::Debug for Plan<T> {
+impl<T> fmt::Debug for Plan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Plan").field("n", &self.n).field("baked", &self.is_baked()).finish_non_exhaustive()
+        f.debug_struct("Plan")
+            .field("n", &self.n)
+            .field("baked", &matches!(self.code, Code::Baked(_)))
+            .finish_non_exhaustive()
     }
 }

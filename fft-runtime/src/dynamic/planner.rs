@@ -1,11 +1,11 @@
 //! A cache of plans, and the generated kernels that stand in for some.
 
-use super::convolution::Convolution;
 use super::engine::Engine;
+use super::even::{Even, Half};
 use super::memory::{reserve, share};
+use super::odd::Odd;
 use super::plan::Code;
 use super::real::RealEngine;
-use super::stockham::{Stockham, is_smooth};
 use super::{Bakeable, Baked, Float, Norm, Plan, RealPlan};
 use crate::Error;
 use alloc::vec::Vec;
@@ -29,8 +29,10 @@ use triomphe::Arc;
 /// # Ok::<(), kronfft::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Planner<T: Float> {
+pub struct Planner<T> {
     norm: Norm,
+    /// In the place of `norm`.
+    scales: Option<[f64; 2]>,
     baked: Vec<Baked<T>>,
     /// Why a kernel could not be registered.
     failure: Option<Error>,
@@ -55,23 +57,44 @@ fn keep<E>(cache: &mut Cache<E>, n: usize, engine: E) -> Result<Arc<E>, Error> {
 impl<T: Float> Planner<T> {
     /// A planner with [`Norm::Backward`] and no kernels.
     pub const fn new() -> Self {
-        Self { norm: Norm::Backward, baked: Vec::new(), failure: None, complex: Vec::new(), real: Vec::new() }
+        Self {
+            norm: Norm::Backward,
+            scales: None,
+            baked: Vec::new(),
+            failure: None,
+            complex: Vec::new(),
+            real: Vec::new(),
+        }
     }
 
     /// Sets the scale of the plans that are made from now on.
     #[must_use]
     pub fn norm(self, norm: Norm) -> Self {
-        Self { norm, ..self }
+        Self { norm, scales: None, ..self }
     }
 
-    /// Registers a complex or real kernel for each of its lengths, in the place of any earlier one.
+    /// Gives the plans that are made from now on two factors of your own, in the place of a [`norm`](Self::norm).
+    #[must_use]
+    pub fn scale(self, forward: impl Into<f64>, inverse: impl Into<f64>) -> Self {
+        Self { scales: Some([forward.into(), inverse.into()]), ..self }
+    }
+
+    fn scales(&self, n: usize) -> [f64; 2] {
+        self.scales.unwrap_or_else(|| self.norm.scales(n))
+    }
+
+    /// Registers a complex or real kernel for each of its lengths, in the place of any earlier one. A complex
+    /// one also serves the real plan of twice its length.
     ///
     /// A plan always has the planner's norm: if the kernel has another, its result is rescaled. A kernel with `shape`,
-    /// `batch`, `layout = split` or `order = scrambled` is a compile error.
+    /// `batch`, `layout = split` or an `order` is a compile error.
     #[must_use]
-    pub fn with<K: Bakeable<Scalar = T>>(mut self, _kernel: K) -> Self {
+    pub fn with<K: Bakeable<T>>(mut self, _kernel: K) -> Self {
         K::register(&mut |baked| match reserve(&mut self.baked, 1) {
-            Ok(()) => self.baked.push(baked),
+            Ok(()) => {
+                self.real.retain(|known| known.0 != 2 * baked.n);
+                self.baked.push(baked);
+            }
             Err(error) => self.failure = Some(error),
         });
         self
@@ -86,7 +109,7 @@ impl<T: Float> Planner<T> {
             Some(baked) => Code::Baked(baked),
             None => Code::Planned(self.engine(n)?),
         };
-        Ok(Plan::with_code(n, self.norm, code))
+        Ok(Plan::with_code(n, self.scales(n), code))
     }
 
     /// The transform of `n` real samples.
@@ -94,15 +117,26 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan_real(&mut self, n: usize) -> Result<RealPlan<T>, Error> {
-        let code = match (self.baked(n, |baked| baked.real)?, find(&self.real, n)) {
-            (Some(baked), _) => Code::Baked(baked),
-            (None, Some(known)) => Code::Planned(known),
-            (None, None) => {
-                let engine = RealEngine::new(n, |len| self.engine(len))?;
-                Code::Planned(keep(&mut self.real, n, engine)?)
-            }
+        let code = match self.baked(n, |baked| baked.real)? {
+            Some(baked) => Code::Baked(baked),
+            None => Code::Planned(self.real_engine(n)?),
         };
-        Ok(RealPlan { n, scales: self.norm.scales(n), code })
+        Ok(RealPlan::with_code(n, self.scales(n), code))
+    }
+
+    fn real_engine(&mut self, n: usize) -> Result<Arc<RealEngine<T>>, Error> {
+        if let Some(known) = find(&self.real, n) {
+            return Ok(known);
+        }
+        let engine = if n % 2 == 1 {
+            RealEngine::Odd(Odd::new(n, &mut |len| self.engine(len))?)
+        } else {
+            RealEngine::Even(Even::new(n, || match self.baked(n / 2, |baked| !baked.real)? {
+                Some(baked) => Ok(Half::Baked(baked)),
+                None => self.engine(n / 2).map(Half::Planned),
+            })?)
+        };
+        keep(&mut self.real, n, engine)
     }
 
     /// Checks the length, and looks for its kernel.
@@ -119,11 +153,7 @@ impl<T: Float> Planner<T> {
         if let Some(known) = find(&self.complex, n) {
             return Ok(known);
         }
-        let engine = match n {
-            1 => Engine::Identity,
-            _ if is_smooth(n) => Engine::Stockham(Stockham::new(n)?),
-            _ => Engine::Convolution(Convolution::new(n, |len| self.engine(len))?),
-        };
+        let engine = Engine::new(n, &mut |len| self.engine(len))?;
         keep(&mut self.complex, n, engine)
     }
 }
@@ -134,7 +164,7 @@ impl<T: Float> Default for Planner<T> {
     }
 }
 
-impl<T: Float> fmt::Debug for Planner<T> {
+impl<T> fmt::Debug for Planner<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Planner").field("norm", &self.norm).field("kernels", &self.baked.len()).finish_non_exhaustive()
     }

@@ -1,20 +1,23 @@
 //! Real transforms of any length.
 
 use super::baked::Direction;
-use super::codelets::{Factor, Scalar, Weights, narrow, widen};
-use super::engine::Engine;
-use super::memory::with_scratch;
+use super::codelets::Factor;
+use super::even::Even;
+use super::memory::{with_scratch, zeros};
+use super::odd::Odd;
 use super::plan::Code;
-use super::roots::Roots;
 use super::{Float, Planner};
 use crate::error::check_len;
-use crate::{Complex, Error, scratch};
+use crate::slices::RealKind;
+use crate::traits::{sealed, slice_methods};
+use crate::{Complex, DynRealFft, Error, as_complex_mut, scratch};
+use alloc::vec::Vec;
 use core::fmt;
 use triomphe::Arc;
 
 /// A transform between n real samples and n/2 + 1 bins, for a length that is known only at run time.
 ///
-/// It has the conventions of [`RealFft`](crate::RealFft), and uses memory as a [`Plan`](crate::Plan) does.
+/// It has the conventions of [`RealFft`](crate::RealFft), has the packed form through [`DynRealFft`], and uses memory as a [`Plan`](crate::Plan) does.
 ///
 /// ```
 /// use kronfft::{Complex, RealPlan};
@@ -25,84 +28,46 @@ use triomphe::Arc;
 /// # Ok::<(), kronfft::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct RealPlan<T: Float> {
-    pub(super) n: usize,
-    pub(super) scales: [f64; 2],
-    pub(super) code: Code<Arc<RealEngine<T>>, T>,
+pub struct RealPlan<T> {
+    n: usize,
+    scales: [f64; 2],
+    /// For the engine, in each direction.
+    factors: [Factor<T>; 2],
+    scratch_numbers: usize,
+    code: Code<Arc<RealEngine<T>>, T>,
 }
 
-/// An even length is a complex transform of the sample pairs, untangled. An odd one is a whole complex transform.
-pub(super) struct RealEngine<T: 'static> {
-    complex: Arc<Engine<T>>,
-    /// The length of `complex`.
-    len: usize,
-    weights: Option<Weights<T>>,
+#[allow(clippy::large_enum_variant)] // It is shared, and a box would be one more step in each call.
+pub(super) enum RealEngine<T> {
+    Even(Even<T>),
+    Odd(Odd<T>),
 }
 
-impl<T: Scalar> RealEngine<T> {
-    pub(super) fn new(n: usize, plan: impl FnOnce(usize) -> Result<Arc<Engine<T>>, Error>) -> Result<Self, Error> {
-        if n % 2 == 1 {
-            return Ok(Self { complex: plan(n)?, len: n, weights: None });
-        }
-        let (weights, complex, roots) = (Weights::reserve(n / 4)?, plan(n / 2)?, Roots::new(n));
-        Ok(Self {
-            complex,
-            len: n / 2,
-            weights: Some(weights.fill(|k| (1.0 - Complex::<f64>::I * roots.get(k + 1)) / 2.0)),
-        })
-    }
-
-    fn scratch_len(&self) -> usize {
-        self.len.next_multiple_of(8) + self.complex.scratch_len()
-    }
-
-    /// # Safety
-    /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart.
-    unsafe fn forward(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, scale: f64) {
-        let (len, one, scale) = (self.len, &Factor::scaling(1.0), &Factor::scaling(scale));
-        // SAFETY: the caller's promise.
-        unsafe {
-            let scratch = work.add(len.next_multiple_of(8));
-            let Some(weights) = &self.weights else {
-                (0..len).for_each(|at| work.add(at).write(Complex::new(*samples.add(at), T::default())));
-                self.complex.run([work, work, scratch], [one, scale]);
-                (*work).im = T::default();
-                return work.copy_to_nonoverlapping(bins, len / 2 + 1);
-            };
-            self.complex.run([samples.cast(), work, scratch], [one, scale]);
-            weights.untangle(work, one, bins, len);
-            let Complex { re, im } = widen(*work);
-            bins.write(narrow((re + im).into()));
-            bins.add(len).write(narrow((re - im).into()));
-        }
-    }
-
-    /// The conjugate of the forward steps, in the other order.
-    ///
-    /// # Safety
-    /// As for `forward`.
-    unsafe fn inverse(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, scale: f64) {
-        let (len, one, conjugate) = (self.len, &Factor::scaling(1.0), &Factor::conjugating(1.0));
-        // SAFETY: the caller's promise.
-        unsafe {
-            let (scratch, first) = (work.add(len.next_multiple_of(8)), widen(*bins).re);
-            let Some(weights) = &self.weights else {
-                work.write(narrow(first.into()));
-                (1..len).for_each(|k| {
-                    work.add(k).write(if 2 * k < len { conjugate.apply(*bins.add(k)) } else { *bins.add(len - k) })
-                });
-                self.complex.run([work, work, scratch], [one, &Factor::scaling(scale)]);
-                return (0..len).for_each(|at| samples.add(at).write((*work.add(at)).re));
-            };
-            let nyquist = widen(*bins.add(len)).re;
-            weights.untangle(bins, conjugate, work, len);
-            work.write(narrow(Complex::new(first + nyquist, nyquist - first) / 2.0));
-            self.complex.run([work, samples.cast(), scratch], [one, &Factor::conjugating(2.0 * scale)]);
+impl<T> Code<Arc<RealEngine<T>>, T> {
+    fn runs_kernel(&self) -> bool {
+        match self {
+            Self::Planned(engine) => matches!(**engine, RealEngine::Even(Even { complex: Code::Baked(_), .. })),
+            Self::Baked(_) => true,
         }
     }
 }
 
 impl<T: Float> RealPlan<T> {
+    pub(super) fn with_code(n: usize, scales: [f64; 2], code: Code<Arc<RealEngine<T>>, T>) -> Self {
+        let factors = if let Code::Planned(engine) = &code
+            && let RealEngine::Even(even) = &**engine
+        {
+            even.factors(scales)
+        } else {
+            scales.map(Factor::scaling)
+        };
+        let scratch_numbers = code.scratch_len(|engine| match engine {
+            RealEngine::Even(even) => even.scratch_len(),
+            RealEngine::Odd(odd) => odd.scratch_len(),
+        });
+        Self { n, scales, factors, scratch_numbers, code }
+    }
+
     /// Plans a transform with [`Norm::Backward`](crate::Norm::Backward). A [`Planner`] offers the others.
     ///
     /// # Errors
@@ -121,14 +86,19 @@ impl<T: Float> RealPlan<T> {
         self.n / 2 + 1
     }
 
-    /// Whether it runs a generated kernel that was registered with its planner.
+    /// Whether it runs a generated kernel that was registered with its planner: a real one, or a complex one of length n/2.
     pub fn is_baked(&self) -> bool {
-        matches!(self.code, Code::Baked(_))
+        self.code.runs_kernel()
+    }
+
+    /// Scratch to lend, of the length [`scratch_len`](Self::scratch_len).
+    pub fn make_scratch(&self) -> Vec<Complex<T>> {
+        zeros(self.scratch_len())
     }
 
     /// The length of the slice to lend.
     pub fn scratch_len(&self) -> usize {
-        scratch::lent_len::<T>(2 * self.scratch_numbers())
+        scratch::lent_len::<T>(2 * self.scratch_numbers)
     }
 
     /// Writes the bins 0 to n/2. The imaginary parts of bin 0 and of the Nyquist bin are exact zeros.
@@ -150,7 +120,7 @@ impl<T: Float> RealPlan<T> {
     /// [`try_forward_into`](Self::try_forward_into) with lent scratch. Never allocates.
     ///
     /// # Errors
-    /// If a slice has the wrong length, or the scratch is shorter than [`scratch_len`](Self::scratch_len).
+    /// If a slice has the wrong length, or the scratch is too short.
     pub fn try_forward_into_with_scratch(
         &self,
         input: &[T],
@@ -173,13 +143,6 @@ impl<T: Float> RealPlan<T> {
         self.run(Direction::Inverse, output, (input as *const [Complex<T>]).cast_mut(), Some(scratch))
     }
 
-    fn scratch_numbers(&self) -> usize {
-        match &self.code {
-            Code::Planned(engine) => engine.scratch_len(),
-            Code::Baked(baked) => baked.scratch_len,
-        }
-    }
-
     /// The slices are those of the methods above, and only the output among them is written.
     fn run(
         &self,
@@ -190,25 +153,86 @@ impl<T: Float> RealPlan<T> {
     ) -> Result<(), Error> {
         check_len(self.n, samples.len())?;
         check_len(self.bins(), bins.len())?;
-        let (samples, bins, scale) = (samples.cast::<T>(), bins.cast::<Complex<T>>(), self.scales[direction as usize]);
         // SAFETY: the lengths were checked, and the callers' borrows keep the arrays apart.
-        with_scratch(self.scratch_numbers(), lent, |scratch| unsafe {
-            match (&self.code, direction) {
-                (Code::Planned(engine), Direction::Forward) => engine.forward(samples, bins, scratch, scale),
-                (Code::Planned(engine), Direction::Inverse) => engine.inverse(samples, bins, scratch, scale),
-                (Code::Baked(baked), Direction::Forward) => {
-                    baked.run(Direction::Forward, scale, [samples, bins.cast(), scratch.cast()], 2 * self.bins())
-                }
-                (Code::Baked(baked), Direction::Inverse) => {
-                    baked.run(Direction::Inverse, scale, [bins.cast(), samples, scratch.cast()], self.n)
+        unsafe { self.transform(direction, samples.cast(), bins.cast(), lent) }
+    }
+
+    fn run_packed(&self, direction: Direction, data: &mut [T], lent: Option<&mut [Complex<T>]>) -> Result<(), Error> {
+        check_len(self.n, data.len())?;
+        if self.n % 2 == 1 {
+            return Err(Error::NoPackedForm { actual: self.n });
+        }
+        let data = data.as_mut_ptr();
+        // SAFETY: the length was checked, and is even.
+        unsafe { self.transform(direction, data, data.cast(), lent) }
+    }
+
+    /// # Safety
+    /// The arrays have the plan's lengths and are apart, or are the same for the packed form.
+    #[inline(never)]
+    unsafe fn transform(
+        &self,
+        direction: Direction,
+        samples: *mut T,
+        bins: *mut Complex<T>,
+        lent: Option<&mut [Complex<T>]>,
+    ) -> Result<(), Error> {
+        let (is_forward, factor) = (direction == Direction::Forward, &self.factors[direction as usize]);
+        let (input, output) = if is_forward { (samples, bins.cast()) } else { (bins.cast(), samples) };
+        // SAFETY: the caller's promise.
+        with_scratch(self.scratch_numbers, output, lent, move |work| unsafe {
+            match &self.code {
+                Code::Planned(engine) => match &**engine {
+                    RealEngine::Even(even) if is_forward => even.forward(samples, bins, work, factor),
+                    RealEngine::Even(even) => even.inverse(samples, bins, work, factor),
+                    RealEngine::Odd(odd) if is_forward => odd.forward(samples, bins, work, factor),
+                    RealEngine::Odd(odd) => odd.inverse(samples, bins, work, factor),
+                },
+                Code::Baked(baked) => {
+                    let len = if is_forward && input != output { 2 * self.bins() } else { self.n };
+                    baked.run(direction, self.scales[direction as usize], [input, output, work.cast()], len)
                 }
             }
         })
     }
 }
 
-impl<T: Float> fmt::Debug for RealPlan<T> {
+impl<T: Float> sealed::Slices<T, RealKind> for RealPlan<T> {}
+
+impl<T: Float> DynRealFft<T> for RealPlan<T> {
+    slice_methods!(try_forward_into, try_forward_into_with_scratch, (&self, input: &[T], output: &mut [Complex<T>]), |scratch| {
+        self.run(Direction::Forward, (input as *const [T]).cast_mut(), output, scratch)
+    });
+    slice_methods!(try_inverse_into, try_inverse_into_with_scratch, (&self, input: &[Complex<T>], output: &mut [T]), |scratch| {
+        self.run(Direction::Inverse, output, (input as *const [Complex<T>]).cast_mut(), scratch)
+    });
+    slice_methods!(try_inverse_packed, try_inverse_packed_with_scratch, (&self, data: &mut [T]), |scratch| {
+        self.run_packed(Direction::Inverse, data, scratch)
+    });
+
+    fn try_forward_packed<'a>(&self, data: &'a mut [T]) -> Result<&'a mut [Complex<T>], Error> {
+        self.run_packed(Direction::Forward, data, None).and_then(|()| as_complex_mut(data))
+    }
+
+    fn try_forward_packed_with_scratch<'a>(
+        &self,
+        data: &'a mut [T],
+        scratch: &mut [Complex<T>],
+    ) -> Result<&'a mut [Complex<T>], Error> {
+        self.run_packed(Direction::Forward, data, Some(scratch)).and_then(|()| as_complex_mut(data))
+    }
+
+    fn max_scratch_len(&self) -> usize {
+        self.scratch_len()
+    }
+
+    fn lengths(&self) -> &[usize] {
+        core::slice::from_ref(&self.n)
+    }
+}
+
+impl<T> fmt::Debug for RealPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RealPlan").field("n", &self.n).field("baked", &self.is_baked()).finish_non_exhaustive()
+        f.debug_struct("RealPlan").field("n", &self.n).field("baked", &self.code.runs_kernel()).finish_non_exhaustive()
     }
 }

@@ -17,6 +17,16 @@ impl Roots {
         Self { n: n as u64, step: (short, (FRAC_PI_4 - short * n as f64 + BEYOND_F64) / n as f64) }
     }
 
+    /// All powers, for an `n` of at most `MOST`.
+    pub fn table<const MOST: usize>(n: usize) -> [Complex<f64>; MOST] {
+        let (roots, mut table) = (Self::new(n), [Complex::ONE; MOST]);
+        for power in 1..=n / 2 {
+            table[power] = roots.get(power);
+            table[n - power] = table[power].conj();
+        }
+        table
+    }
+
     /// For a `power` below n, which is at most 2³¹.
     #[inline]
     pub fn get(&self, power: usize) -> Complex<f64> {

@@ -9,7 +9,8 @@ use crate::{Complex, Error, Info, scratch};
 /// `N` is the length of the whole array: `n`, `n × batch`, or the product of `shape`. Arrays need no special alignment.
 ///
 /// The `_with_scratch` methods work in the slice that they are lent, whatever it holds, and never allocate. They return
-/// [`Error::ScratchTooShort`] and change nothing if it is shorter than [`scratch_len`](Self::scratch_len).
+/// [`Error::ScratchTooShort`] and change nothing if it is smaller than [`Info::scratch_bytes`].
+/// [`scratch_len`](Self::scratch_len) has room to align it too, which is faster.
 ///
 /// ```
 /// use kronfft::prelude::*;
@@ -65,7 +66,7 @@ pub trait Fft<T, const N: usize>: sealed::Arrays<T, Interleaved<N>> {
 
     /// The index, in natural order, of the bin that `forward` leaves at `position`.
     ///
-    /// That is `position` itself unless the kernel has `order = scrambled`.
+    /// That is `position` itself unless the kernel has `order = scrambled` or `shifted`.
     ///
     /// # Panics
     /// If `position` is not below `N`.

@@ -1,7 +1,8 @@
 //! Transforms of slices whose length is checked at run time.
 
-use super::sealed;
-use crate::compiled::{BACKWARD, ByLength, FORWARD};
+use super::{sealed, slice_methods};
+use crate::compiled::{APART, BACKWARD, FORWARD, Kernel, OVERWRITING};
+use crate::slices::{ByLength, Call, ComplexKind};
 use crate::{Complex, Error, scratch};
 
 /// A complex transform of a slice, usable as `dyn DynFft<T>`.
@@ -20,7 +21,7 @@ use crate::{Complex, Error, scratch};
 /// assert_eq!(data[0].re, 8.0);
 /// # Ok::<(), kronfft::Error>(())
 /// ```
-pub trait DynFft<T>: sealed::Slices<T> {
+pub trait DynFft<T>: sealed::Slices<T, ComplexKind> {
     /// Replaces a signal with its spectrum.
     fn try_forward(&self, data: &mut [Complex<T>]) -> Result<(), Error>;
 
@@ -33,6 +34,28 @@ pub trait DynFft<T>: sealed::Slices<T> {
     /// [`try_inverse`](Self::try_inverse) with lent scratch. Never allocates.
     fn try_inverse_with_scratch(&self, data: &mut [Complex<T>], scratch: &mut [Complex<T>]) -> Result<(), Error>;
 
+    /// Writes the spectrum of `input` to `output`.
+    fn try_forward_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), Error>;
+
+    /// [`try_forward_into`](Self::try_forward_into) with lent scratch. Never allocates.
+    fn try_forward_into_with_scratch(
+        &self,
+        input: &[Complex<T>],
+        output: &mut [Complex<T>],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error>;
+
+    /// Writes the signal of the spectrum `input` to `output`.
+    fn try_inverse_into(&self, input: &[Complex<T>], output: &mut [Complex<T>]) -> Result<(), Error>;
+
+    /// [`try_inverse_into`](Self::try_inverse_into) with lent scratch. Never allocates.
+    fn try_inverse_into_with_scratch(
+        &self,
+        input: &[Complex<T>],
+        output: &mut [Complex<T>],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error>;
+
     /// The length of a slice of scratch that is enough for each of the [`lengths`](Self::lengths).
     fn max_scratch_len(&self) -> usize;
 
@@ -40,45 +63,24 @@ pub trait DynFft<T>: sealed::Slices<T> {
     fn lengths(&self) -> &[usize];
 }
 
-#[inline]
-fn run<K: ByLength, const INVERSE: bool>(
-    data: &mut [Complex<K::Scalar>],
-    scratch: Option<&mut [Complex<K::Scalar>]>,
-) -> Result<(), Error> {
-    let actual = data.len();
-    K::run_by_length::<INVERSE>(data, scratch).unwrap_or(Err(match K::LENGTHS {
-        &[expected] => Error::WrongLength { expected, actual },
-        listed => Error::UnlistedLength { listed, actual },
-    }))
-}
-
-impl<K: ByLength> DynFft<K::Scalar> for K {
-    fn try_forward(&self, data: &mut [Complex<K::Scalar>]) -> Result<(), Error> {
-        run::<K, FORWARD>(data, None)
-    }
-
-    fn try_inverse(&self, data: &mut [Complex<K::Scalar>]) -> Result<(), Error> {
-        run::<K, BACKWARD>(data, None)
-    }
-
-    fn try_forward_with_scratch(
-        &self,
-        data: &mut [Complex<K::Scalar>],
-        scratch: &mut [Complex<K::Scalar>],
-    ) -> Result<(), Error> {
-        run::<K, FORWARD>(data, Some(scratch))
-    }
-
-    fn try_inverse_with_scratch(
-        &self,
-        data: &mut [Complex<K::Scalar>],
-        scratch: &mut [Complex<K::Scalar>],
-    ) -> Result<(), Error> {
-        run::<K, BACKWARD>(data, Some(scratch))
-    }
+impl<K: Kernel + ByLength<T, ComplexKind>, T> DynFft<T> for K {
+    slice_methods!(try_forward, try_forward_with_scratch, (&self, data: &mut [Complex<T>]), |scratch| {
+        let len = data.len();
+        Call::<T>::in_place(data, scratch).run::<K, ComplexKind, FORWARD, OVERWRITING>(len)
+    });
+    slice_methods!(try_inverse, try_inverse_with_scratch, (&self, data: &mut [Complex<T>]), |scratch| {
+        let len = data.len();
+        Call::<T>::in_place(data, scratch).run::<K, ComplexKind, BACKWARD, OVERWRITING>(len)
+    });
+    slice_methods!(try_forward_into, try_forward_into_with_scratch, (&self, input: &[Complex<T>], output: &mut [Complex<T>]), |scratch| {
+        Call::<T>::apart(input, output, scratch).run::<K, ComplexKind, FORWARD, APART>(input.len())
+    });
+    slice_methods!(try_inverse_into, try_inverse_into_with_scratch, (&self, input: &[Complex<T>], output: &mut [Complex<T>]), |scratch| {
+        Call::<T>::apart(input, output, scratch).run::<K, ComplexKind, BACKWARD, APART>(input.len())
+    });
 
     fn max_scratch_len(&self) -> usize {
-        scratch::lent_len::<K::Scalar>(K::MOST_SCRATCH)
+        scratch::lent_len::<T>(K::MOST_SCRATCH)
     }
 
     fn lengths(&self) -> &[usize] {

@@ -3,6 +3,8 @@
 mod block;
 mod complex;
 mod dynamic;
+mod dynamic_real;
+mod length;
 mod real;
 pub(crate) mod sealed;
 mod split;
@@ -10,6 +12,8 @@ mod split;
 pub use block::{BlockFft, RealBlockFft};
 pub use complex::Fft;
 pub use dynamic::DynFft;
+pub use dynamic_real::DynRealFft;
+pub use length::FixedLength;
 pub use real::RealFft;
 pub use split::SplitFft;
 
@@ -39,7 +43,7 @@ macro_rules! methods {
 
         #[inline]
         fn $lent(&self, $($arrays)*, scratch: &mut [Complex<T>]) -> Result<(), Error> {
-            let scratch = crate::scratch::borrow(scratch, K::SCRATCH)?;
+            let scratch = crate::scratch::borrow(scratch, K::scratch_here())?;
             let (input, output) = $pointers;
             // SAFETY: as above; the scratch is borrowed exclusively, and its length was checked.
             unsafe { K::run::<$inverse, { crate::compiled::$in_place }>(input, output, Some(scratch)) };
@@ -48,3 +52,21 @@ macro_rules! methods {
     };
 }
 use methods;
+
+/// Implements a method on slices, and its twin that is lent scratch, through `$run`.
+macro_rules! slice_methods {
+    ($plain:ident, $lent:ident, (&$this:ident, $($slice:ident: $type:ty),*), |$scratch:ident| $run:expr) => {
+        #[inline]
+        fn $plain(&$this, $($slice: $type),*) -> Result<(), Error> {
+            let $scratch = None;
+            $run
+        }
+
+        #[inline]
+        fn $lent(&$this, $($slice: $type,)* $scratch: &mut [Complex<T>]) -> Result<(), Error> {
+            let $scratch = Some($scratch);
+            $run
+        }
+    };
+}
+pub(crate) use slice_methods;

@@ -3,7 +3,8 @@
 //! Each takes the parameters of the traits that it seals. A type has it only where it has those traits already, so even a
 //! user's own kernel cannot be given another length by hand.
 
-use crate::compiled::{ByLength, Compiled, CompiledBlock};
+use crate::compiled::{Compiled, CompiledBlock, Kernel, OneLength};
+use crate::slices::ByLength;
 use core::fmt::Debug;
 
 pub trait Arrays<T, Signature>: Debug + Send + Sync {}
@@ -14,6 +15,10 @@ pub trait Blocks<T, Signature>: Debug + Send + Sync {}
 
 impl<K: CompiledBlock<T, Signature>, T, Signature> Blocks<T, Signature> for K {}
 
-pub trait Slices<T>: Debug + Send + Sync {}
+pub trait Slices<T, Kind>: Debug + Send + Sync {}
 
-impl<K: ByLength> Slices<K::Scalar> for K {}
+impl<K: Kernel + ByLength<T, Kind>, T, Kind> Slices<T, Kind> for K {}
+
+pub trait Lengths {}
+
+impl<K: OneLength> Lengths for K {}

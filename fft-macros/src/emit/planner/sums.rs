@@ -1,0 +1,145 @@
+//! Codelets whose radix is known only at run time, as loops over the sums of the definition.
+//!
+//! Straight-line code for each prime up to 61 would take longer to build than all other codelets together. These loops
+//! have as many multiply-adds: inputs j and n − j share a cosine and a sine, and so do outputs k and n − k.
+//! The runtime's `Set` says what each expects of its `Sweep`.
+
+use crate::emit::source::Source;
+use crate::machine::Machine;
+
+/// Three pairs of outputs at a time, with the lanes along a row.
+const PRIME: &str = "
+    let Sweep { len, rows, row_steps, span: radix, .. } = *sweep;
+    let ([from, to], half) = ([sweep.offsets[0][1] as isize, sweep.offsets[1][1] as isize], radix as isize / 2);
+    let mut room = ::core::mem::MaybeUninit::<[[w::Vector; 2]; MAX_PRIME / 2]>::uninit();
+    let folded = room.as_mut_ptr().cast::<[w::Vector; 2]>();
+    let (factor, roots) = (w::load(factor, 0), sweep.weights);
+    for row in 0..rows {
+        let twiddles = roots.add(sweep.weights_step + row * row_steps[2]);
+        let mut next = 0;
+        while next < len {
+            let at = 2 * if next + LANES < len { next } else { len - LANES };
+            let (x, y) = (x.add(row * row_steps[0] + at), y.add(row * row_steps[1] + at));
+            let finish = |k: isize, value| w::store(y, k * to, if row_steps[2] == 0 { w::mul(value, factor) } else {
+                w::add_i::<INV>(w::mul(value, w::broadcast(twiddles, 2 * k - 2)), w::mul(value, w::broadcast(twiddles, 2 * k - 1)))
+            });
+            let origin = w::load(x, 0);
+            let mut total = origin;
+            for j in 1..half + 1 {
+                let (a, b) = (w::load(x, j * from), w::load(x, (2 * half + 1 - j) * from));
+                folded.offset(j - 1).write([w::add(a, b), w::sub(a, b)]);
+                total = w::add(total, w::add(a, b));
+            }
+            w::store(y, 0, if row_steps[2] == 0 { w::mul(total, factor) } else { total });
+            let (mut root, mut k) = (roots, 1);
+            while k <= half {
+                let (mut even, mut odd) = ([origin; 3], [w::zero(); 3]);
+                for j in 0..half {
+                    let [sum, difference] = *folded.offset(j);
+                    for i in 0..3 {
+                        even[i] = add_mul(even[i], sum, w::broadcast(root, 2 * i as isize));
+                        odd[i] = add_mul(odd[i], difference, w::broadcast(root, 2 * i as isize + 1));
+                    }
+                    root = root.add(6);
+                }
+                for i in 0..3 {
+                    if k <= half {
+                        finish(k, w::add_i::<INV>(even[i], odd[i]));
+                        finish(2 * half + 1 - k, w::sub_i::<INV>(even[i], odd[i]));
+                    }
+                    k += 1;
+                }
+            }
+            next += LANES;
+        }
+    }";
+
+/// One transform, with the lanes along its outputs, two vectors at a time.
+const DIRECT: &str = "
+    let (n, half, lanes) = (sweep.span as isize, sweep.len as isize, LANES as isize);
+    let mut room = ::core::mem::MaybeUninit::<[T; 2 * MAX_DIRECT]>::uninit();
+    let (sums, differences) = (room.as_mut_ptr().cast::<T>(), room.as_mut_ptr().cast::<T>().add(MAX_DIRECT));
+    let (before, after) = (w::load(before, 0), w::load(after, 0));
+    let (start, mirror) = (|next: isize| next.min(half - lanes), |at: isize| 2 * (n - at - lanes));
+    let mut next = 0;
+    while next < half {
+        let at = start(next);
+        let (a, b) = (w::load(x, 2 * at + 2), reverse(w::load(x, mirror(at))));
+        w::store(sums, 2 * at, w::mul(w::add(a, b), before));
+        w::store(differences, 2 * at, w::mul(w::sub(a, b), before));
+        next += lanes;
+    }
+    let origin = w::mul(repeated(x, 0), before);
+    let (mut root, mut next) = (sweep.weights, 0);
+    while next < half {
+        let (mut even, mut odd, mut total) = ([origin; 2], [w::zero(); 2], origin);
+        for j in 0..half {
+            let (sum, difference) = (repeated(sums, 2 * j), repeated(differences, 2 * j));
+            for i in 0..2 {
+                even[i] = add_mul(even[i], sum, real_parts(root, 2 * lanes * i as isize));
+                odd[i] = add_mul(odd[i], difference, imaginary_parts(root, 2 * lanes * i as isize));
+            }
+            (root, total) = (root.add(4 * LANES), w::add(total, sum));
+        }
+        if next == 0 {
+            let twice = w::mul(repeated(sums, 2 * half - 2), w::splat(0.5));
+            w::store(y, 0, w::mul(if n % 2 == 0 { w::sub(total, twice) } else { total }, after));
+        }
+        for i in 0..2 {
+            w::store(y, 2 * start(next) + 2, w::mul(w::add_i::<INV>(even[i], odd[i]), after));
+            w::store(y, mirror(start(next)), reverse(w::mul(w::sub_i::<INV>(even[i], odd[i]), after)));
+            next += lanes;
+        }
+    }";
+
+/// Four columns of real inputs at a time, with the lanes along the lower half of each one's outputs.
+const REAL_FIRST: &str = "
+    let (Sweep { len, rows, span: radix, .. }, factor) = (*sweep, w::load(factor, 0));
+    let (twiddles, mut row) = (sweep.weights.add(sweep.weights_step), 0);
+    while row < rows {
+        let (columns, mut at) = ([row, (row + 1).min(rows - 1), (row + 2).min(rows - 1), (row + 3).min(rows - 1)], 0);
+        while at < len {
+            let mut sums = [w::zero(); 4];
+            for j in 0..radix {
+                let roots = w::load(sweep.weights.add(2 * (j * len + at)), 0);
+                for i in 0..4 {
+                    sums[i] = add_mul(sums[i], roots, w::broadcast(x.add(j * rows + columns[i]), 0));
+                }
+            }
+            for i in 0..4 {
+                let (place, sum) = (2 * (columns[i] * len + at) as isize, w::mul(sums[i], factor));
+                w::store(y, place, w::add_i::<INV>(w::mul(sum, real_parts(twiddles, place)), w::mul(sum, imaginary_parts(twiddles, place))));
+            }
+            at += LANES;
+        }
+        row += 4;
+    }";
+
+pub fn write(source: &mut Source, machine: &Machine) {
+    source.line(format!("use w{0} as w; const LANES: usize = {0};", machine.lanes));
+    let add_mul = if machine.fused { "w::add_mul(a, b, k)" } else { "w::add(a, w::mul(b, k))" };
+    let number = vec!["*at.offset(offset), *at.offset(offset + 1)"; machine.lanes].join(", ");
+    let pass = "(sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T)";
+    for (signature, body) in [
+        ("add_mul(a: w::Vector, b: w::Vector, k: w::Vector) -> w::Vector".into(), add_mul),
+        ("reverse(a: w::Vector) -> w::Vector".into(), if machine.lanes > 1 { "w::reverse(a)" } else { "a" }),
+        ("repeated(at: *mut T, offset: isize) -> w::Vector".into(), &format!("w::literal([{number}])")),
+        (
+            "real_parts(at: *mut T, offset: isize) -> w::Vector".into(),
+            if machine.lanes > 1 { "w::load_re(at, offset)" } else { "w::broadcast(at, offset)" },
+        ),
+        (
+            "imaginary_parts(at: *mut T, offset: isize) -> w::Vector".into(),
+            if machine.lanes > 1 { "w::load_im(at, offset)" } else { "w::broadcast(at, offset + 1)" },
+        ),
+        (format!("prime{pass}"), PRIME),
+        ("direct(sweep: &Sweep<T>, x: *mut T, y: *mut T, before: *mut T, after: *mut T)".into(), DIRECT),
+        (format!("real_first{pass}"), REAL_FIRST),
+    ] {
+        if !machine.backend.features.is_empty() {
+            source.line(format!("#[target_feature(enable = {:?})]", machine.backend.features));
+        }
+        source.line("#[inline]");
+        source.unsafe_fn(signature, |source| source.line(body));
+    }
+}

@@ -1,0 +1,217 @@
+//! The runtime's hidden traits, implemented for a kernel's type.
+
+use super::module;
+use crate::compile::Compiled;
+use crate::machine::{Scalar, Target};
+use crate::program::{Interface, Signature};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// `transforms` has each length in turn, for each scalar. `runtime` is the path of the support for generated code.
+pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStream, target: &Target) -> TokenStream {
+    let first = transforms[0].interface.scalar;
+    let is_generic = transforms.iter().any(|compiled| compiled.interface.scalar != first);
+    let (generics, scalar) = match is_generic {
+        true => (quote!(<__T: #runtime::Either>), quote!(__T)),
+        false => (quote!(), primitive(first.name())),
+    };
+    let lengths = transforms.chunks(1 + usize::from(is_generic)).collect();
+    let kernel = Kernel { name, runtime, target, generics, scalar, lengths };
+    let whole = [kernel.one_length(), kernel.by_length(), kernel.bakeable()].into_iter().flatten();
+    whole.chain(kernel.lengths.iter().map(|scalars| kernel.compiled(scalars))).collect()
+}
+
+/// The path of a primitive type, whose plain name a user may have taken.
+pub fn primitive(name: &str) -> TokenStream {
+    let name = format_ident!("{name}");
+    quote!(::core::primitive::#name)
+}
+
+/// The runtime's type for it.
+pub fn signature(interface: &Interface) -> TokenStream {
+    match interface.signature {
+        Signature::Interleaved { len } => quote!(Interleaved<#len>),
+        Signature::Split { len } => quote!(Split<#len>),
+        Signature::Real { samples, bins } => quote!(Real<#samples, #bins>),
+    }
+}
+
+struct Kernel<'a> {
+    name: &'a Ident,
+    runtime: &'a TokenStream,
+    target: &'a Target,
+    /// With two scalars, each `impl` is generic over them, so that generic code can call it.
+    generics: TokenStream,
+    scalar: TokenStream,
+    /// For each length, a transform for each scalar.
+    lengths: Vec<&'a [Compiled]>,
+}
+
+impl Kernel<'_> {
+    /// The `value` for the scalar that is in use. It gets that scalar's transform and the name of its module.
+    fn for_scalar(&self, scalars: &[Compiled], value: impl Fn(&Compiled, Ident) -> TokenStream) -> TokenStream {
+        let (runtime, of) = (self.runtime, |compiled: &Compiled| value(compiled, module_name(compiled)));
+        match scalars {
+            [first, second] => {
+                let [single, double] =
+                    if first.interface.scalar == Scalar::F32 { [first, second] } else { [second, first] }.map(of);
+                quote!(if <__T as #runtime::Either>::__IS_F64 { #double } else { #single })
+            }
+            _ => of(&scalars[0]),
+        }
+    }
+
+    fn one_length(&self) -> Option<TokenStream> {
+        let (Self { name, runtime, .. }, [scalars]) = (self, &self.lengths[..]) else { return None };
+        let [len, bins] = scalars[0].interface.signature.lens();
+        let scratch = scalars.iter().map(|compiled| {
+            let (scalar, scratch) = (primitive(compiled.interface.scalar.name()), compiled.scratch());
+            quote!(#runtime::lent_len::<#scalar>(#scratch))
+        });
+        let scratch = scratch.reduce(|a, b| quote!(if #a > #b { #a } else { #b }));
+        Some(quote! {
+            unsafe impl #runtime::OneLength for #name {
+                const LENS: [::core::primitive::usize; 3] = [#len, #bins, #scratch];
+            }
+        })
+    }
+
+    fn by_length(&self) -> Option<TokenStream> {
+        let Self { name, runtime, generics, scalar, lengths, .. } = self;
+        let kind = match lengths[0][0].interface.signature {
+            Signature::Interleaved { .. } => quote!(ComplexKind),
+            Signature::Real { .. } => quote!(RealKind),
+            Signature::Split { .. } => return None,
+        };
+        let lens: Vec<usize> = lengths.iter().map(|scalars| scalars[0].interface.signature.lens()[0]).collect();
+        let runs = lengths.iter().map(|scalars| match scalars[0].interface.signature {
+            Signature::Real { samples, bins } => {
+                let method = if scalars[0].works_in_place() { quote!(real) } else { quote!(unpacked) };
+                quote!(#method::<Self, #samples, #bins, __INVERSE, __IN_PLACE>)
+            }
+            Signature::Interleaved { len } | Signature::Split { len } => {
+                quote!(complex::<Self, #len, __INVERSE, __IN_PLACE>)
+            }
+        });
+        let most_scratch = self.for_scalar(lengths[0], |one, _| {
+            let same = lengths.iter().copied().flatten().filter(|other| other.interface.scalar == one.interface.scalar);
+            let most = same.map(Compiled::scratch).max();
+            quote!(#most)
+        });
+        Some(quote! {
+            unsafe impl #generics #runtime::ByLength<#scalar, #runtime::#kind> for #name {
+                const LENGTHS: &'static [::core::primitive::usize] = &[#(#lens),*];
+                const MOST_SCRATCH: ::core::primitive::usize = #most_scratch;
+
+                #[inline]
+                fn run_by_length<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
+                    __len: ::core::primitive::usize,
+                    __call: #runtime::Call<'_, #scalar>,
+                ) -> ::core::option::Option<::core::result::Result<(), #runtime::Error>> {
+                    ::core::option::Option::Some(match __len {
+                        #(#lens => __call.#runs(),)*
+                        _ => return ::core::option::Option::None,
+                    })
+                }
+            }
+        })
+    }
+
+    fn bakeable(&self) -> Option<TokenStream> {
+        let Self { name, runtime, generics, scalar, lengths, target } = self;
+        let entries = lengths.iter().map(|scalars| {
+            // As bits, because clippy objects to a literal that resembles √2.
+            let [forward, inverse] = scalars[0]
+                .interface
+                .scales
+                .map(f64::to_bits)
+                .map(|bits| quote!(::core::primitive::f64::from_bits(#bits)));
+            let constructor = match scalars[0].interface.signature {
+                Signature::Real { samples, bins } if scalars[0].works_in_place() => {
+                    quote!(real::<Self, #samples, #bins, true>)
+                }
+                Signature::Real { samples, bins } => quote!(real::<Self, #samples, #bins, false>),
+                Signature::Interleaved { len } | Signature::Split { len } => quote!(complex::<Self, #len>),
+            };
+            quote!(__register(unsafe { #runtime::Baked::#constructor([#forward, #inverse]) });)
+        });
+        (target.dynamic && lengths[0][0].interface.plannable).then(|| {
+            quote! {
+                unsafe impl #generics #runtime::Bakeable<#scalar> for #name {
+                    #[inline]
+                    fn register(__register: &mut dyn ::core::ops::FnMut(#runtime::Baked<#scalar>)) {
+                        #(#entries)*
+                    }
+                }
+            }
+        })
+    }
+
+    fn compiled(&self, scalars: &[Compiled]) -> TokenStream {
+        let Self { name, runtime, generics, scalar, target, .. } = self;
+        let (signature, first) = (signature(&scalars[0].interface), module_name(&scalars[0]));
+        let (names, modules) =
+            (scalars.iter().map(module_name), scalars.iter().map(|compiled| module(compiled, runtime, target)));
+        let scratch = self.for_scalar(scalars, |compiled, _| quote::ToTokens::into_token_stream(compiled.scratch()));
+        let scratch_here = self.for_scalar(scalars, |_, module| quote!(#module::scratch_here()));
+        let describe = self.for_scalar(scalars, |_, module| quote!(#module::describe()));
+        let run = self.for_scalar(scalars, |_, module| {
+            quote! {
+                #module::run::<__INVERSE, __IN_PLACE>(__input.cast(), __output.cast(), __lent.map(<*mut #scalar>::cast))
+            }
+        });
+        let block = scalars[0].variants[0].has_route(|route| route.block).then(|| {
+            quote! {
+                unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
+                    #[inline]
+                    unsafe fn run_block<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
+                        __input: *mut #scalar,
+                        __output: *mut #scalar,
+                    ) -> ::core::primitive::u32 {
+                        let __lent = ::core::option::Option::None;
+                        unsafe { #first::run_block::<__INVERSE, __IN_PLACE>(__input, __output, __lent) }
+                    }
+                }
+            }
+        });
+        quote! {
+            const _: () = {
+                #(mod #names { #modules })*
+
+                #block
+
+                unsafe impl #generics #runtime::Compiled<#scalar, #runtime::#signature> for #name {
+                    const SCRATCH: ::core::primitive::usize = #scratch;
+
+                    #[inline]
+                    fn scratch_here() -> ::core::primitive::usize {
+                        #scratch_here
+                    }
+
+                    #[inline]
+                    unsafe fn run<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
+                        __input: *mut #scalar,
+                        __output: *mut #scalar,
+                        __lent: ::core::option::Option<*mut #scalar>,
+                    ) {
+                        unsafe { #run }
+                    }
+
+                    #[inline]
+                    fn describe() -> #runtime::Info {
+                        #describe
+                    }
+
+                    #[inline]
+                    fn bin(__position: ::core::primitive::usize) -> ::core::primitive::usize {
+                        #first::bin(__position)
+                    }
+                }
+            };
+        }
+    }
+}
+
+fn module_name(compiled: &Compiled) -> Ident {
+    format_ident!("__transform_{}", compiled.interface.scalar.name())
+}
