@@ -7,6 +7,8 @@ mod fixed;
 mod interface;
 #[path = "../plans.rs"]
 mod plans;
+#[path = "../slices.rs"]
+mod slices;
 #[path = "../support/mod.rs"]
 mod support;
 #[path = "../transforms.rs"]

@@ -307,7 +307,7 @@ pub fn check_packed<T: Float, const N: usize, const BINS: usize>(kernel: &impl R
 }
 
 /// Does with a packed transform what `forward_into` or `inverse_into` would.
-fn through_packed<T: Float>(
+pub fn through_packed<T: Float>(
     n: usize,
     run: Run<T, Complex<T>, T>,
     call: Call,

@@ -1,0 +1,75 @@
+//! Each row of the manual's tables for users of other libraries, with the result that that library gives.
+
+use kronfft::prelude::*;
+use kronfft::{Error, Norm, Plan, Planner};
+
+const RAMP: [f32; 4] = [1.0, 2.0, 3.0, 4.0];
+const SPECTRUM: [Complex<f32>; 4] =
+    [Complex::new(10.0, 0.0), Complex::new(-2.0, 2.0), Complex::new(-2.0, 0.0), Complex::new(-2.0, -2.0)];
+
+fn ramp() -> [Complex<f32>; 4] {
+    RAMP.map(Complex::from)
+}
+
+fn after<A>(mut data: A, call: impl FnOnce(&mut A)) -> A {
+    call(&mut data);
+    data
+}
+
+#[test]
+fn from_rustfft() -> Result<(), Error> {
+    assert_eq!(after(ramp(), |x| fft!(n = 4, norm = none).forward(x)), SPECTRUM);
+    let plan: Plan<f32> = Planner::new().norm(Norm::None).plan(4)?;
+    let shared: &dyn DynFft<f32> = &plan;
+    assert_eq!(after(SPECTRUM, |x| shared.try_inverse(x).unwrap()), ramp().map(|z| 4.0 * z));
+    assert_eq!(after(ramp().repeat(2), |x| plan.try_forward_many(x).unwrap()), SPECTRUM.repeat(2));
+    assert_eq!(after(ramp().repeat(2), |x| fft!(n = 4, batch = 2).try_forward(x).unwrap()), SPECTRUM.repeat(2));
+    assert_eq!(after(ramp(), |x| plan.try_forward_with_scratch(x, &mut plan.make_scratch()).unwrap()), SPECTRUM);
+    Ok(())
+}
+
+#[test]
+fn from_realfft() -> Result<(), Error> {
+    let (kernel, mut bins, mut samples) = (fft!(n = 4, domain = real, norm = none), [Complex::default(); 3], [0.0; 4]);
+    kernel.try_forward_into(&RAMP, &mut bins)?;
+    assert_eq!(bins, SPECTRUM[..3]);
+    bins[0].im = 7.0;
+    kernel.inverse_into(&bins, &mut samples);
+    assert_eq!(samples, RAMP.map(|sample| 4.0 * sample));
+    let plan = Planner::new().plan_real(4)?;
+    plan.try_forward_into_with_scratch(&RAMP, &mut bins, &mut plan.make_scratch())?;
+    assert_eq!(bins, SPECTRUM[..3]);
+    Ok(())
+}
+
+#[test]
+fn from_fftw_and_numpy() {
+    assert_eq!(after(SPECTRUM, |x| fft!(n = 4, norm = none).inverse(x)), ramp().map(|z| 4.0 * z));
+    assert_eq!(after(SPECTRUM, |x| fft!(n = 4).inverse(x)), ramp());
+    assert_eq!(after(ramp(), |x| fft!(n = 4, order = shifted).forward(x)), [2, 3, 0, 1].map(|bin| SPECTRUM[bin]));
+    assert_eq!(
+        after(ramp(), |x| fft!(n = 2, batch = 2, batch_layout = columns).forward(x)),
+        [4.0, 6.0, -2.0, -2.0].map(Complex::from)
+    );
+    let plane = [10.0, -2.0, -4.0, 0.0].map(Complex::from);
+    assert_eq!(after(ramp(), |x| fft!(shape = [2, 2]).forward(x)), plane);
+    assert_eq!(after(ramp(), |bins| fft!(shape = [2, 2], domain = real).forward_into(&RAMP, bins)), plane);
+    let parts = after((RAMP, [0.0; 4]), |(re, im)| fft!(n = 4, layout = split).forward_split(re, im));
+    assert_eq!(parts, (SPECTRUM.map(|z| z.re), SPECTRUM.map(|z| z.im)));
+}
+
+#[test]
+fn from_cmsis_dsp_and_microfft() -> Result<(), Error> {
+    let (real, scrambled) = (fft!(n = 4, domain = real), fft!(n = 4, order = scrambled));
+    assert_eq!(after(RAMP, |x| real.forward_packed(x)), [10.0, -2.0, -2.0, 2.0]);
+    assert_eq!(real.try_forward_packed(&mut RAMP.clone())?, [Complex::new(10.0, -2.0), SPECTRUM[1]]);
+    assert_eq!(
+        after(ramp(), |x| scrambled.forward(x)),
+        [0, 1, 2, 3].map(|position| SPECTRUM[scrambled.bin_at(position)])
+    );
+    assert_eq!(after(ramp(), |x| fft!(n = 4, optimize = size).forward(x)), SPECTRUM);
+    let level = [Complex::new(4000_i16, 0); 4];
+    assert_eq!(after(level, |x| fft!(n = 4, scalar = q15).forward(x))[0].re, 4000);
+    assert_eq!(after(level, |x| fft!(n = 4, scalar = q15, norm = backward).inverse(x))[0].re, 4000);
+    Ok(())
+}
