@@ -2,6 +2,8 @@
 
 use crate::problem::{Job, Problem, Real};
 use kronfft::prelude::*;
+use kronfft::{Plan, RealPlan};
+use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 pub fn apart<T: Real, const N: usize>(
     name: &'static str,
@@ -34,4 +36,23 @@ pub fn real<T: Real, const N: usize, const BINS: usize>(
     assert_eq!(problem.shape.scalars(), [N, 2 * BINS]);
     // SAFETY: as above.
     Job::new(name, move || unsafe { kernel.forward_into(&*input.cast(), &mut *output.cast()) })
+}
+
+/// A `Plan` or `RealPlan`, with no kernel registered.
+pub fn planned<T: Real + kronfft::Float>(name: &'static str, problem: &Problem<T>) -> Job {
+    let (&Problem { input, output, .. }, n) = (problem, problem.shape.n());
+    if problem.shape.real {
+        let plan = RealPlan::new(n).expect("the length is fine");
+        // SAFETY: the buffers are the problem's, and have these lengths.
+        return Job::new(name, move || unsafe {
+            plan.try_forward_into(from_raw_parts(input, n), from_raw_parts_mut(output.cast(), n / 2 + 1))
+                .expect("the lengths fit")
+        });
+    }
+    let plan = Plan::<T>::new(n).expect("the length is fine");
+    // SAFETY: as above.
+    Job::new(name, move || unsafe {
+        plan.try_forward_into(from_raw_parts(input.cast(), n), from_raw_parts_mut(output.cast(), n))
+            .expect("the lengths fit")
+    })
 }

@@ -1,6 +1,6 @@
 //! The kinds of work that are raced.
 
-use benches::ours::{apart, in_place, real};
+use benches::ours::{apart, in_place, planned, real};
 use benches::peers::{ALL, UP_TO_AVX2};
 use benches::problem::{Job, Placement, Problem, Real, Shape};
 use benches::race::{Row, Track, race};
@@ -46,6 +46,20 @@ fn reals<T: Real, const N: usize, const BINS: usize>(
     vec![real(OURS, kernel, problem)]
 }
 
+fn plans(track: Track, real: bool, lengths: &[usize]) -> Vec<Row> {
+    fn rows<T: Real + kronfft::Float>(track: Track, real: bool, lengths: &[usize]) -> Vec<Row> {
+        let row = |&n: &usize| {
+            race::<T>(track, Shape { dims: vec![n], batch: 1, real }, |problem| vec![planned(OURS, problem)])
+        };
+        lengths.iter().map(row).collect()
+    }
+    rows::<f32>(track, real, lengths).into_iter().chain(rows::<f64>(track, real, lengths)).collect()
+}
+
+const fn plan_suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
+    Suite { against: UP_TO_AVX2, ..suite(name, title, run) }
+}
+
 const fn suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
     Suite { name, title, against: ALL, placement: Placement::Aligned, run }
 }
@@ -72,4 +86,11 @@ pub const SUITES: &[Suite] = &[
         rows!(complex, false, [64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [simd = 8], f64 [simd = 4])) },
     Suite { against: UP_TO_AVX2, ..suite("avx2-long", "AVX2 only: 2^18 to 2^20",
         rows!(complex, false, [262_144; 524_288; 1_048_576], f32 [simd = 8], f64 [simd = 4])) },
+    plan_suite("plan-short", "`Plan`, 8 to 128", |track| plans(track, false, &[8, 12, 16, 20, 30, 32, 48, 60, 64, 100, 128])),
+    plan_suite("plan-smooth", "`Plan`, 360 to 16,384",
+        |track| plans(track, false, &[360, 441, 512, 588, 735, 1000, 1024, 1920, 4096, 4410, 16384])),
+    plan_suite("plan-primes", "`Plan`, primes and factors from 17 to 61",
+        |track| plans(track, false, &[17, 31, 61, 122, 127, 257, 272, 719, 798, 1009, 1220, 2368])),
+    plan_suite("plan-real", "`RealPlan`, 64 to 2048",
+        |track| plans(track, true, &[64, 75, 128, 147, 256, 400, 441, 588, 735, 1024, 1125, 2048])),
 ];
