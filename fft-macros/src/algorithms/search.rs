@@ -21,8 +21,8 @@ pub fn cheapest(n: usize, context: &Context) -> Priced {
 
 /// Up to `count` lists, the cheapest first.
 pub fn shortlist(n: usize, context: &Context, count: usize) -> Vec<Priced> {
-    // F(4) only adds, so where a batch fills the lanes, two passes could only bring in twiddles.
-    if context.butterflies == Butterflies::Shortest || n == 1 || (n == 4 && context.rows >= context.machine.lanes) {
+    // F(4) only adds, so two passes could only bring in twiddles.
+    if context.butterflies == Butterflies::Shortest || n == 1 || n == 4 {
         return vec![(fours(n), if n == 1 { 0.0 } else { estimate::of(&fours(n), context) })];
     }
     let flows = [Flow::Stockham, Flow::SortedFirst].into_iter().take(if context.inner == 1 { 2 } else { 1 });
