@@ -62,12 +62,12 @@ fn a_wrong_length_names_both_and_changes_nothing() {
 
 #[test]
 fn short_scratch_is_refused_and_changes_nothing() {
-    let (original, needed) = (complex_noise::<f64>(480, 0), Fft480.scratch_len());
+    let (original, needed) = (complex_noise::<f64>(480, 0), Fft480.info().scratch_bytes / size_of::<Complex<f64>>());
     let (mut data, mut scratch) = (original.clone(), vec![Complex::default(); needed - 1]);
     let refusal = Err(Error::ScratchTooShort { needed, actual: needed - 1 });
     assert_eq!(Fft480.forward_with_scratch(array(&mut data), &mut scratch), refusal);
     assert_eq!(Fft480.try_inverse_with_scratch(&mut data, &mut scratch), refusal);
-    assert_eq!((data, Fft480.max_scratch_len()), (original, needed));
+    assert_eq!((data, Fft480.max_scratch_len()), (original, Fft480.scratch_len()));
 }
 
 #[test]

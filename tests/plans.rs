@@ -147,6 +147,7 @@ fn wrong_slices_are_errors_and_stay_as_they_were() {
     assert_eq!(plan.try_forward(&mut data[..19]), wrong(20, 19));
     assert_eq!(plan.try_inverse_into(&original[..3], &mut data), wrong(20, 3));
     assert_eq!(real.try_forward_into(&[0.0; 20], &mut data), wrong(11, 20));
-    assert!(matches!(plan.try_forward_with_scratch(&mut data, &mut []), Err(Error::ScratchTooShort { .. })));
+    let refusal = real.try_forward_into_with_scratch(&[0.0; 20], &mut data[..11], &mut []);
+    assert!(matches!(refusal, Err(Error::ScratchTooShort { actual: 0, .. })));
     assert_eq!(data, original);
 }
