@@ -1,6 +1,7 @@
 //! What a macro call asks for, once it has been checked.
 
 use crate::formula::Formula;
+use crate::formula::wave::{Family, Wave};
 use crate::machine::Scalar;
 
 /// One transform. A kernel declared with `sizes` has several.
@@ -28,6 +29,14 @@ pub enum Kind {
     Complex(Complex),
     Real(Real),
     Fixed(Fixed),
+    Cosine(Cosine),
+}
+
+/// A cosine or sine transform, or the MDCT.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cosine {
+    /// The forward transform.
+    pub wave: Wave,
 }
 
 /// The DFT of complex floats.
@@ -174,7 +183,12 @@ impl Spec {
 
     /// The factors of the forward and the inverse transform.
     pub fn scales(&self) -> [f64; 2] {
-        let whole = 1.0 / self.n() as f64;
+        let whole = 1.0
+            / match self.kind {
+                Kind::Cosine(Cosine { wave: Wave { family: Family::Lapped { .. }, .. } }) => self.n() as f64 / 2.0,
+                Kind::Cosine(Cosine { wave }) => self.dims.iter().map(|&n| 2.0 * wave.period(n) as f64).product(),
+                _ => self.n() as f64,
+            };
         match self.norm {
             Norm::Backward => [1.0, whole],
             Norm::None => [1.0, 1.0],

@@ -21,6 +21,12 @@ pub struct Real<const N: usize, const BINS: usize>;
 /// The signature of [`SplitFft`](crate::SplitFft): `input` is `N` real parts and `output` `N` imaginary ones.
 pub struct Split<const N: usize>;
 
+/// The signature of [`Dct`](crate::Dct): `input` and `output` are `N` reals.
+pub struct Cosine<const N: usize>;
+
+/// The signature of [`Mdct`](crate::Mdct): `SAMPLES` reals to `N` and back, never in place.
+pub struct Lapped<const SAMPLES: usize, const N: usize>;
+
 /// The values of the parameter `INVERSE`.
 pub const FORWARD: bool = false;
 pub const BACKWARD: bool = true;

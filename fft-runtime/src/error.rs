@@ -41,6 +41,13 @@ pub enum Error {
     },
     /// A transform of length 0 was to be planned.
     ZeroLength,
+    /// A DCT-I of 1 point, or an MDCT of an odd number of coefficients, was to be planned.
+    UnsuitableLength {
+        /// What the length must be.
+        needed: &'static str,
+        /// The length asked for.
+        actual: usize,
+    },
     /// A transform past the limit was to be planned.
     TooLong {
         /// The longest length on this target.
@@ -84,6 +91,7 @@ impl fmt::Display for Error {
                 write!(f, "the transform needs {needed} elements of scratch, but was lent {actual}")
             }
             Self::ZeroLength => write!(f, "a transform must have a length of at least 1"),
+            Self::UnsuitableLength { needed, actual } => write!(f, "the length must be {needed}, and is {actual}"),
             Self::TooLong { limit, actual } => write!(f, "the length {actual} is past the limit of {limit}"),
             Self::OutOfMemory { bytes } => write!(f, "{bytes} bytes of memory could not be allocated"),
         }

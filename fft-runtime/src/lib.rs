@@ -28,19 +28,23 @@ mod traits;
 mod views;
 
 #[cfg(feature = "dynamic")]
-pub use dynamic::{Float, Norm, Plan, Planner, RealPlan};
+pub use dynamic::{DctKind, DctPlan, Float, MdctPlan, Norm, Plan, Planner, RealPlan};
 pub use error::Error;
 pub use info::Info;
 pub use num_complex::Complex;
 #[cfg(feature = "std")]
 pub use scratch::free_scratch;
-pub use traits::{BlockFft, DynFft, DynRealFft, Fft, FixedLength, RealBlockFft, RealFft, SplitFft};
+pub use traits::{
+    BlockFft, Dct, DynDct, DynFft, DynMdct, DynRealFft, Fft, FixedLength, Mdct, RealBlockFft, RealFft, SplitFft,
+};
 pub use views::{as_complex, as_complex_mut};
 
 /// Support for generated code. Nothing here is covered by the promise of compatibility.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::compiled::{Compiled, CompiledBlock, Either, Interleaved, Kernel, OneLength, Real, Split};
+    pub use crate::compiled::{
+        Compiled, CompiledBlock, Cosine, Either, Interleaved, Kernel, Lapped, OneLength, Real, Split,
+    };
     #[cfg(feature = "dynamic")]
     pub use crate::dynamic::{Bakeable, Baked};
     pub use crate::fixed::{Block, q15, q31};
@@ -49,7 +53,7 @@ pub mod __private {
     pub use crate::scratch::with_thread_scratch;
     pub use crate::scratch::{Aligned, STAGGER_BYTES, lent_len, staggered, with_stack_scratch};
     pub use crate::simd::*;
-    pub use crate::slices::{ByLength, Call, ComplexKind, RealKind};
+    pub use crate::slices::{ByLength, Call, ComplexKind, CosineKind, LappedKind, RealKind};
     #[cfg(feature = "parallel")]
     pub use crate::threads::{in_pool, share};
     pub use crate::{Complex, Error, Info};

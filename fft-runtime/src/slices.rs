@@ -1,6 +1,6 @@
 //! Chooses among the lengths of a kernel at run time.
 
-use crate::compiled::{APART, Compiled, Interleaved, Kernel, OVERWRITING, Real};
+use crate::compiled::{APART, Compiled, Cosine, Interleaved, Kernel, Lapped, OVERWRITING, Real};
 use crate::error::check_len;
 use crate::{Complex, Error, scratch};
 use core::marker::PhantomData;
@@ -10,6 +10,12 @@ pub struct ComplexKind;
 
 /// The kind of a [`DynRealFft`](crate::DynRealFft).
 pub struct RealKind;
+
+/// The kind of a [`DynDct`](crate::DynDct).
+pub struct CosineKind;
+
+/// The kind of a [`DynMdct`](crate::DynMdct).
+pub struct LappedKind;
 
 /// A kernel's table of lengths.
 ///
@@ -124,6 +130,24 @@ impl<'a, T> Call<'a, T> {
         unsafe {
             self.checked::<K, _, INVERSE, IN_PLACE>([(N, 1), if IN_PLACE == OVERWRITING { (N, 1) } else { (BINS, 2) }])
         }
+    }
+
+    /// Checks the slices, and runs a cosine or sine transform.
+    #[inline]
+    pub fn cosine<K: Compiled<T, Cosine<N>>, const N: usize, const INVERSE: bool, const IN_PLACE: bool>(
+        self,
+    ) -> Result<(), Error> {
+        // SAFETY: both arrays are `N` reals.
+        unsafe { self.checked::<K, _, INVERSE, IN_PLACE>([(N, 1); 2]) }
+    }
+
+    /// Checks the slices, and runs an MDCT.
+    #[inline]
+    pub fn lapped<K: Compiled<T, Lapped<SAMPLES, N>>, const SAMPLES: usize, const N: usize, const INVERSE: bool>(
+        self,
+    ) -> Result<(), Error> {
+        // SAFETY: these are the signature's lengths. They differ, so the arrays are not the same.
+        unsafe { self.checked::<K, _, INVERSE, APART>([(SAMPLES, 1), (N, 1)]) }
     }
 
     /// `real` for a kernel with no packed form.

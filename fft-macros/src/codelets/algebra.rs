@@ -128,6 +128,12 @@ impl Algebra<'_> {
         Value { node: self.op(Op::Conj(x.node)), turn: (4 - x.turn) % 4, ..x }
     }
 
+    /// See `Op::Pick`.
+    pub fn pick(&mut self, [a, b]: [Value; 2], imaginary: [bool; 2]) -> Value {
+        let (a, b) = (self.settle(a), self.settle(b));
+        if a == b && imaginary == [false, true] { a } else { self.op(Op::Pick { a, b, imaginary }) }.into()
+    }
+
     pub fn real_part(&mut self, x: Value) -> Value {
         let a = self.settle(x);
         self.op(Op::RealPart(a)).into()

@@ -15,6 +15,15 @@ pub struct Formal {
 }
 
 impl Formal {
+    pub fn new(plain: Value, turned: Value) -> Self {
+        Self { plain: Some(plain), turned: Some(turned) }
+    }
+
+    /// For a sum in which neither is zero.
+    pub fn parts(self) -> [Value; 2] {
+        [self.plain, self.turned].map(|part| part.expect("the sum has both parts"))
+    }
+
     pub fn is_plain(&self) -> bool {
         self.turned.is_none()
     }
@@ -34,7 +43,7 @@ impl Formal {
     }
 }
 
-pub struct Formals<'a, 'graph>(&'a mut Algebra<'graph>);
+pub struct Formals<'a, 'graph>(pub &'a mut Algebra<'graph>);
 
 impl Formals<'_, '_> {
     /// Runs `linear` on formal sums, and adds up its results.

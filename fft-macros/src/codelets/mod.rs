@@ -1,6 +1,7 @@
 //! Small matrices to scheduled straight-line code.
 
 pub mod algebra;
+mod cosine;
 mod dft;
 mod formal;
 pub mod graph;
@@ -39,6 +40,11 @@ pub fn apply(kernel: Kernel, algebra: &mut Algebra, x: &[Value], weights: &mut d
         Kernel::RaderOrigin { prime } => {
             vec![algebra.add(x[0], x[1]), algebra.sub(x[0], x[1].times(1.0 / (prime - 1) as f64))]
         }
+        Kernel::Parts(parts) => cosine::from_parts(algebra, x, parts),
+        Kernel::CosineUntangle { transposed: false } => cosine::untangle(algebra, x, weights),
+        Kernel::CosineUntangle { transposed: true } => cosine::tangle(algebra, x, weights),
+        Kernel::Wave { wave, rows: false, .. } => cosine::weighted(algebra, wave, x, weights),
+        Kernel::Wave { wave, rows: true, .. } => cosine::two_rows(algebra, wave, x, weights),
         Kernel::Swap => vec![x[1], x[0]],
         Kernel::Zero => vec![algebra.op(Op::Zero).into()],
         Kernel::Untangle { inverse } => real::untangle(algebra, x, weights, if inverse { 1.0 } else { 0.5 }),

@@ -105,7 +105,8 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
 /// Finds scratch for a program, and returns its result.
 fn call(source: &mut Source, compiled: &Compiled, variant: &Variant, route: Route, program: &Program) {
     let Interface { threads, scalar, stack, .. } = compiled.interface;
-    let function = format!("{}::{}::<INV>", module_name(variant), program_name(route));
+    let conjugates = if compiled.interface.signature.conjugates() { "INV" } else { "false" };
+    let function = format!("{}::{}::<{conjugates}>", module_name(variant), program_name(route));
     let with = |scratch: &str| match threads {
         1 => format!("{function}(x, y, {scratch})"),
         _ => format!("rt::in_pool([x, y, {scratch}], {function})"),

@@ -73,6 +73,7 @@ impl RoutineWriter<'_> {
             Op::Mul { .. } => "mul".into(),
             Op::Rotate { .. } => "rotate::<INV>".into(),
             Op::Conj(_) => "conj".into(),
+            Op::Pick { imaginary: [a, b], .. } => format!("pick::<{a}, {b}>"),
             Op::RealPart(_) => "real_part".into(),
             Op::Reverse(_) => "reverse".into(),
             Op::Slide(..) => "slide".into(),

@@ -63,8 +63,10 @@ pub fn commas(items: impl IntoIterator<Item = String>) -> String {
 
 /// `pointer`, advanced by `offset` and by each variable times its stride.
 pub fn advanced<'a>(pointer: &str, offset: isize, terms: impl IntoIterator<Item = (&'a str, isize)>) -> String {
-    let products =
-        terms.into_iter().filter(|term| term.1 != 0).map(|(variable, stride)| format!("{variable} * {stride}"));
+    // Clippy objects to a product with −1, even in generated code.
+    let product =
+        |(variable, stride)| if stride == -1 { format!("-{variable}") } else { format!("{variable} * {stride}") };
+    let products = terms.into_iter().filter(|term| term.1 != 0).map(product);
     let sum: Vec<String> = (offset != 0).then(|| offset.to_string()).into_iter().chain(products).collect();
     if sum.is_empty() { pointer.to_owned() } else { format!("{pointer}.offset({})", sum.join(" + ")) }
 }

@@ -33,6 +33,11 @@ pub fn signature(interface: &Interface) -> TokenStream {
         Signature::Interleaved { len } => quote!(Interleaved<#len>),
         Signature::Split { len } => quote!(Split<#len>),
         Signature::Real { samples, bins } => quote!(Real<#samples, #bins>),
+        Signature::Cosine { len, .. } => quote!(Cosine<#len>),
+        Signature::Lapped { coefficients } => {
+            let samples = 2 * coefficients;
+            quote!(Lapped<#samples, #coefficients>)
+        }
     }
 }
 
@@ -81,10 +86,17 @@ impl Kernel<'_> {
         let kind = match lengths[0][0].interface.signature {
             Signature::Interleaved { .. } => quote!(ComplexKind),
             Signature::Real { .. } => quote!(RealKind),
+            Signature::Cosine { .. } => quote!(CosineKind),
+            Signature::Lapped { .. } => quote!(LappedKind),
             Signature::Split { .. } => return None,
         };
         let lens: Vec<usize> = lengths.iter().map(|scalars| scalars[0].interface.signature.lens()[0]).collect();
         let runs = lengths.iter().map(|scalars| match scalars[0].interface.signature {
+            Signature::Cosine { len, .. } => quote!(cosine::<Self, #len, __INVERSE, __IN_PLACE>),
+            Signature::Lapped { coefficients } => {
+                let samples = 2 * coefficients;
+                quote!(lapped::<Self, #samples, #coefficients, __INVERSE>)
+            }
             Signature::Real { samples, bins } => {
                 let method = if scalars[0].works_in_place() { quote!(real) } else { quote!(unpacked) };
                 quote!(#method::<Self, #samples, #bins, __INVERSE, __IN_PLACE>)
@@ -127,6 +139,11 @@ impl Kernel<'_> {
                 .map(f64::to_bits)
                 .map(|bits| quote!(::core::primitive::f64::from_bits(#bits)));
             let constructor = match scalars[0].interface.signature {
+                Signature::Cosine { len, index, ortho } => quote!(cosine::<Self, #len, #index, #ortho>),
+                Signature::Lapped { coefficients } => {
+                    let samples = 2 * coefficients;
+                    quote!(lapped::<Self, #samples, #coefficients>)
+                }
                 Signature::Real { samples, bins } if scalars[0].works_in_place() => {
                     quote!(real::<Self, #samples, #bins, true>)
                 }

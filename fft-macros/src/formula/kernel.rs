@@ -1,5 +1,6 @@
 //! The small matrices that formulas are made of. A *codelet* is the straight-line code of one.
 
+use super::wave::{Parts, Wave};
 use std::fmt;
 
 /// The longest DFT that becomes one codelet.
@@ -49,12 +50,30 @@ pub enum Kernel {
         radix: usize,
         inverse: bool,
     },
+    /// Makes numbers from the parts of others.
+    Parts(Parts),
+    /// `Untangle` with the twiddles of a DCT-II. The real parts of its outputs are the results k, n − k, n/2 − k and n/2 + k.
+    CosineUntangle {
+        transposed: bool,
+    },
+    /// A cosine or sine transform of the real parts, and another of the imaginary parts. Or, for `rows`, one of each of two
+    /// rows, whose neighbouring samples make the points.
+    Wave {
+        wave: Wave,
+        len: usize,
+        rows: bool,
+    },
 }
 
 impl Kernel {
     pub fn inputs(self) -> usize {
         match self {
             Self::Zero => 0,
+            Self::Parts(parts) => {
+                parts.iter().copied().flatten().flatten().map(|part| part.input + 1).max().unwrap_or(0)
+            }
+            Self::CosineUntangle { transposed } => 2 + 2 * usize::from(transposed),
+            Self::Wave { len, .. } => len,
             Self::Grid(dims) => dims.iter().map(|&size| usize::from(size)).product(),
             Self::Swap | Self::Blend | Self::RaderOrigin { .. } | Self::Untangle { .. } => 2,
             Self::Goedecker | Self::SplitButterfly { .. } => 4,
@@ -73,7 +92,11 @@ impl Kernel {
     }
 
     pub fn outputs(self) -> usize {
-        if self == Self::Zero { 1 } else { self.transposed().inputs() }
+        match self {
+            Self::Zero => 1,
+            Self::Parts(parts) => parts.len(),
+            _ => self.transposed().inputs(),
+        }
     }
 
     /// The kernel with the transposed shape; for those that can be scrambled, with the transposed matrix.
@@ -85,6 +108,7 @@ impl Kernel {
             Self::WinogradCollect(size) => Self::WinogradSpread(size),
             Self::HalfSpectrum { radix, inverse } => Self::HalfSpectrum { radix, inverse: !inverse },
             Self::OddReal { radix, inverse } => Self::OddReal { radix, inverse: !inverse },
+            Self::CosineUntangle { transposed } => Self::CosineUntangle { transposed: !transposed },
             symmetric => symmetric,
         }
     }
@@ -105,7 +129,9 @@ impl fmt::Display for Kernel {
             Self::RaderOrigin { prime } => write!(out, "rader_origin({prime})"),
             Self::Swap => write!(out, "swap"),
             Self::Zero => write!(out, "zeros"),
-            Self::Untangle { .. } | Self::Blend => write!(out, "untangle"),
+            Self::Untangle { .. } | Self::Blend | Self::CosineUntangle { .. } => write!(out, "untangle"),
+            Self::Parts(_) => write!(out, "parts"),
+            Self::Wave { wave, len, .. } => write!(out, "{}({len})", wave.name()),
             Self::OddReal { radix, .. } | Self::HalfSpectrum { radix, .. } => write!(out, "real({radix})"),
         }
     }

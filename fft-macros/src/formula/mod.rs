@@ -10,6 +10,7 @@ pub mod evaluate;
 mod identities;
 mod kernel;
 pub mod verify;
+pub mod wave;
 
 pub use kernel::{Kernel, MAX_RADIX, MAX_RANK};
 

@@ -19,16 +19,39 @@ pub struct Interface {
 /// The arrays of a call. The runtime has a type for each, which selects the kernel's traits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Signature {
-    Interleaved { len: usize },
-    Split { len: usize },
-    Real { samples: usize, bins: usize },
+    Interleaved {
+        len: usize,
+    },
+    Split {
+        len: usize,
+    },
+    Real {
+        samples: usize,
+        bins: usize,
+    },
+    /// Reals to as many. A planner must know the type's `index`, and whether its edges are those of `norm = ortho`.
+    Cosine {
+        len: usize,
+        index: usize,
+        ortho: bool,
+    },
+    /// From twice as many samples.
+    Lapped {
+        coefficients: usize,
+    },
 }
 
 impl Signature {
+    /// Whether the inverse runs with −i for i.
+    pub fn conjugates(self) -> bool {
+        !matches!(self, Self::Cosine { .. } | Self::Lapped { .. })
+    }
+
     /// The elements of the signal and of the spectrum.
     pub fn lens(self) -> [usize; 2] {
         match self {
-            Self::Interleaved { len } | Self::Split { len } => [len; 2],
+            Self::Interleaved { len } | Self::Split { len } | Self::Cosine { len, .. } => [len; 2],
+            Self::Lapped { coefficients } => [2 * coefficients, coefficients],
             Self::Real { samples, bins } => [samples, bins],
         }
     }

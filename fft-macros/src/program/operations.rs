@@ -123,6 +123,12 @@ pub enum Op {
     },
     Conj(Id),
     RealPart(Id),
+    /// A part of `a` as the real part, and one of `b` as the imaginary part. Each is the real one unless it is `imaginary`.
+    Pick {
+        a: Id,
+        b: Id,
+        imaginary: [bool; 2],
+    },
     /// The lanes in reverse order.
     Reverse(Id),
     /// The lanes of one register from the second on, and then the first lane of another.
@@ -156,7 +162,7 @@ impl Op {
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
             Self::Widen { a, .. } | Self::Narrow { a, .. } | Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
             Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } => vec![a, b],
-            Self::Join(a, b) | Self::Slide(a, b) => vec![a, b],
+            Self::Join(a, b) | Self::Slide(a, b) | Self::Pick { a, b, .. } => vec![a, b],
             Self::Mul { a, factor } | Self::WidenRotate { a, weight: factor } => vec![a, factor],
             Self::AddMul { a, b, factor, .. } => vec![a, b, factor],
             Self::Rotate { a, re, im } => vec![a, re, im],

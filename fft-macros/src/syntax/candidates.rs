@@ -4,7 +4,7 @@ use super::parse::{Options, list, single};
 use super::validate::code_size;
 use crate::algorithms::ALGORITHMS;
 use crate::machine::Target;
-use crate::spec::Spec;
+use crate::spec::{Kind, Spec};
 use crate::transforms;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Error, Result};
@@ -26,6 +26,12 @@ impl Options {
         let fixed =
             Self(self.0.iter().filter(|option| !VARYING.iter().any(|name| option.0 == name)).cloned().collect());
         let base = fixed.specs(target)?.remove(0);
+        if let Some(value) = self.get("transform").filter(|_| matches!(base.kind, Kind::Cosine(_))) {
+            return Err(Error::new_spanned(
+                value,
+                "candidates are checked against the DFT; tune the one inside, which `info()` names",
+            ));
+        }
         if let Some(value) = self.get("scalar").filter(|value| matches!(list(value), Ok(Some(_)))) {
             return Err(Error::new_spanned(value, "candidates are for one scalar; give `f32` or `f64`"));
         }

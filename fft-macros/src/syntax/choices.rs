@@ -1,7 +1,8 @@
 //! The value of each option, before anything says that they go together.
 
+use crate::formula::wave::Wave;
 use crate::machine::Scalar;
-use crate::spec::{Algo, Batch, Complex, Domain, Fixed, Kind, Layout, Norm, Order, Radix, Real, Spec, Style};
+use crate::spec::{Algo, Batch, Complex, Cosine, Domain, Fixed, Kind, Layout, Norm, Order, Radix, Real, Spec, Style};
 
 /// For one length.
 #[derive(Clone, Default)]
@@ -15,6 +16,8 @@ pub struct Choices {
     pub unroll: Unroll,
     pub optimize: Optimize,
     pub norm: Option<Norm>,
+    /// `None` for the DFT.
+    pub wave: Option<Wave>,
     pub domain: Domain,
     pub layout: Layout,
     pub order: Order,
@@ -65,10 +68,11 @@ impl Choices {
     /// For choices that `validate` has accepted, so that none is lost.
     pub fn into_spec(self) -> Spec {
         let Self { dims, scalar, algo, radix, simd, fma, domain, layout, order, threads, stack, .. } = self;
-        let kind = match domain {
+        let kind = match (self.wave, domain) {
+            (Some(wave), _) => Kind::Cosine(Cosine { wave }),
             _ if scalar.is_fixed() => Kind::Fixed(Fixed { domain }),
-            Domain::Real => Kind::Real(Real),
-            Domain::Complex => Kind::Complex(Complex { layout, order }),
+            (_, Domain::Real) => Kind::Real(Real),
+            (_, Domain::Complex) => Kind::Complex(Complex { layout, order }),
         };
         let batch = match self.batch_layout {
             BatchLayout::Rows => Batch { outer: self.batch, inner: 1 },

@@ -4,12 +4,13 @@ use super::choices::{BatchLayout, Choices, Optimize, Unroll};
 use super::validate::{check_length, validate};
 use super::{float, formula, integer};
 use crate::algorithms::ALGORITHMS;
+use crate::formula::wave::{Family, Wave};
 use crate::machine::{Scalar, Target};
 use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, Spec};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-const NAMES: [&str; 21] = [
+const NAMES: [&str; 22] = [
     "n",
     "sizes",
     "shape",
@@ -22,6 +23,7 @@ const NAMES: [&str; 21] = [
     "optimize",
     "norm",
     "scale",
+    "transform",
     "domain",
     "layout",
     "order",
@@ -34,7 +36,7 @@ const NAMES: [&str; 21] = [
 ];
 
 /// What values are called in Rust or in other libraries, and here.
-const OTHER_NAMES: [(&str, &str); 15] = [
+const OTHER_NAMES: [(&str, &str); 19] = [
     ("i16", "q15"),
     ("i32", "q31"),
     ("float", "f32"),
@@ -50,6 +52,10 @@ const OTHER_NAMES: [(&str, &str); 15] = [
     ("unordered", "scrambled"),
     ("fftshift", "shifted"),
     ("centered", "shifted"),
+    ("dct", "dct2"),
+    ("dst", "dst2"),
+    ("fft", "dft"),
+    ("imdct", "mdct"),
 ];
 
 /// The options of one macro call, in the order that they were written.
@@ -202,6 +208,11 @@ fn set(choices: &mut Choices, name: &str, value: &TokenStream) -> Result<()> {
                 ("ortho", Norm::Ortho),
             ];
             choices.norm = Some(choice(name, value, &norms)?);
+        }
+        "transform" => {
+            let waves = Wave::all().chain([Wave { sine: false, family: Family::Lapped { transposed: false } }]);
+            let named = [("dft", None)].into_iter().chain(waves.map(|wave| (wave.name(), Some(wave))));
+            choices.wave = choice(name, value, &named.collect::<Vec<_>>())?;
         }
         "scale" => choices.norm = Some(Norm::Factors(factors(value)?)),
         "optimize" => choices.optimize = choice(name, value, &[("speed", Optimize::Speed), ("size", Optimize::Size)])?,

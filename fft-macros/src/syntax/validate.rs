@@ -1,6 +1,7 @@
 //! Limits, and options that do not go together. Everything here is quick.
 
 use super::choices::{Choices, Optimize, Unroll};
+use crate::formula::wave::Family;
 use crate::machine::{Scalar, Target};
 use crate::math::integers::largest_prime_factor;
 use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, refuse};
@@ -45,6 +46,7 @@ pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bo
         return refuse("sizes", format!("{} is listed twice; remove one", repeated.n()));
     }
     lengths.iter().try_for_each(check_sizes)?;
+    lengths.iter().try_for_each(|choices| check_wave(choices, given))?;
     if lengths.len() > MAX_CODE || lengths.iter().map(code_size).sum::<usize>() > MAX_CODE {
         let message =
             format!("this is more generated code than one macro call may have (that of {MAX_CODE} looped kernels)");
@@ -53,6 +55,42 @@ pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bo
     lengths.iter().filter(|choices| choices.scalar.is_fixed()).try_for_each(check_fixed_point)?;
     lengths.iter().try_for_each(check_scale)?;
     check_combination(&lengths[0], target, given)
+}
+
+fn check_wave(choices: &Choices, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    let Some(wave) = choices.wave else { return Ok(()) };
+    let (name, is_lapped) = (wave.name(), matches!(wave.family, Family::Lapped { .. }));
+    let for_the_dft = [
+        ("domain", given("domain") && choices.domain == Domain::Complex),
+        ("layout", choices.layout == Layout::Split),
+        ("order", choices.order != Order::Natural),
+        ("threads", choices.threads > 1),
+        ("formula", given("formula")),
+        ("algo", matches!(choices.algo, Algo::VectorRadix)),
+    ];
+    if let Some((option, _)) = for_the_dft.into_iter().find(|option| option.1) {
+        return refuse(option, format!("this `{option}` is for the DFT; remove it or `transform = {name}`"));
+    }
+    if choices.scalar.is_fixed() {
+        return refuse("scalar", format!("`{name}` is computed in floats; use `f32` or `f64`"));
+    }
+    if is_lapped && given("shape") {
+        return refuse("shape", "the MDCT has one dimension; give `n`, and `batch` for several frames");
+    }
+    for &n in &choices.dims {
+        if is_lapped && n % 2 == 1 {
+            return refuse(
+                "n",
+                format!("the MDCT has an even number of coefficients, and {n} is odd; `dct4` takes any length"),
+            );
+        }
+        if wave.period(n) == 0 {
+            return refuse("n", "`dct1` needs at least 2 points in each dimension; the other types take 1");
+        }
+        check_length(wave.dft_len(n))
+            .or_else(|problem| refuse("n", format!("this runs a DFT of length {}, and {problem}", wave.dft_len(n))))?;
+    }
+    Ok(())
 }
 
 fn check_scale(choices: &Choices) -> Result<(), Refusal> {

@@ -7,7 +7,7 @@ use crate::formula::verify::noise;
 use crate::machine::Target;
 use crate::math::C64;
 use crate::program::{BinDigit, Route, Signature};
-use crate::spec::Spec;
+use crate::spec::{Cosine, Kind, Spec};
 use crate::syntax::Options;
 use std::ops::Deref;
 
@@ -65,6 +65,9 @@ pub fn check_if_valid(options: &str) -> bool {
 
 pub fn confirm(compiled: &Built, options: &str) {
     let spec = &compiled.spec;
+    if let Kind::Cosine(Cosine { wave }) = spec.kind {
+        return super::cosine::confirm(compiled, wave, options);
+    }
     let signal: Vec<C64> =
         noise(spec.elements()).into_iter().map(|z| if compiled.is_real() { z.re.into() } else { z }).collect();
     let spectrum = reference(spec, &signal);

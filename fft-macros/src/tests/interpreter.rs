@@ -89,7 +89,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn execute(&mut self, &Node { ref op, width }: &Node, cursors: &[Cursor], values: &[Vector]) -> Vector {
-        let i = if self.route.inverse { -C64::I } else { C64::I };
+        let i = if self.route.inverse && self.compiled.interface.signature.conjugates() { -C64::I } else { C64::I };
         let turned = |z: C64, turn: u8| (0..turn).fold(z, |z, _| C64::new(-z.im * i.im, z.re * i.im));
         let scalars = 2 * width as u64;
         match op {
@@ -143,6 +143,11 @@ impl<'a> Interpreter<'a> {
                 Op::Normalize(a) => of(a) * self.compiled.interface.scales[usize::from(self.route.inverse)],
                 Op::Turn { a, turn } => turned(of(a), turn),
                 Op::Conj(a) => of(a).conj(),
+                Op::Pick { a, b, imaginary } => {
+                    let [re, im] = [(a, imaginary[0]), (b, imaginary[1])]
+                        .map(|(id, is_im)| if is_im { of(id).im } else { of(id).re });
+                    C64::new(re, im)
+                }
                 Op::RealPart(a) => of(a).re.into(),
                 Op::Reverse(a) => values[a.0][width - 1 - lane],
                 Op::Slide(a, b) => values[if lane + 1 < width { a.0 } else { b.0 }][(lane + 1) % width],

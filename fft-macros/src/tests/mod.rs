@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod check;
+mod cosine;
 mod formulas;
 mod interpreter;
 mod planar;

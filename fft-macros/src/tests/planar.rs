@@ -27,6 +27,8 @@ fn every_algorithm_and_kind_can_be_planar() {
         "n = 12, batch = 19",
         "n = 20, batch = 17, batch_layout = columns",
         "shape = [24, 32]",
+        "n = 512, transform = dct2",
+        "n = 512, transform = mdct",
     ];
     let (target, mut planar) = (target(), 0);
     for options in algorithms.chain(kinds.map(String::from)) {

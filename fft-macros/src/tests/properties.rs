@@ -43,6 +43,7 @@ fn options() -> impl Strategy<Value = String> {
         (0.25, "unroll", vec!["full", "none", "none"]),
         (0.15, "optimize", vec!["size"]),
         (0.3, "norm", vec!["none", "forward", "ortho"]),
+        (0.25, "transform", vec!["dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4", "mdct"]),
         (0.3, "domain", vec!["real"]),
         (0.15, "layout", vec!["split"]),
         (0.3, "order", vec!["scrambled", "shifted"]),

@@ -4,9 +4,11 @@
 
 mod builder;
 mod complex;
+mod cosine;
 mod dimensions;
 mod fixed;
 mod real;
+mod rows;
 
 use crate::algorithms;
 use crate::machine::{Machine, Target};
@@ -41,6 +43,7 @@ fn transform(kind: &Kind) -> &dyn Transform {
         Kind::Complex(complex) => complex,
         Kind::Real(real) => real,
         Kind::Fixed(fixed) => fixed,
+        Kind::Cosine(cosine) => cosine,
     }
 }
 

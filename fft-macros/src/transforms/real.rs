@@ -1,8 +1,8 @@
 //! Real transforms. An even length is a complex transform of the sample pairs, and one pass that untangles its bins.
 
 mod odd;
-mod rows;
 
+use super::rows::{Numbers, RowGroup, Rows};
 use super::{Builder, Description, Transform};
 use crate::algorithms::{Butterflies, Context, Design};
 use crate::formula::{Kernel, i, kron};
@@ -14,10 +14,9 @@ use crate::passes::{Factor, Frame, Pass, Region, Scratch, Side, Step, View, Weig
 use crate::program::{Buffer, Route, Signature};
 use crate::spec::{Algo, Batch, Order, Real, Refusal, Spec};
 use crate::vectorize::census;
-use rows::{Numbers, RowGroup, Rows};
 
 /// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
-const GROUP_BYTES: usize = FIRST_LEVEL_BYTES / 4;
+pub(super) const GROUP_BYTES: usize = FIRST_LEVEL_BYTES / 4;
 
 impl Real {
     /// Those of the whole array.

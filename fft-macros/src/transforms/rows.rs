@@ -1,4 +1,4 @@
-//! The addresses of samples and bins in the rows of a real transform.
+//! The addresses of samples and bins in the rows of a real or cosine transform.
 //!
 //! A row is a list of *cells*, and a cell holds one scalar of each of the batch's `inner` columns. A sample takes one
 //! cell and a bin two, so the row `[a, b, c, d]` can be read as four samples or as the numbers a + ib and c + id.

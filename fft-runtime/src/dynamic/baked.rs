@@ -1,7 +1,7 @@
 //! Generated kernels as a planner holds them.
 
 use super::codelets::Scalar;
-use crate::compiled::{APART, BACKWARD, Compiled, FORWARD, Interleaved, OVERWRITING, Real};
+use crate::compiled::{APART, BACKWARD, Compiled, Cosine, FORWARD, Interleaved, Lapped, OVERWRITING, Real};
 
 /// A generated kernel that a planner can stand in for.
 ///
@@ -23,13 +23,23 @@ pub(super) enum Direction {
     Inverse,
 }
 
+/// What a kernel computes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Complex,
+    Real,
+    /// The type's position in `DctKind`, and whether its edges are those of `Norm::Ortho`.
+    Cosine(usize, bool),
+    Lapped,
+}
+
 type Run<T> = unsafe fn(*mut T, *mut T, Option<*mut T>);
 
 /// One generated transform, with its type erased.
 #[derive(Clone, Copy)]
 pub struct Baked<T> {
     pub(super) n: usize,
-    pub(super) real: bool,
+    pub(super) kind: Kind,
     /// In complex numbers.
     pub(super) scratch_len: usize,
     /// By whether it is the inverse, and then by whether it is in place.
@@ -43,11 +53,7 @@ impl<T> Baked<T> {
     /// # Safety
     /// `K` is one transform of length `N`, in natural order.
     pub unsafe fn complex<K: Compiled<T, Interleaved<N>>, const N: usize>(scales: [f64; 2]) -> Self {
-        let runs = [
-            [K::run::<FORWARD, APART>, K::run::<FORWARD, OVERWRITING>],
-            [K::run::<BACKWARD, APART>, K::run::<BACKWARD, OVERWRITING>],
-        ];
-        Self { n: N, real: false, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
+        Self::new::<K, _, OVERWRITING>(N, Kind::Complex, scales)
     }
 
     /// `scales` are those of the kernel's `norm`.
@@ -57,11 +63,35 @@ impl<T> Baked<T> {
     pub unsafe fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize, const PACKS: bool>(
         scales: [f64; 2],
     ) -> Self {
+        Self::new::<K, _, PACKS>(N, Kind::Real, scales)
+    }
+
+    /// `scales` are those of the kernel's `norm`.
+    ///
+    /// # Safety
+    /// `K` is one transform of length `N`.
+    pub unsafe fn cosine<K: Compiled<T, Cosine<N>>, const N: usize, const INDEX: usize, const ORTHO: bool>(
+        scales: [f64; 2],
+    ) -> Self {
+        Self::new::<K, _, OVERWRITING>(N, Kind::Cosine(INDEX, ORTHO), scales)
+    }
+
+    /// `scales` are those of the kernel's `norm`.
+    ///
+    /// # Safety
+    /// `K` is one transform of `N` coefficients.
+    pub unsafe fn lapped<K: Compiled<T, Lapped<SAMPLES, N>>, const SAMPLES: usize, const N: usize>(
+        scales: [f64; 2],
+    ) -> Self {
+        Self::new::<K, _, APART>(N, Kind::Lapped, scales)
+    }
+
+    fn new<K: Compiled<T, Signature>, Signature, const IN_PLACE: bool>(n: usize, kind: Kind, scales: [f64; 2]) -> Self {
         let runs = [
-            [K::run::<FORWARD, APART>, K::run::<FORWARD, PACKS>],
-            [K::run::<BACKWARD, APART>, K::run::<BACKWARD, PACKS>],
+            [K::run::<FORWARD, APART>, K::run::<FORWARD, IN_PLACE>],
+            [K::run::<BACKWARD, APART>, K::run::<BACKWARD, IN_PLACE>],
         ];
-        Self { n: N, real: true, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
+        Self { n, kind, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }
 }
 

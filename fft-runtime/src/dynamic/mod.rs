@@ -6,6 +6,7 @@
 mod baked;
 mod codelets;
 mod convolution;
+mod cosine;
 mod direct;
 mod engine;
 mod even;
@@ -18,10 +19,13 @@ mod radices;
 mod real;
 mod roots;
 mod stockham;
+mod sums;
 mod weights;
 
 pub use baked::{Bakeable, Baked};
+pub use cosine::{DctPlan, MdctPlan};
 pub use float::Float;
 pub use plan::{Norm, Plan};
 pub use planner::Planner;
 pub use real::RealPlan;
+pub use sums::DctKind;

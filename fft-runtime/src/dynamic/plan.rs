@@ -60,7 +60,7 @@ pub struct Plan<T> {
     scales: [f64; 2],
     /// For each direction, before and after. The inverse is the conjugate of the transform of the conjugate.
     factors: [[Factor<T>; 2]; 2],
-    scratch_len: usize,
+    pub(super) scratch_len: usize,
     /// That of the engine, if it has one. Its call is so short that each step to it counts.
     whole: Option<Whole<T>>,
     code: Code<Arc<Engine<T>>, T>,
@@ -222,7 +222,7 @@ impl<T: Float> Plan<T> {
     /// # Safety
     /// As for `Stockham::run`.
     #[inline]
-    unsafe fn transform(&self, direction: Direction, arrays: [*mut Complex<T>; 3]) {
+    pub(super) unsafe fn transform(&self, direction: Direction, arrays: [*mut Complex<T>; 3]) {
         // SAFETY: the caller's promise.
         unsafe {
             match &self.code {

@@ -1,12 +1,15 @@
 //! A cache of plans, and the generated kernels that stand in for some.
 
+use super::baked::Kind;
+use super::cosine::Waves;
 use super::engine::Engine;
 use super::even::{Even, Half};
 use super::memory::{reserve, share};
 use super::odd::Odd;
 use super::plan::Code;
 use super::real::RealEngine;
-use super::{Bakeable, Baked, Float, Norm, Plan, RealPlan};
+use super::sums::{Inner, Sums, Wave};
+use super::{Bakeable, Baked, DctKind, DctPlan, Float, MdctPlan, Norm, Plan, RealPlan};
 use crate::Error;
 use alloc::vec::Vec;
 use core::fmt;
@@ -83,7 +86,7 @@ impl<T: Float> Planner<T> {
         self.scales.unwrap_or_else(|| self.norm.scales(n))
     }
 
-    /// Registers a complex or real kernel for each of its lengths, in the place of any earlier one. A complex
+    /// Registers a kernel for each of its lengths, in the place of any earlier one. A complex
     /// one also serves the real plan of twice its length.
     ///
     /// A plan always has the planner's norm: if the kernel has another, its result is rescaled. A kernel with `shape`,
@@ -105,7 +108,7 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan(&mut self, n: usize) -> Result<Plan<T>, Error> {
-        let code = match self.baked(n, |baked| !baked.real)? {
+        let code = match self.baked(n, Kind::Complex)? {
             Some(baked) => Code::Baked(baked),
             None => Code::Planned(self.engine(n)?),
         };
@@ -117,11 +120,61 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan_real(&mut self, n: usize) -> Result<RealPlan<T>, Error> {
-        let code = match self.baked(n, |baked| baked.real)? {
+        let code = match self.baked(n, Kind::Real)? {
             Some(baked) => Code::Baked(baked),
             None => Code::Planned(self.real_engine(n)?),
         };
         Ok(RealPlan::with_code(n, self.scales(n), code))
+    }
+
+    /// The cosine or sine transform of length `n`.
+    ///
+    /// [`Norm::Ortho`] also changes the first and last terms of some types, so there a kernel is used only if both it and the
+    /// planner have that norm, or neither.
+    ///
+    /// # Errors
+    /// As for [`Plan::new`], and for a DCT-I of 1 point.
+    pub fn plan_dct(&mut self, kind: DctKind, n: usize) -> Result<DctPlan<T>, Error> {
+        let is_ortho = self.scales.is_none() && self.norm == Norm::Ortho;
+        let mut baked = self.baked(n, Kind::Cosine(kind as usize, is_ortho))?;
+        if matches!(kind, DctKind::Dct4 | DctKind::Dst1 | DctKind::Dst4) {
+            baked = baked.or(self.baked(n, Kind::Cosine(kind as usize, !is_ortho))?);
+        }
+        let wave = Wave::new(kind, n, is_ortho);
+        if wave.period == 0 {
+            return Err(Error::UnsuitableLength { needed: "at least 2 for a DCT-I", actual: n });
+        }
+        self.waves(wave, 2 * wave.period, baked).map(DctPlan)
+    }
+
+    /// The MDCT of `n` coefficients.
+    ///
+    /// # Errors
+    /// As for [`Plan::new`], and if `n` is odd.
+    pub fn plan_mdct(&mut self, n: usize) -> Result<MdctPlan<T>, Error> {
+        let baked = self.baked(n, Kind::Lapped)?;
+        if n % 2 == 1 {
+            return Err(Error::UnsuitableLength { needed: "even for an MDCT", actual: n });
+        }
+        self.waves(Wave::lapped(n), n / 2, baked).map(MdctPlan)
+    }
+
+    /// A round trip without scales multiplies by `growth`.
+    fn waves(&mut self, wave: Wave, growth: usize, baked: Option<Baked<T>>) -> Result<Waves<T>, Error> {
+        let scales = self.scales(growth);
+        if let Some(baked) = baked {
+            return Ok(Waves::new(wave.lens, scales, Code::Baked(baked)));
+        }
+        let inner = match wave.dft_len() {
+            Some(len) if len > Plan::<T>::MAX_LEN => {
+                return Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: len });
+            }
+            Some(len) => Inner::Complex(Plan::with_code(len, [1.0; 2], Code::Planned(self.engine(len)?))),
+            None => {
+                Inner::Real(RealPlan::with_code(wave.period, [1.0; 2], Code::Planned(self.real_engine(wave.period)?)))
+            }
+        };
+        Ok(Waves::new(wave.lens, scales, Code::Planned(share(Sums::new(wave, scales, inner)?)?)))
     }
 
     fn real_engine(&mut self, n: usize) -> Result<Arc<RealEngine<T>>, Error> {
@@ -131,7 +184,7 @@ impl<T: Float> Planner<T> {
         let engine = if n % 2 == 1 {
             RealEngine::Odd(Odd::new(n, &mut |len| self.engine(len))?)
         } else {
-            RealEngine::Even(Even::new(n, || match self.baked(n / 2, |baked| !baked.real)? {
+            RealEngine::Even(Even::new(n, || match self.baked(n / 2, Kind::Complex)? {
                 Some(baked) => Ok(Half::Baked(baked)),
                 None => self.engine(n / 2).map(Half::Planned),
             })?)
@@ -140,12 +193,12 @@ impl<T: Float> Planner<T> {
     }
 
     /// Checks the length, and looks for its kernel.
-    fn baked(&self, n: usize, is_wanted: fn(&Baked<T>) -> bool) -> Result<Option<Baked<T>>, Error> {
+    fn baked(&self, n: usize, kind: Kind) -> Result<Option<Baked<T>>, Error> {
         match (n, self.failure) {
             (0, _) => Err(Error::ZeroLength),
             _ if n > Plan::<T>::MAX_LEN => Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: n }),
             (_, Some(failure)) => Err(failure),
-            _ => Ok(self.baked.iter().rfind(|baked| baked.n == n && is_wanted(baked)).copied()),
+            _ => Ok(self.baked.iter().rfind(|baked| baked.n == n && baked.kind == kind).copied()),
         }
     }
 

@@ -33,7 +33,7 @@ pub struct RealPlan<T> {
     scales: [f64; 2],
     /// For the engine, in each direction.
     factors: [Factor<T>; 2],
-    scratch_numbers: usize,
+    pub(super) scratch_numbers: usize,
     code: Code<Arc<RealEngine<T>>, T>,
 }
 
@@ -177,10 +177,27 @@ impl<T: Float> RealPlan<T> {
         bins: *mut Complex<T>,
         lent: Option<&mut [Complex<T>]>,
     ) -> Result<(), Error> {
+        let output = if direction == Direction::Forward { bins.cast() } else { samples };
+        // SAFETY: the caller's promise.
+        with_scratch(self.scratch_numbers, output, lent, move |work| unsafe {
+            self.transform_in(work, direction, samples, bins)
+        })
+    }
+
+    /// # Safety
+    /// As for `transform`, and `work` is valid for `scratch_numbers`.
+    #[inline(always)]
+    pub(super) unsafe fn transform_in(
+        &self,
+        work: *mut Complex<T>,
+        direction: Direction,
+        samples: *mut T,
+        bins: *mut Complex<T>,
+    ) {
         let (is_forward, factor) = (direction == Direction::Forward, &self.factors[direction as usize]);
         let (input, output) = if is_forward { (samples, bins.cast()) } else { (bins.cast(), samples) };
         // SAFETY: the caller's promise.
-        with_scratch(self.scratch_numbers, output, lent, move |work| unsafe {
+        unsafe {
             match &self.code {
                 Code::Planned(engine) => match &**engine {
                     RealEngine::Even(even) if is_forward => even.forward(samples, bins, work, factor),
@@ -193,7 +210,7 @@ impl<T: Float> RealPlan<T> {
                     baked.run(direction, self.scales[direction as usize], [input, output, work.cast()], len)
                 }
             }
-        })
+        }
     }
 }
 

@@ -34,6 +34,20 @@ macro_rules! arithmetic {
             conj(negate_re(a))
         }
 
+        /// A part of `a` as the real part, and one of `b` as the imaginary part. LLVM makes one shuffle of this.
+        #[inline]
+        $(#[$attribute])*
+        pub fn pick<const A_IM: bool, const B_IM: bool>(a: Vector, b: Vector) -> Vector {
+            // SAFETY: a vector starts with its scalars.
+            let [a, b] = unsafe { [core::mem::transmute_copy::<_, [Scalar; SCALARS]>(&a), core::mem::transmute_copy(&b)] };
+            let (mut picked, mut at) = (a, 0);
+            while at < SCALARS {
+                (picked[at], picked[at + 1]) = (a[at + A_IM as usize], b[at + B_IM as usize]);
+                at += 2;
+            }
+            literal(picked)
+        }
+
         normalize!($(#[$attribute])*);
 
         /// The signs that make `swap(a)` into i·a.
@@ -201,9 +215,9 @@ macro_rules! two_halves {
 
 /// Defines primitives, each one expression, with the same attributes.
 macro_rules! primitives {
-    ($attributes:tt $(fn $name:ident $(<const $constant:ident: $kind:ty>)? ($($argument:ident: $type:ty),*) -> $result:ty
+    ($attributes:tt $(fn $name:ident $(<$(const $constant:ident: $kind:ty),*>)? ($($argument:ident: $type:ty),*) -> $result:ty
         = $body:expr;)*) => {
-        $(primitives!(@one $attributes pub fn $name $(<const $constant: $kind>)? ($($argument: $type),*)
+        $(primitives!(@one $attributes pub fn $name $(<$(const $constant: $kind),*>)? ($($argument: $type),*)
             -> $result { $body });)*
     };
     (@one [$(#[$attribute:meta])*] $function:item) => {

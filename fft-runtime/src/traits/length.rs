@@ -17,7 +17,7 @@ use crate::compiled::OneLength;
 /// # Ok::<(), kronfft::Error>(())
 /// ```
 pub trait FixedLength: super::sealed::Lengths {
-    /// The elements of the signal's array: `n`, `n × batch`, or the product of `shape`.
+    /// The elements of the signal's array: `n`, `n × batch`, or the product of `shape`. For the MDCT, twice that.
     const LEN: usize;
 
     /// The elements of the spectrum's array.

@@ -2,8 +2,10 @@
 
 mod block;
 mod complex;
+mod cosine;
 mod dynamic;
 mod dynamic_real;
+mod lapped;
 mod length;
 mod real;
 pub(crate) mod sealed;
@@ -11,8 +13,10 @@ mod split;
 
 pub use block::{BlockFft, RealBlockFft};
 pub use complex::Fft;
+pub use cosine::{Dct, DynDct};
 pub use dynamic::DynFft;
 pub use dynamic_real::DynRealFft;
+pub use lapped::{DynMdct, Mdct};
 pub use length::FixedLength;
 pub use real::RealFft;
 pub use split::SplitFft;

@@ -1,0 +1,149 @@
+//! Cosine and sine transforms, and the MDCT, of any length.
+
+use super::Float;
+use super::baked::Direction;
+use super::memory::{with_scratch, zeros};
+use super::plan::Code;
+use super::sums::Sums;
+use crate::error::check_len;
+use crate::slices::{CosineKind, LappedKind};
+use crate::traits::{sealed, slice_methods};
+use crate::{Complex, DynDct, DynMdct, Error, scratch};
+use alloc::vec::Vec;
+use core::fmt;
+use triomphe::Arc;
+
+/// A cosine or sine transform of a length that is known only at run time. Its methods are those of [`DynDct`].
+///
+/// ```
+/// use kronfft::{DctKind, Planner, prelude::*};
+///
+/// let mut samples = vec![1.0_f32; 60];
+/// Planner::new().plan_dct(DctKind::Dct2, samples.len())?.try_forward(&mut samples)?;
+/// assert_eq!(samples[0], 120.0);
+/// # Ok::<(), kronfft::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct DctPlan<T>(pub(super) Waves<T>);
+
+/// An MDCT of a length that is known only at run time. Its methods are those of [`DynMdct`].
+///
+/// ```
+/// use kronfft::{Planner, prelude::*};
+///
+/// let mut samples = vec![1.0_f32; 240];
+/// Planner::new().plan_mdct(120)?.try_inverse_into(&[0.0; 120], &mut samples)?;
+/// assert_eq!(samples[0], 0.0);
+/// # Ok::<(), kronfft::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MdctPlan<T>(pub(super) Waves<T>);
+
+#[derive(Clone)]
+pub(super) struct Waves<T> {
+    /// Of the signal and of its coefficients.
+    lens: [usize; 2],
+    scales: [f64; 2],
+    scratch_len: usize,
+    code: Code<Arc<Sums<T>>, T>,
+}
+
+impl<T: Float> Waves<T> {
+    pub fn new(lens: [usize; 2], scales: [f64; 2], code: Code<Arc<Sums<T>>, T>) -> Self {
+        Self { lens, scales, scratch_len: code.scratch_len(Sums::scratch_len), code }
+    }
+
+    fn max_scratch_len(&self) -> usize {
+        scratch::lent_len::<T>(2 * self.scratch_len)
+    }
+
+    fn run(
+        &self,
+        direction: Direction,
+        input: Option<&[T]>,
+        output: &mut [T],
+        lent: Option<&mut [Complex<T>]>,
+    ) -> Result<(), Error> {
+        let (from, to) = (self.lens[direction as usize], self.lens[1 - direction as usize]);
+        check_len(from, input.unwrap_or(output).len())?;
+        check_len(to, output.len())?;
+        let output = output.as_mut_ptr();
+        let input = input.map_or(output, |input| input.as_ptr().cast_mut());
+        // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
+        with_scratch(self.scratch_len, output, lent, move |work| unsafe {
+            match &self.code {
+                Code::Planned(sums) => sums.run(direction, input, output, work),
+                Code::Baked(baked) => {
+                    baked.run(direction, self.scales[direction as usize], [input, output, work.cast()], to)
+                }
+            }
+        })
+    }
+}
+
+macro_rules! plan {
+    ($name:ident, $kind:ident) => {
+        impl<T: Float> $name<T> {
+            /// Whether it runs a generated kernel that was registered with its planner.
+            pub fn is_baked(&self) -> bool {
+                matches!(self.0.code, Code::Baked(_))
+            }
+
+            /// Scratch to lend, of the length `max_scratch_len`.
+            pub fn make_scratch(&self) -> Vec<Complex<T>> {
+                zeros(self.0.max_scratch_len())
+            }
+        }
+
+        impl<T: Float> sealed::Slices<T, $kind> for $name<T> {}
+
+        impl<T> fmt::Debug for $name<T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).field("n", &self.0.lens[1]).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
+plan!(DctPlan, CosineKind);
+plan!(MdctPlan, LappedKind);
+
+impl<T: Float> DynDct<T> for DctPlan<T> {
+    slice_methods!(try_forward, try_forward_with_scratch, (&self, data: &mut [T]), |scratch| {
+        self.0.run(Direction::Forward, None, data, scratch)
+    });
+    slice_methods!(try_forward_into, try_forward_into_with_scratch, (&self, input: &[T], output: &mut [T]), |scratch| {
+        self.0.run(Direction::Forward, Some(input), output, scratch)
+    });
+    slice_methods!(try_inverse, try_inverse_with_scratch, (&self, data: &mut [T]), |scratch| {
+        self.0.run(Direction::Inverse, None, data, scratch)
+    });
+    slice_methods!(try_inverse_into, try_inverse_into_with_scratch, (&self, input: &[T], output: &mut [T]), |scratch| {
+        self.0.run(Direction::Inverse, Some(input), output, scratch)
+    });
+
+    fn max_scratch_len(&self) -> usize {
+        self.0.max_scratch_len()
+    }
+
+    fn lengths(&self) -> &[usize] {
+        &self.0.lens[..1]
+    }
+}
+
+impl<T: Float> DynMdct<T> for MdctPlan<T> {
+    slice_methods!(try_forward_into, try_forward_into_with_scratch, (&self, input: &[T], output: &mut [T]), |scratch| {
+        self.0.run(Direction::Forward, Some(input), output, scratch)
+    });
+    slice_methods!(try_inverse_into, try_inverse_into_with_scratch, (&self, input: &[T], output: &mut [T]), |scratch| {
+        self.0.run(Direction::Inverse, Some(input), output, scratch)
+    });
+
+    fn max_scratch_len(&self) -> usize {
+        self.0.max_scratch_len()
+    }
+
+    fn lengths(&self) -> &[usize] {
+        &self.0.lens[..1]
+    }
+}
