@@ -73,3 +73,22 @@ fn from_cmsis_dsp_and_microfft() -> Result<(), Error> {
     assert_eq!(after(level, |x| fft!(n = 4, scalar = q15, norm = backward).inverse(x))[0].re, 4000);
     Ok(())
 }
+
+#[test]
+fn cosines_from_scipy_fftw_and_rustdct() {
+    let close = |found: [f32; 4], expected: [f32; 4]| {
+        assert!((0..4).all(|k| (found[k] - expected[k]).abs() < 1e-5), "{found:?}")
+    };
+    // 2·Σ x[j]·cos(π·(j + ½)·k/4)
+    let coefficients = [20.0, -6.308_644, 0.0, -0.448_341_5];
+    close(after(RAMP, |x| fft!(n = 4, transform = dct2).forward(x)), coefficients);
+    close(after(coefficients, |x| fft!(n = 4, transform = dct2).inverse(x)), RAMP);
+    close(
+        after(coefficients, |x| fft!(n = 4, transform = dct3, norm = none).forward(x)),
+        RAMP.map(|sample| 8.0 * sample),
+    );
+    close(
+        after(RAMP, |x| fft!(n = 4, transform = dct2, scale = [0.5, 0.5]).forward(x)),
+        coefficients.map(|value| value / 2.0),
+    );
+}

@@ -1,6 +1,8 @@
 //! Every operation of this target's back end, through kernels of each kind.
 #![allow(clippy::duplicate_mod)] // Each of the included programs has `support` as a module.
 
+#[path = "../cosine.rs"]
+mod cosine;
 #[path = "../fixed.rs"]
 mod fixed;
 #[path = "../interface.rs"]
