@@ -1,7 +1,7 @@
 //! Our kernels against each other, in turns: `cargo bench --bench comparisons --features parallel -- [TABLE]...`
 
 use benches::ours::{apart, in_place, real};
-use benches::problem::{Buffer, Job, Problem, Shape};
+use benches::problem::{Buffer, Job, Kind, Problem, Shape};
 use benches::timing::time_in_turns;
 use kronfft::prelude::*;
 
@@ -9,7 +9,7 @@ use kronfft::prelude::*;
 fn measure(n: usize, jobs: impl FnOnce(&Problem<f32>, &Problem<f32>) -> Vec<Job>) -> Vec<(&'static str, f64)> {
     let buffers = [0, 1].map(|slot| Buffer::new(8 * n, slot, 0));
     let problem = |real| Problem {
-        shape: Shape { dims: vec![n], batch: 1, real },
+        shape: Shape { dims: vec![n], batch: 1, kind: if real { Kind::Real } else { Kind::Complex } },
         input: buffers[0].at(),
         output: buffers[1].at(),
     };

@@ -1,8 +1,8 @@
 //! Our kernels as contestants.
 
-use crate::problem::{Job, Problem, Real};
+use crate::problem::{Job, Kind, Problem, Real};
 use kronfft::prelude::*;
-use kronfft::{Plan, RealPlan};
+use kronfft::{DctKind, Plan, Planner, RealPlan};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 pub fn apart<T: Real, const N: usize>(
@@ -38,10 +38,36 @@ pub fn real<T: Real, const N: usize, const BINS: usize>(
     Job::new(name, move || unsafe { kernel.forward_into(&*input.cast(), &mut *output.cast()) })
 }
 
-/// A `Plan` or `RealPlan`, with no kernel registered.
+pub fn dct<T: Real, const N: usize>(name: &'static str, kernel: impl Dct<T, N> + 'static, problem: &Problem<T>) -> Job {
+    let &Problem { input, output, .. } = problem;
+    assert_eq!(problem.shape.scalars(), [N; 2]);
+    // SAFETY: as above.
+    Job::new(name, move || unsafe { kernel.forward_into(&*input.cast(), &mut *output.cast()) })
+}
+
+pub fn inverse_mdct<T: Real, const SAMPLES: usize, const N: usize>(
+    name: &'static str,
+    kernel: impl Mdct<T, SAMPLES, N> + 'static,
+    problem: &Problem<T>,
+) -> Job {
+    let &Problem { input, output, .. } = problem;
+    assert_eq!(problem.shape.scalars(), [N, SAMPLES]);
+    // SAFETY: as above.
+    Job::new(name, move || unsafe { kernel.inverse_into(&*input.cast(), &mut *output.cast()) })
+}
+
+/// A `Plan`, `RealPlan` or `DctPlan`, with no kernel registered.
 pub fn planned<T: Real + kronfft::Float>(name: &'static str, problem: &Problem<T>) -> Job {
     let (&Problem { input, output, .. }, n) = (problem, problem.shape.n());
-    if problem.shape.real {
+    if let Kind::Dct(number) = problem.shape.kind {
+        let kind = [DctKind::Dct2, DctKind::Dct3, DctKind::Dct4][usize::from(number) - 2];
+        let plan = Planner::new().plan_dct(kind, n).expect("the length is fine");
+        // SAFETY: the buffers are the problem's, and have these lengths.
+        return Job::new(name, move || unsafe {
+            plan.try_forward_into(from_raw_parts(input, n), from_raw_parts_mut(output, n)).expect("the lengths fit")
+        });
+    }
+    if problem.shape.is_real() {
         let plan = RealPlan::new(n).expect("the length is fine");
         // SAFETY: the buffers are the problem's, and have these lengths.
         return Job::new(name, move || unsafe {

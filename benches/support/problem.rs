@@ -2,7 +2,7 @@
 
 use std::alloc::{Layout, alloc_zeroed, dealloc};
 
-pub trait Real: rustfft::FftNum + Into<f64> {
+pub trait Real: rustfft::FftNum + rustfft::num_traits::FloatConst + Into<f64> {
     const NAME: &'static str;
     const EPSILON: f64;
 }
@@ -21,7 +21,23 @@ impl Real for f64 {
 pub struct Shape {
     pub dims: Vec<usize>,
     pub batch: usize,
-    pub real: bool,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Complex,
+    Real,
+    /// Of type 2, 3 or 4.
+    Dct(u8),
+    InverseMdct,
+}
+
+impl Kind {
+    /// Whether it is a cosine transform, whose scale differs from library to library.
+    pub fn is_cosine(self) -> bool {
+        !matches!(self, Self::Complex | Self::Real)
+    }
 }
 
 impl Shape {
@@ -29,15 +45,25 @@ impl Shape {
         self.dims.iter().product()
     }
 
+    pub fn is_real(&self) -> bool {
+        self.kind == Kind::Real
+    }
+
     /// The scalars of the input and of the output.
     pub fn scalars(&self) -> [usize; 2] {
         let n = self.n();
-        if self.real { [n, n / 2 * 2 + 2] } else { [2 * n * self.batch; 2] }
+        match self.kind {
+            Kind::Complex => [2 * n * self.batch; 2],
+            Kind::Real => [n, n / 2 * 2 + 2],
+            Kind::Dct(_) => [n * self.batch; 2],
+            Kind::InverseMdct => [n, 2 * n],
+        }
     }
 
     pub fn label(&self) -> String {
         let dims = self.dims.iter().map(usize::to_string).collect::<Vec<_>>().join("×");
-        if self.batch > 1 { format!("{} of {dims}", self.batch) } else { dims }
+        let dims = if self.batch > 1 { format!("{} of {dims}", self.batch) } else { dims };
+        if let Kind::Dct(number) = self.kind { format!("dct{number} {dims}") } else { dims }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Checks that the contestants agree, and then times them in turns.
 
 use crate::peers::Peers;
-use crate::problem::{Job, Placement, Problem, Real, Shape};
+use crate::problem::{Job, Kind, Placement, Problem, Real, Shape};
 use crate::timing::time_in_turns;
 use std::slice;
 
@@ -47,23 +47,35 @@ fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         T::from_f64((state >> 11) as f64 / (1_u64 << 53) as f64 - 0.5).expect("a float")
     });
-    let signal: Vec<T> = noise.take(input_len).collect();
+    let (mut signal, kind): (Vec<T>, _) = (noise.take(input_len).collect(), problem.shape.kind);
+    // IPP's DCT is orthonormal, which weights the first coefficient otherwise. So that one is left out.
+    if kind == Kind::Dct(3) {
+        signal[0] = T::zero();
+    }
     let result = |job: &mut Job| {
         // SAFETY: the buffers have these lengths, and no job runs while they are borrowed.
         unsafe {
             problem.output.write_bytes(0xff, output_len);
             signal.as_ptr().copy_to(if job.in_place { problem.output } else { problem.input }, input_len);
             (job.run)();
-            slice::from_raw_parts(problem.output, output_len).iter().map(|&value| value.into()).collect::<Vec<f64>>()
+            slice::from_raw_parts(problem.output, output_len)
+                .iter()
+                .skip(usize::from(kind == Kind::Dct(2)))
+                .map(|&value| value.into())
+                .collect::<Vec<f64>>()
         }
     };
     let (first, others) = jobs.split_first_mut().expect("there is a kernel");
     let expected = result(first);
     for other in others {
-        let squares: f64 = result(other).iter().zip(&expected).map(|(a, b)| (a - b).powi(2)).sum();
+        let found = result(other);
+        let dot = |a: &[f64]| a.iter().zip(&expected).map(|(a, b)| a * b).sum::<f64>();
+        let scale = if kind.is_cosine() { dot(&expected) / dot(&found) } else { 1.0 };
+        let squares: f64 = found.iter().zip(&expected).map(|(a, b)| (a * scale - b).powi(2)).sum();
         let error = (squares / expected.iter().map(|value| value * value).sum::<f64>()).sqrt();
         assert!(
-            error < 20.0 * T::EPSILON,
+            // Some peers' cosine transforms divide by a cosine, and lose digits.
+            error < if kind.is_cosine() { 2000.0 } else { 20.0 } * T::EPSILON,
             "{} {:?}: {} and {} differ by {error:e}",
             T::NAME,
             problem.shape,

@@ -1,8 +1,8 @@
 //! The kinds of work that are raced.
 
-use benches::ours::{apart, in_place, planned, real};
+use benches::ours::{apart, dct, in_place, inverse_mdct, planned, real};
 use benches::peers::{ALL, UP_TO_AVX2};
-use benches::problem::{Job, Placement, Problem, Real, Shape};
+use benches::problem::{Job, Kind, Placement, Problem, Real, Shape};
 use benches::race::{Row, Track, race};
 use kronfft::prelude::*;
 
@@ -19,15 +19,15 @@ pub struct Suite {
 
 /// Races each size in each scalar, with that scalar's options. `$jobs` makes our contestants from the kernel.
 macro_rules! rows {
-    ($jobs:ident, $real:literal, $sizes:tt, $($scalar:ident $options:tt),*) => {
-        |track| [$(rows!(@sizes track, $jobs, $real, $sizes, $scalar $options)),*].into_iter().flatten().collect()
+    ($jobs:ident, $kind:expr, $sizes:tt, $($scalar:ident $options:tt),*) => {
+        |track| [$(rows!(@sizes track, $jobs, $kind, $sizes, $scalar $options)),*].into_iter().flatten().collect()
     };
-    (@sizes $track:ident, $jobs:ident, $real:literal, [$($($n:literal)x+ $(, batch $batch:literal)?);*], $scalar:ident $options:tt) => {
-        [$(rows!(@one $track, $jobs, $real, [$($n),+], 1 $(* $batch)?, $scalar $options)),*]
+    (@sizes $track:ident, $jobs:ident, $kind:expr, [$($($n:literal)x+ $(, batch $batch:literal)?);*], $scalar:ident $options:tt) => {
+        [$(rows!(@one $track, $jobs, $kind, [$($n),+], 1 $(* $batch)?, $scalar $options)),*]
     };
-    (@one $track:ident, $jobs:ident, $real:literal, $dims:tt, $batch:expr, $scalar:ident [$($options:tt)*]) => {{
+    (@one $track:ident, $jobs:ident, $kind:expr, $dims:tt, $batch:expr, $scalar:ident [$($options:tt)*]) => {{
         let kernel = fft!(shape = $dims, batch = $batch, scalar = $scalar, $($options)*);
-        race::<$scalar>($track, Shape { dims: $dims.to_vec(), batch: $batch, real: $real }, |problem| $jobs(kernel, problem))
+        race::<$scalar>($track, Shape { dims: $dims.to_vec(), batch: $batch, kind: $kind }, |problem| $jobs(kernel, problem))
     }};
 }
 
@@ -46,14 +46,36 @@ fn reals<T: Real, const N: usize, const BINS: usize>(
     vec![real(OURS, kernel, problem)]
 }
 
-fn plans(track: Track, real: bool, lengths: &[usize]) -> Vec<Row> {
-    fn rows<T: Real + kronfft::Float>(track: Track, real: bool, lengths: &[usize]) -> Vec<Row> {
+fn cosines<T: Real, const N: usize>(kernel: impl Dct<T, N> + 'static, problem: &Problem<T>) -> Vec<Job> {
+    vec![dct(OURS, kernel, problem)]
+}
+
+/// `shape` has no MDCT, so these kernels are written out.
+macro_rules! lapped {
+    ($($n:literal)*) => {
+        |track| vec![$({
+            let shape = Shape { dims: vec![$n], batch: 1, kind: Kind::InverseMdct };
+            race::<f32>(track, shape, |problem| vec![inverse_mdct(OURS, fft!(n = $n, transform = mdct), problem)])
+        }),*]
+    };
+}
+
+macro_rules! dcts {
+    ($number:literal $name:ident) => {
+        rows!(cosines, Kind::Dct($number), [16; 60; 128; 480; 2048], f32 [transform = $name], f64 [transform = $name])
+    };
+}
+
+const DCTS: [fn(Track) -> Vec<Row>; 3] = [dcts!(2 dct2), dcts!(3 dct3), dcts!(4 dct4)];
+
+fn plans(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
+    fn rows<T: Real + kronfft::Float>(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
         let row = |&n: &usize| {
-            race::<T>(track, Shape { dims: vec![n], batch: 1, real }, |problem| vec![planned(OURS, problem)])
+            race::<T>(track, Shape { dims: vec![n], batch: 1, kind }, |problem| vec![planned(OURS, problem)])
         };
         lengths.iter().map(row).collect()
     }
-    rows::<f32>(track, real, lengths).into_iter().chain(rows::<f64>(track, real, lengths)).collect()
+    rows::<f32>(track, kind, lengths).into_iter().chain(rows::<f64>(track, kind, lengths)).collect()
 }
 
 const fn plan_suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
@@ -66,31 +88,37 @@ const fn suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Ro
 
 #[rustfmt::skip]
 const POWERS: fn(Track) -> Vec<Row> =
-    rows!(both, false, [16; 32; 64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384; 32768; 65536], f32 [], f64 []);
+    rows!(both, Kind::Complex, [16; 32; 64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384; 32768; 65536], f32 [], f64 []);
 
 #[rustfmt::skip]
 pub const SUITES: &[Suite] = &[
     suite("powers", "Powers of two, 16 to 65,536", POWERS),
     Suite { placement: Placement::LikeVec, ..suite("vec", "The same, on buffers as a long `Vec` gives them", POWERS) },
-    suite("smooth", "Smooth sizes, 60 to 4410", rows!(complex, false, [60; 120; 480; 1000; 1536; 4410], f32 [], f64 [])),
-    suite("primes", "Primes, 17 to 1009", rows!(complex, false, [17; 31; 61; 127; 257; 1009], f32 [], f64 [])),
+    suite("smooth", "Smooth sizes, 60 to 4410", rows!(complex, Kind::Complex, [60; 120; 480; 1000; 1536; 4410], f32 [], f64 [])),
+    suite("primes", "Primes, 17 to 1009", rows!(complex, Kind::Complex, [17; 31; 61; 127; 257; 1009], f32 [], f64 [])),
     suite("real", "Real, 128 to 8192",
-        rows!(reals, true, [128; 256; 512; 1024; 2048; 4096; 8192], f32 [domain = real], f64 [domain = real])),
-    suite("batches", "128 transforms of 4 to 32", rows!(complex, false,
+        rows!(reals, Kind::Real, [128; 256; 512; 1024; 2048; 4096; 8192], f32 [domain = real], f64 [domain = real])),
+    suite("batches", "128 transforms of 4 to 32", rows!(complex, Kind::Complex,
         [4, batch 128; 6, batch 128; 7, batch 128; 8, batch 128; 12, batch 128; 15, batch 128; 16, batch 128;
             20, batch 128; 27, batch 128; 32, batch 128], f32 [], f64 [])),
-    suite("planes", "16×16 to 128×128", rows!(complex, false, [16 x 16; 32 x 32; 64 x 64; 128 x 128], f32 [], f64 [])),
+    suite("planes", "16×16 to 128×128", rows!(complex, Kind::Complex, [16 x 16; 32 x 32; 64 x 64; 128 x 128], f32 [], f64 [])),
     suite("long", "2^18 to 2^22",
-        rows!(complex, false, [262_144; 524_288; 1_048_576; 2_097_152; 4_194_304], f32 [], f64 [])),
+        rows!(complex, Kind::Complex, [262_144; 524_288; 1_048_576; 2_097_152; 4_194_304], f32 [], f64 [])),
     Suite { against: UP_TO_AVX2, ..suite("avx2", "AVX2 only: powers of two, 64 to 16,384",
-        rows!(complex, false, [64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [simd = 8], f64 [simd = 4])) },
+        rows!(complex, Kind::Complex, [64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [simd = 8], f64 [simd = 4])) },
     Suite { against: UP_TO_AVX2, ..suite("avx2-long", "AVX2 only: 2^18 to 2^20",
-        rows!(complex, false, [262_144; 524_288; 1_048_576], f32 [simd = 8], f64 [simd = 4])) },
-    plan_suite("plan-short", "`Plan`, 8 to 128", |track| plans(track, false, &[8, 12, 16, 20, 30, 32, 48, 60, 64, 100, 128])),
+        rows!(complex, Kind::Complex, [262_144; 524_288; 1_048_576], f32 [simd = 8], f64 [simd = 4])) },
+    plan_suite("plan-short", "`Plan`, 8 to 128", |track| plans(track, Kind::Complex, &[8, 12, 16, 20, 30, 32, 48, 60, 64, 100, 128])),
     plan_suite("plan-smooth", "`Plan`, 360 to 16,384",
-        |track| plans(track, false, &[360, 441, 512, 588, 735, 1000, 1024, 1920, 4096, 4410, 16384])),
+        |track| plans(track, Kind::Complex, &[360, 441, 512, 588, 735, 1000, 1024, 1920, 4096, 4410, 16384])),
     plan_suite("plan-primes", "`Plan`, primes and factors from 17 to 61",
-        |track| plans(track, false, &[17, 31, 61, 122, 127, 257, 272, 719, 798, 1009, 1220, 2368])),
+        |track| plans(track, Kind::Complex, &[17, 31, 61, 122, 127, 257, 272, 719, 798, 1009, 1220, 2368])),
     plan_suite("plan-real", "`RealPlan`, 64 to 2048",
-        |track| plans(track, true, &[64, 75, 128, 147, 256, 400, 441, 588, 735, 1024, 1125, 2048])),
+        |track| plans(track, Kind::Real, &[64, 75, 128, 147, 256, 400, 441, 588, 735, 1024, 1125, 2048])),
+    suite("dct", "DCT-II, III and IV, 16 to 2048", |track| DCTS.iter().flat_map(|rows| rows(track)).collect()),
+    suite("mdct", "Inverse MDCT, 120 to 2048", lapped!(120 128 256 480 960 1024 2048)),
+    suite("blocks", "DCT-II of 64 blocks of 8×8, and of 16×16 and 32×32",
+        rows!(cosines, Kind::Dct(2), [8 x 8, batch 64; 16 x 16; 32 x 32], f32 [transform = dct2], f64 [transform = dct2])),
+    suite("plan-dct", "`DctPlan`, 128 to 2048",
+        |track| (2..=4).flat_map(|number| plans(track, Kind::Dct(number), &[128, 480, 2048])).collect()),
 ];

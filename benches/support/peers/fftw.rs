@@ -4,7 +4,7 @@
 //! `MEASURE` has no limit. It takes minutes at millions of points, and its wisdom is kept in the target directory.
 
 use super::{Library, string};
-use crate::problem::{Job, Problem, Real};
+use crate::problem::{Job, Kind, Problem, Real};
 use std::ffi::{CString, c_char, c_int, c_uint, c_void};
 use std::ptr::null;
 
@@ -29,6 +29,21 @@ type PlanMany<T> = unsafe extern "C" fn(
     c_int,
     c_uint,
 ) -> Plan;
+type PlanCosine<T> = unsafe extern "C" fn(
+    c_int,
+    Dims,
+    c_int,
+    *mut T,
+    Dims,
+    c_int,
+    c_int,
+    *mut T,
+    Dims,
+    c_int,
+    c_int,
+    Dims,
+    c_uint,
+) -> Plan;
 type OnFile = unsafe extern "C" fn(*const c_char) -> c_int;
 type PlanReal<T> = unsafe extern "C" fn(c_int, Dims, *mut T, *mut T, c_uint) -> Plan;
 
@@ -48,6 +63,11 @@ impl Fftw {
         unsafe { string(self.single.get("fftwf_version")) }
     }
 
+    /// It has no MDCT.
+    pub fn dct<T: Real>(&self, problem: &Problem<T>) -> Option<Job> {
+        (problem.shape.kind != Kind::InverseMdct).then(|| self.job(problem))
+    }
+
     pub fn job<T: Real>(&self, Problem { shape, input, output }: &Problem<T>) -> Job {
         let (library, prefix) = if size_of::<T>() == 4 { (self.single, "fftwf") } else { (self.double, "fftw") };
         let dims: Vec<c_int> = shape.dims.iter().map(|&n| n as c_int).collect();
@@ -60,7 +80,26 @@ impl Fftw {
             library.get::<unsafe extern "C" fn(f64)>(&format!("{prefix}_set_timelimit"))(seconds);
             let wisdom = |action: &str| library.get::<OnFile>(&format!("{prefix}_{action}_filename"))(file.as_ptr());
             wisdom("import_wisdom_from");
-            let plan = if shape.real {
+            let plan = if let Kind::Dct(number) = shape.kind {
+                // REDFT10, REDFT01 and REDFT11.
+                let kinds = vec![[5, 4, 6][usize::from(number) - 2]; dims.len()];
+                let plan_many = library.get::<PlanCosine<T>>(&format!("{prefix}_plan_many_r2r"));
+                plan_many(
+                    rank,
+                    dims.as_ptr(),
+                    batch,
+                    *input,
+                    null(),
+                    1,
+                    n,
+                    *output,
+                    null(),
+                    1,
+                    n,
+                    kinds.as_ptr(),
+                    effort,
+                )
+            } else if shape.is_real() {
                 library.get::<PlanReal<T>>(&format!("{prefix}_plan_dft_r2c"))(
                     rank,
                     dims.as_ptr(),

@@ -1,7 +1,7 @@
 //! Intel IPP, which has single transforms of one dimension.
 
 use super::{Library, string};
-use crate::problem::{Buffer, Job, Problem, Real};
+use crate::problem::{Buffer, Job, Kind, Problem, Real};
 use std::ffi::{c_char, c_int};
 
 const NO_DIVISION: c_int = 8;
@@ -20,6 +20,8 @@ struct Version {
 
 type GetSize = unsafe extern "C" fn(c_int, c_int, c_int, &mut c_int, &mut c_int, &mut c_int) -> c_int;
 type InitFft = unsafe extern "C" fn(&mut *mut u8, c_int, c_int, c_int, *mut u8, *mut u8) -> c_int;
+type GetDctSize = unsafe extern "C" fn(c_int, c_int, &mut c_int, &mut c_int, &mut c_int) -> c_int;
+type InitDct = unsafe extern "C" fn(&mut *mut u8, c_int, c_int, *mut u8, *mut u8) -> c_int;
 type InitDft = unsafe extern "C" fn(c_int, c_int, c_int, *mut u8, *mut u8) -> c_int;
 type Forward<T> = unsafe extern "C" fn(*const T, *mut T, *mut u8, *mut u8) -> c_int;
 
@@ -45,11 +47,36 @@ impl Ipp {
         }
     }
 
+    pub fn dct<T: Real>(&self, &Problem { ref shape, input, output }: &Problem<T>) -> Option<Job> {
+        let (&[n], Kind::Dct(number @ 2..=3)) = (&shape.dims[..], shape.kind) else { return None };
+        let name =
+            |step: &str| format!("ippsDCT{}{step}_{}f", if number == 2 { "Fwd" } else { "Inv" }, 8 * size_of::<T>());
+        // SAFETY: as in `job`.
+        unsafe {
+            let [mut spec_bytes, mut init_bytes, mut work_bytes] = [0; 3];
+            self.0.get::<GetDctSize>(&name("GetSize"))(
+                n as c_int,
+                NO_HINT,
+                &mut spec_bytes,
+                &mut init_bytes,
+                &mut work_bytes,
+            );
+            let [memory, init, work] =
+                [spec_bytes, init_bytes, work_bytes].map(|bytes| Buffer::scratch(bytes as usize));
+            let (mut spec, transform) = (memory.at(), self.0.get::<Forward<T>>(&name("")));
+            assert_eq!(self.0.get::<InitDct>(&name("Init"))(&mut spec, n as c_int, NO_HINT, memory.at(), init.at()), 0);
+            Some(Job::new("ipp", move || {
+                let _keep = &memory;
+                transform(input, output, spec, work.at());
+            }))
+        }
+    }
+
     pub fn job<T: Real>(&self, problem: &Problem<T>) -> Option<Job> {
         let &Problem { ref shape, input, output } = problem;
         let (&[n], 1) = (&shape.dims[..], shape.batch) else { return None };
         let bits = 8 * size_of::<T>();
-        let (kind, direction) = if shape.real {
+        let (kind, direction) = if shape.is_real() {
             (format!("R_{bits}f"), format!("RToCCS_{bits}f"))
         } else {
             (format!("C_{bits}fc"), format!("CToC_{bits}fc"))

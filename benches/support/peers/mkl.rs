@@ -60,7 +60,7 @@ impl Mkl {
     pub fn job<T: Real>(&self, problem: &Problem<T>) -> Job {
         let &Problem { ref shape, input, output } = problem;
         let (precision, domain) =
-            (if size_of::<T>() == 4 { "s" } else { "d" }, if shape.real { REAL } else { COMPLEX });
+            (if size_of::<T>() == 4 { "s" } else { "d" }, if shape.is_real() { REAL } else { COMPLEX });
         let dims: Vec<c_long> = shape.dims.iter().map(|&n| n as c_long).collect();
         let mut handle = null_mut();
         // SAFETY: the types are those of mkl_dfti.h, and the buffers are the problem's.
@@ -78,7 +78,7 @@ impl Mkl {
             };
             let set = self.0.get::<Variadic<c_int>>("DftiSetValue");
             set(handle, PLACEMENT, NOT_INPLACE);
-            if shape.real {
+            if shape.is_real() {
                 set(handle, CONJUGATE_EVEN_STORAGE, COMPLEX_COMPLEX);
             }
             if shape.batch > 1 {

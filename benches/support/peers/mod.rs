@@ -1,5 +1,6 @@
 //! The other libraries: forward, unscaled, one thread, and out of place unless a job says otherwise.
 
+mod dct_crates;
 mod ffmpeg;
 mod fftw;
 mod ipp;
@@ -11,8 +12,8 @@ use crate::problem::{Job, Problem, Real};
 use libloading::os::unix;
 use std::ffi::{CStr, c_char};
 
-pub const ALL: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg", "ipp", "mkl"];
-pub const OPEN: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg"];
+pub const ALL: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg", "rustdct", "pxdct", "ipp", "mkl"];
+pub const OPEN: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg", "rustdct", "pxdct"];
 pub const INTEL: &[&str] = &["ipp", "mkl"];
 /// Those that never use AVX-512.
 pub const UP_TO_AVX2: &[&str] = &["rustfft", "zaft", "ffmpeg"];
@@ -41,6 +42,8 @@ impl Peers {
             ("FFTW", self.fftw.as_ref().map(fftw::Fftw::version)),
             ("RustFFT", Some(rust::version())),
             ("zaft", Some(locked_version("zaft").into())),
+            ("rustdct", Some(locked_version("rustdct").into())),
+            ("pxdct", Some(locked_version("pxdct").into())),
             ("FFmpeg", self.ffmpeg.as_ref().map(ffmpeg::Ffmpeg::version)),
             ("Intel IPP", self.ipp.as_ref().map(ipp::Ipp::version)),
             ("Intel MKL", self.mkl.as_ref().map(mkl::Mkl::version)),
@@ -51,7 +54,13 @@ impl Peers {
 
     /// The calls of those among `names` that can do the problem. A peer with several calls has a job for each.
     pub fn jobs<T: Real>(&self, names: &[&str], problem: &Problem<T>) -> Vec<Job> {
+        let is_cosine = problem.shape.kind.is_cosine();
         let jobs = |&name: &&str| match name {
+            "rustfft" | "zaft" | "mkl" if is_cosine => vec![],
+            "fftw" if is_cosine => Vec::from_iter(self.fftw.as_ref().and_then(|fftw| fftw.dct(problem))),
+            "ipp" if is_cosine => Vec::from_iter(self.ipp.as_ref().and_then(|ipp| ipp.dct(problem))),
+            "rustdct" => Vec::from_iter(dct_crates::rustdct(problem)),
+            "pxdct" => Vec::from_iter(dct_crates::pxdct(problem)),
             "fftw" => Vec::from_iter(self.fftw.as_ref().map(|fftw| fftw.job(problem))),
             "rustfft" => rust::jobs(problem),
             "zaft" => Vec::from_iter(zaft::job(problem)),

@@ -13,7 +13,7 @@ pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
     let &Problem { ref shape, input, output } = problem;
     let &[n] = &shape.dims[..] else { return vec![] };
     let len = n * shape.batch;
-    if shape.real {
+    if shape.is_real() {
         let plan = realfft::RealFftPlanner::<T>::new().plan_fft_forward(n);
         let scratch = scratch(plan.get_scratch_len());
         // realfft overwrites its input, so it has a copy. Only the first call, which is checked, pays for filling it.

@@ -30,7 +30,7 @@ pub fn job<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Optio
             )
         };
     }
-    Some(match (shape.real, size_of::<T>()) {
+    Some(match (shape.is_real(), size_of::<T>()) {
         (true, 4) => job!(real make_r2c_fft_f32),
         (true, _) => job!(real make_r2c_fft_f64),
         (false, 4) => job!(complex make_forward_fft_f32),
