@@ -23,6 +23,8 @@
 //! | Images and volumes | `fft!(shape = [64, 64])` | [`Fft`] |
 //! | Many short transforms | `fft!(n = 16, batch = 128)` | [`Fft`] |
 //! | Cosine and sine transforms | `fft!(n = 512, transform = dct2)`, or `mdct` | [`Dct`], [`Mdct`] |
+//! | Samples to a power spectrum | `fft!(n = 512, domain = real, input = i16, window = hann, output = power)` | [`Analyze`] |
+//! | Filtering | `fft!(n = 512, domain = real, convolve = true)` | [`Convolve`] |
 //! | Fixed point | `fft!(n = 256, scalar = q15)` | [`Fft`], [`BlockFft`] |
 //! | A kernel with a name, or several lengths | [`#[kernel(sizes = [256, 512])]`](kernel) | [`Fft`], [`DynFft`] |
 //! | A length that is known only at run time | `Plan::new(n)` | [`DynFft`] |
@@ -47,19 +49,20 @@ pub mod tune;
 
 #[cfg(feature = "std")]
 pub use fft_runtime::free_scratch;
+pub use fft_runtime::{Analyze, Convolve, DynAnalyze, DynConvolve};
 pub use fft_runtime::{
     BlockFft, Dct, DynDct, DynFft, DynMdct, DynRealFft, Fft, FixedLength, Mdct, RealBlockFft, RealFft, SplitFft,
 };
-pub use fft_runtime::{Complex, Error, Info, as_complex, as_complex_mut, index};
+pub use fft_runtime::{Complex, Error, Info, as_complex, as_complex_mut, index, multiply_add};
 #[cfg(feature = "dynamic")]
 pub use fft_runtime::{DctKind, DctPlan, Float, MdctPlan, Norm, Plan, Planner, RealPlan};
 
 /// The macros, `Complex` and the traits.
 pub mod prelude {
+    pub use crate::{Analyze, Convolve, Dct, DynAnalyze, DynConvolve, DynDct, DynMdct, Mdct};
     pub use crate::{
         BlockFft, Complex, DynFft, DynRealFft, Fft, FixedLength, RealBlockFft, RealFft, SplitFft, fft, kernel,
     };
-    pub use crate::{Dct, DynDct, DynMdct, Mdct};
 }
 
 /// Generates a kernel, as a zero-sized value that is `Copy + Default + Debug + Send + Sync`.

@@ -16,6 +16,8 @@ pub struct Compiled {
     /// Best first.
     pub variants: Vec<Variant>,
     pub tables: Vec<Table>,
+    /// See `Spec::job_arrays`.
+    pub job_arrays: [usize; 2],
 }
 
 pub struct Variant {
@@ -35,10 +37,16 @@ pub fn compile(specs: &[Spec], target: &Target) -> Result<Vec<Compiled>, Refusal
     let lowered = specs.iter().map(|spec| lower(spec, target)).collect::<Result<Vec<_>, _>>()?;
     let scratch_bytes = |(spec, variants): (&Spec, &Variants)| {
         let routes = variants.iter().flat_map(|variant| &variant.1);
-        routes.map(|route| route.1.program(vec![]).scratch_for(spec.threads) * spec.scalar.bytes()).max()
+        routes
+            .map(|route| {
+                (route.1.program(vec![]).scratch_for(spec.threads)
+                    + spec.job_arrays(target.bare_metal).iter().sum::<usize>())
+                    * spec.scalar.bytes()
+            })
+            .max()
     };
     check_scratch(&specs[0], target, specs.iter().zip(&lowered).filter_map(scratch_bytes).max().unwrap_or(0))?;
-    Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, variants)).collect())
+    Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, target, variants)).collect())
 }
 
 fn machines(&Spec { scalar, simd, fma, style, .. }: &Spec, target: &Target) -> Vec<Machine> {
@@ -73,7 +81,7 @@ fn cheaper_layout(spec: &Spec, target: &Target, interleaved: Machine, spectra: &
     if price(planar) < price(interleaved) { planar } else { interleaved }
 }
 
-fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
+fn vectorize(spec: &Spec, target: &Target, lowered: Variants) -> Compiled {
     let style = match spec.style {
         Style::Unrolled => vectorize::Style::Unrolled,
         Style::Compact => vectorize::Style::Compact,
@@ -93,7 +101,12 @@ fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
             programs,
         });
     }
-    Compiled { interface: transforms::interface(spec), variants, tables }
+    Compiled {
+        interface: transforms::interface(spec),
+        variants,
+        tables,
+        job_arrays: spec.job_arrays(target.bare_metal),
+    }
 }
 
 /// The forward DFT of `n` points as one block, from cursor 0 to cursor 1, if it stays in the machine's registers.
@@ -134,7 +147,11 @@ fn check_scratch(spec: &Spec, target: &Target, bytes: usize) -> Result<(), Refus
 impl Compiled {
     /// The scalars of scratch that are enough for every variant.
     pub fn scratch(&self) -> usize {
-        self.variants.iter().map(|variant| variant.scratch(self.interface.threads)).max().unwrap_or(0)
+        self.variants.iter().map(|variant| self.scratch_of(variant)).max().unwrap_or(0)
+    }
+
+    pub fn scratch_of(&self, variant: &Variant) -> usize {
+        self.job_arrays.iter().sum::<usize>() + variant.scratch(self.interface.threads)
     }
 
     /// A program in place that also serves `route`, which is out of place, where the output is not aligned. It makes its

@@ -3,6 +3,8 @@
 use crate::formula::Formula;
 use crate::formula::wave::{Family, Wave};
 use crate::machine::Scalar;
+use crate::math::windows::Window;
+use std::ops::Range;
 
 /// One transform. A kernel declared with `sizes` has several.
 #[derive(Clone, Debug)]
@@ -21,6 +23,38 @@ pub struct Spec {
     pub style: Style,
     pub threads: usize,
     pub stack: usize,
+    pub job: Job,
+}
+
+/// The work around the transform.
+#[derive(Clone, Debug, Default)]
+pub enum Job {
+    #[default]
+    None,
+    Convolution,
+    /// On the samples of an MDCT.
+    Window(Window),
+    /// The transform is that of one frame.
+    Analysis(Analysis),
+}
+
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// The name of a primitive type, unless it is the scalar.
+    pub input: Option<&'static str>,
+    pub samples: usize,
+    pub window: Option<Window>,
+    pub bins: Range<usize>,
+    pub output: Output,
+    pub frames: Batch,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Output {
+    #[default]
+    Complex,
+    Power,
+    Magnitude,
 }
 
 /// Each kind holds what only it has, and has a file in `transforms`.
@@ -158,6 +192,7 @@ impl Spec {
             style: Style::Fast,
             threads: 1,
             stack: 0,
+            job: Job::None,
         }
     }
 
@@ -179,6 +214,20 @@ impl Spec {
     /// Whether the array is one transform of one dimension.
     pub fn is_one_row(&self) -> bool {
         self.dims.len() == 1 && self.elements() == self.n()
+    }
+
+    /// The scalars of the two arrays that the job keeps in scratch, before that of the transform.
+    pub fn job_arrays(&self, bare_metal: bool) -> [usize; 2] {
+        let (is_real, bins) = (self.kind == Kind::Real(Real), self.elements() / self.row() * (self.row() / 2 + 1));
+        let arrays = match self.job {
+            Job::Convolution if is_real => [2 * bins, 0],
+            Job::None | Job::Convolution => [0; 2],
+            Job::Window(_) => [2 * self.elements(), 0],
+            Job::Analysis(_) if !is_real => [2 * self.n(), 0],
+            // The packed form saves memory, and costs time where there are vectors.
+            Job::Analysis(_) => [self.n(), if bare_metal && self.n().is_multiple_of(2) { 0 } else { 2 * bins }],
+        };
+        arrays.map(|scalars| scalars.next_multiple_of(if bare_metal { 2 } else { 16 }))
     }
 
     /// The factors of the forward and the inverse transform.

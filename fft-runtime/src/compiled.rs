@@ -5,6 +5,7 @@
 
 use crate::Info;
 use core::fmt::Debug;
+use core::ops::{Add, Mul, Sub};
 
 /// A type that the macros have made into a kernel.
 ///
@@ -50,7 +51,7 @@ pub unsafe trait Compiled<T, Signature>: Kernel {
     /// The scalars of scratch that the most demanding variant uses.
     const SCRATCH: usize;
 
-    /// Those that the variant for this CPU uses.
+    /// Those that the variant for this CPU uses. A job keeps its own share of them, and lends `run` the rest.
     fn scratch_here() -> usize;
 
     /// Transforms `input` to `output`, with the `lent` scratch if there is one.
@@ -89,7 +90,9 @@ pub unsafe trait CompiledBlock<T, Signature>: Kernel {
 ///
 /// # Safety
 /// Only `f32` and `f64` implement this.
-pub unsafe trait Either {
+pub unsafe trait Either:
+    Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + 'static
+{
     /// Named so that it collides with nothing in a user's generic code.
     const __IS_F64: bool;
 }

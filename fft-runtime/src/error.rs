@@ -62,6 +62,17 @@ pub enum Error {
     },
 }
 
+impl Error {
+    #[inline]
+    pub(crate) fn unlisted(listed: &'static [usize], actual: usize) -> Self {
+        if let &[expected] = listed {
+            Self::WrongLength { expected, actual }
+        } else {
+            Self::UnlistedLength { listed, actual }
+        }
+    }
+}
+
 #[inline]
 pub(crate) fn check_len(expected: usize, actual: usize) -> Result<(), Error> {
     if expected == actual { Ok(()) } else { Err(Error::WrongLength { expected, actual }) }

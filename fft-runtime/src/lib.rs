@@ -20,6 +20,7 @@ mod error;
 mod fixed;
 pub mod index;
 mod info;
+mod jobs;
 mod scratch;
 mod slices;
 #[cfg(feature = "parallel")]
@@ -31,9 +32,11 @@ mod views;
 pub use dynamic::{DctKind, DctPlan, Float, MdctPlan, Norm, Plan, Planner, RealPlan};
 pub use error::Error;
 pub use info::Info;
+pub use jobs::product::multiply_add;
 pub use num_complex::Complex;
 #[cfg(feature = "std")]
 pub use scratch::free_scratch;
+pub use traits::{Analyze, Convolve, DynAnalyze, DynConvolve};
 pub use traits::{
     BlockFft, Dct, DynDct, DynFft, DynMdct, DynRealFft, Fft, FixedLength, Mdct, RealBlockFft, RealFft, SplitFft,
 };
@@ -49,6 +52,9 @@ pub mod __private {
     pub use crate::dynamic::{Bakeable, Baked};
     pub use crate::fixed::{Block, q15, q31};
     pub use crate::info::info;
+    pub use crate::jobs::analysis::Analysis;
+    pub use crate::jobs::product::{convolve, windowed};
+    pub use crate::jobs::{AnalysisKind, ConvolutionKind, Job, JobByLength, Lent, run_job};
     #[cfg(feature = "std")]
     pub use crate::scratch::with_thread_scratch;
     pub use crate::scratch::{Aligned, STAGGER_BYTES, lent_len, staggered, with_stack_scratch};

@@ -81,10 +81,7 @@ impl<'a, T> Call<'a, T> {
         self,
         actual: usize,
     ) -> Result<(), Error> {
-        K::run_by_length::<INVERSE, IN_PLACE>(actual, self).unwrap_or(Err(match K::LENGTHS {
-            &[expected] => Error::WrongLength { expected, actual },
-            listed => Error::UnlistedLength { listed, actual },
-        }))
+        K::run_by_length::<INVERSE, IN_PLACE>(actual, self).unwrap_or(Err(Error::unlisted(K::LENGTHS, actual)))
     }
 
     /// `shapes` are the length of the signal and of the spectrum, each with the scalars of an element.

@@ -44,7 +44,7 @@ pub fn source(compiled: &Compiled) -> String {
 
     source.line("#[inline]");
     source.block("pub fn scratch_here() -> usize", |source| {
-        for_this_cpu(source, compiled, |source, variant| source.line(variant.scratch(interface.threads).to_string()))
+        for_this_cpu(source, compiled, |source, variant| source.line(compiled.scratch_of(variant).to_string()))
     });
 
     source.line("#[inline]");
@@ -132,9 +132,6 @@ fn call(source: &mut Source, compiled: &Compiled, variant: &Variant, route: Rout
 fn describe(source: &mut Source, compiled: &Compiled, variant: &Variant) {
     let Counts { adds, muls, fmas } = variant.counts();
     let names = [variant.description.algo, &variant.description.formula, variant.machine.backend.name];
-    let bytes = [
-        compiled.table_bytes(variant),
-        variant.scratch(compiled.interface.threads) * compiled.interface.scalar.bytes(),
-    ];
+    let bytes = [compiled.table_bytes(variant), compiled.scratch_of(variant) * compiled.interface.scalar.bytes()];
     source.line(format!("rt::info({names:?}, [{adds}, {muls}, {fmas}], {bytes:?})"));
 }

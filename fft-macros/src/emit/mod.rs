@@ -2,6 +2,7 @@
 
 mod dispatch;
 mod expression;
+mod jobs;
 mod planner;
 mod routine;
 mod source;
@@ -18,8 +19,9 @@ use quote::quote;
 use traits::{primitive, signature};
 
 pub use dispatch::source;
+pub use jobs::implementations;
 pub use planner::codelets;
-pub use traits::implementations;
+pub use traits::Kernel;
 
 /// A `tune::Candidate` of the `kernel`, which is an expression.
 pub fn candidate(

@@ -7,20 +7,6 @@ use crate::program::{Interface, Signature};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// `transforms` has each length in turn, for each scalar. `runtime` is the path of the support for generated code.
-pub fn implementations(name: &Ident, transforms: &[Compiled], runtime: &TokenStream, target: &Target) -> TokenStream {
-    let first = transforms[0].interface.scalar;
-    let is_generic = transforms.iter().any(|compiled| compiled.interface.scalar != first);
-    let (generics, scalar) = match is_generic {
-        true => (quote!(<__T: #runtime::Either>), quote!(__T)),
-        false => (quote!(), primitive(first.name())),
-    };
-    let lengths = transforms.chunks(1 + usize::from(is_generic)).collect();
-    let kernel = Kernel { name, runtime, target, generics, scalar, lengths };
-    let whole = [kernel.one_length(), kernel.by_length(), kernel.bakeable()].into_iter().flatten();
-    whole.chain(kernel.lengths.iter().map(|scalars| kernel.compiled(scalars))).collect()
-}
-
 /// The path of a primitive type, whose plain name a user may have taken.
 pub fn primitive(name: &str) -> TokenStream {
     let name = format_ident!("{name}");
@@ -41,20 +27,60 @@ pub fn signature(interface: &Interface) -> TokenStream {
     }
 }
 
-struct Kernel<'a> {
-    name: &'a Ident,
-    runtime: &'a TokenStream,
-    target: &'a Target,
+#[derive(Clone)]
+pub struct Kernel<'a> {
+    pub name: &'a Ident,
+    /// The path of the support for generated code.
+    pub runtime: &'a TokenStream,
+    pub target: &'a Target,
     /// With two scalars, each `impl` is generic over them, so that generic code can call it.
-    generics: TokenStream,
-    scalar: TokenStream,
+    pub generics: TokenStream,
+    pub scalar: TokenStream,
     /// For each length, a transform for each scalar.
-    lengths: Vec<&'a [Compiled]>,
+    pub lengths: Vec<&'a [Compiled]>,
 }
 
-impl Kernel<'_> {
+impl<'a> Kernel<'a> {
+    /// `transforms` has each length in turn, for each scalar.
+    pub fn new(name: &'a Ident, transforms: &'a [Compiled], runtime: &'a TokenStream, target: &'a Target) -> Self {
+        let first = transforms[0].interface.scalar;
+        let is_generic = transforms.iter().any(|compiled| compiled.interface.scalar != first);
+        let (generics, scalar) = match is_generic {
+            true => (quote!(<__T: #runtime::Either>), quote!(__T)),
+            false => (quote!(), primitive(first.name())),
+        };
+        Self {
+            name,
+            runtime,
+            target,
+            generics,
+            scalar,
+            lengths: transforms.chunks(1 + usize::from(is_generic)).collect(),
+        }
+    }
+
+    /// The code of each length.
+    pub fn transforms(&self) -> TokenStream {
+        self.lengths.iter().map(|scalars| self.compiled(scalars)).collect()
+    }
+
+    /// The traits that are built on the transforms.
+    pub fn conveniences(&self) -> TokenStream {
+        let lens = self.lengths[0][0].interface.signature.lens();
+        [self.one_length(lens), self.by_length(), self.bakeable()].into_iter().flatten().collect()
+    }
+
+    /// The scalars of scratch that are enough for each length.
+    pub fn most_scratch(&self) -> TokenStream {
+        self.for_scalar(self.lengths[0], |one, _| {
+            let all = self.lengths.iter().copied().flatten();
+            let most = all.filter(|other| other.interface.scalar == one.interface.scalar).map(Compiled::scratch).max();
+            quote!(#most)
+        })
+    }
+
     /// The `value` for the scalar that is in use. It gets that scalar's transform and the name of its module.
-    fn for_scalar(&self, scalars: &[Compiled], value: impl Fn(&Compiled, Ident) -> TokenStream) -> TokenStream {
+    pub fn for_scalar(&self, scalars: &[Compiled], value: impl Fn(&Compiled, Ident) -> TokenStream) -> TokenStream {
         let (runtime, of) = (self.runtime, |compiled: &Compiled| value(compiled, module_name(compiled)));
         match scalars {
             [first, second] => {
@@ -66,9 +92,8 @@ impl Kernel<'_> {
         }
     }
 
-    fn one_length(&self) -> Option<TokenStream> {
+    pub fn one_length(&self, [len, bins]: [usize; 2]) -> Option<TokenStream> {
         let (Self { name, runtime, .. }, [scalars]) = (self, &self.lengths[..]) else { return None };
-        let [len, bins] = scalars[0].interface.signature.lens();
         let scratch = scalars.iter().map(|compiled| {
             let (scalar, scratch) = (primitive(compiled.interface.scalar.name()), compiled.scratch());
             quote!(#runtime::lent_len::<#scalar>(#scratch))
@@ -105,11 +130,7 @@ impl Kernel<'_> {
                 quote!(complex::<Self, #len, __INVERSE, __IN_PLACE>)
             }
         });
-        let most_scratch = self.for_scalar(lengths[0], |one, _| {
-            let same = lengths.iter().copied().flatten().filter(|other| other.interface.scalar == one.interface.scalar);
-            let most = same.map(Compiled::scratch).max();
-            quote!(#most)
-        });
+        let most_scratch = self.most_scratch();
         Some(quote! {
             unsafe impl #generics #runtime::ByLength<#scalar, #runtime::#kind> for #name {
                 const LENGTHS: &'static [::core::primitive::usize] = &[#(#lens),*];

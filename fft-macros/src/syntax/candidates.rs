@@ -1,5 +1,6 @@
 //! Lists and wildcards in the options of `candidates!`.
 
+use super::job::ANALYSIS;
 use super::parse::{Options, list, single};
 use super::validate::code_size;
 use crate::algorithms::ALGORITHMS;
@@ -26,6 +27,12 @@ impl Options {
         let fixed =
             Self(self.0.iter().filter(|option| !VARYING.iter().any(|name| option.0 == name)).cloned().collect());
         let base = fixed.specs(target)?.remove(0);
+        if let Some(value) = ANALYSIS.iter().chain(&["convolve"]).find_map(|name| self.get(name)) {
+            return Err(Error::new_spanned(
+                value,
+                "candidates are timed as bare transforms; add this option to the winner",
+            ));
+        }
         if let Some(value) = self.get("transform").filter(|_| matches!(base.kind, Kind::Cosine(_))) {
             return Err(Error::new_spanned(
                 value,

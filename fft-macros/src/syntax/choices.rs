@@ -2,7 +2,12 @@
 
 use crate::formula::wave::Wave;
 use crate::machine::Scalar;
-use crate::spec::{Algo, Batch, Complex, Cosine, Domain, Fixed, Kind, Layout, Norm, Order, Radix, Real, Spec, Style};
+use crate::math::windows::Window;
+use crate::spec::{
+    Algo, Analysis, Batch, Complex, Cosine, Domain, Fixed, Job, Kind, Layout, Norm, Order, Output, Radix, Real, Spec,
+    Style,
+};
+use std::ops::Range;
 
 /// For one length.
 #[derive(Clone, Default)]
@@ -25,6 +30,18 @@ pub struct Choices {
     pub batch_layout: BatchLayout,
     pub threads: usize,
     pub stack: usize,
+    pub has_both_scalars: bool,
+    pub job: JobChoices,
+}
+
+#[derive(Clone, Default)]
+pub struct JobChoices {
+    pub input: Option<&'static str>,
+    pub samples: Option<usize>,
+    pub window: Option<Window>,
+    pub bins: Option<(usize, Option<usize>)>,
+    pub output: Option<Output>,
+    pub convolve: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -65,18 +82,43 @@ impl Choices {
         self.n().saturating_mul(self.batch)
     }
 
+    /// Those of one transform of one dimension.
+    pub fn bins(&self) -> usize {
+        if self.domain == Domain::Real { self.n() / 2 + 1 } else { self.n() }
+    }
+
+    pub fn wanted_bins(&self) -> Range<usize> {
+        let (start, end) = self.job.bins.unwrap_or_default();
+        start..end.unwrap_or(self.bins())
+    }
+
+    fn job(&self, frames: Batch) -> Job {
+        let JobChoices { input, samples, window, bins, output, convolve } = self.job;
+        match window {
+            Some(window) if self.wave.is_some() => Job::Window(window),
+            _ if convolve => Job::Convolution,
+            None if (input, samples, bins, output) == (None, None, None, None) => Job::None,
+            _ => {
+                let (samples, output) = (samples.unwrap_or(self.n()), output.unwrap_or_default());
+                Job::Analysis(Analysis { input, samples, window, bins: self.wanted_bins(), output, frames })
+            }
+        }
+    }
+
     /// For choices that `validate` has accepted, so that none is lost.
     pub fn into_spec(self) -> Spec {
+        let batch = match self.batch_layout {
+            BatchLayout::Rows => Batch { outer: self.batch, inner: 1 },
+            BatchLayout::Columns => Batch { outer: 1, inner: self.batch },
+        };
+        let job = self.job(batch);
+        let batch = if matches!(job, Job::Analysis(_)) { Batch { outer: 1, inner: 1 } } else { batch };
         let Self { dims, scalar, algo, radix, simd, fma, domain, layout, order, threads, stack, .. } = self;
         let kind = match (self.wave, domain) {
             (Some(wave), _) => Kind::Cosine(Cosine { wave }),
             _ if scalar.is_fixed() => Kind::Fixed(Fixed { domain }),
             (_, Domain::Real) => Kind::Real(Real),
             (_, Domain::Complex) => Kind::Complex(Complex { layout, order }),
-        };
-        let batch = match self.batch_layout {
-            BatchLayout::Rows => Batch { outer: self.batch, inner: 1 },
-            BatchLayout::Columns => Batch { outer: 1, inner: self.batch },
         };
         let style = match (self.optimize, self.unroll) {
             (Optimize::Size, _) => Style::Compact,
@@ -85,6 +127,6 @@ impl Choices {
             (_, Unroll::Full) => Style::Unrolled,
         };
         let norm = self.norm.unwrap_or(if scalar.is_fixed() { Norm::Forward } else { Norm::Backward });
-        Spec { kind, dims, batch, scalar, norm, algo, radix, simd, fma, style, threads, stack }
+        Spec { kind, dims, batch, scalar, norm, algo, radix, simd, fma, style, threads, stack, job }
     }
 }

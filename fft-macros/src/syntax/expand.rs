@@ -21,6 +21,13 @@ struct Call {
     options: TokenStream,
 }
 
+/// The transforms of some options, each beside its `Spec`.
+struct Built {
+    options: Options,
+    specs: Vec<Spec>,
+    transforms: Vec<Compiled>,
+}
+
 impl Call {
     fn parse(input: TokenStream) -> Option<Self> {
         let mut tokens = input.into_iter();
@@ -43,28 +50,43 @@ impl Call {
             |options: &Options, spec: &Spec| is_possible(spec, &self.target).map_err(|refusal| options.error(refusal));
         let candidate = |(options, spec): (Options, Spec)| {
             let compiled = self.compile(&options)?;
-            Ok(emit::candidate(&self.value(&compiled), &compiled[0].interface, &spec, &options.text(), &self.krate))
+            Ok(emit::candidate(
+                &self.value(&compiled),
+                &compiled.transforms[0].interface,
+                &spec,
+                &options.text(),
+                &self.krate,
+            ))
         };
         let valid = Options::parse(self.options.clone())?.candidates(&self.target, fits)?;
         let candidates = valid.into_iter().map(candidate).collect::<Result<Vec<_>>>()?;
         Ok(quote!([#(#candidates),*]))
     }
 
-    fn compile(&self, options: &Options) -> Result<Vec<Compiled>> {
-        compile(&options.specs(&self.target)?, &self.target).map_err(|refusal| options.error(refusal))
+    fn compile(&self, options: &Options) -> Result<Built> {
+        let specs = options.specs(&self.target)?;
+        let transforms = compile(&specs, &self.target).map_err(|refusal| options.error(refusal))?;
+        Ok(Built { options: options.clone(), specs, transforms })
     }
 
-    fn compile_options(&self) -> Result<Vec<Compiled>> {
+    fn compile_options(&self) -> Result<Built> {
         self.compile(&Options::parse(self.options.clone())?)
     }
 
-    fn implementations(&self, name: &Ident, transforms: &[Compiled]) -> TokenStream {
+    fn implementations(&self, name: &Ident, Built { options, specs, transforms }: &Built) -> TokenStream {
         let runtime = self.runtime();
         let kernel = quote_spanned!(self.promise=> unsafe impl #runtime::Kernel for #name {});
-        kernel.into_iter().chain(emit::implementations(name, transforms, &runtime, &self.target)).collect()
+        kernel
+            .into_iter()
+            .chain(emit::implementations(
+                emit::Kernel::new(name, transforms, &runtime, &self.target),
+                specs,
+                options.get("window"),
+            ))
+            .collect()
     }
 
-    fn value(&self, transforms: &[Compiled]) -> TokenStream {
+    fn value(&self, transforms: &Built) -> TokenStream {
         let name = Ident::new("FftKernel", Span::call_site());
         let (derives, implementations) = (derives(&[]), self.implementations(&name, transforms));
         quote!({
@@ -100,9 +122,14 @@ pub fn call(input: TokenStream) -> TokenStream {
         "item" => call.item(),
         "candidates" => call.candidates(),
         "codelets" => Ok(emit::codelets(&call.target).parse()?),
-        "source" => {
-            Ok(call.compile_options()?.iter().map(emit::source).collect::<Vec<_>>().join("\n").into_token_stream())
-        }
+        "source" => Ok(call
+            .compile_options()?
+            .transforms
+            .iter()
+            .map(emit::source)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .into_token_stream()),
         _ => Ok(call.value(&call.compile_options()?)),
     };
     let call =

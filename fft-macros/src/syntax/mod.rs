@@ -6,6 +6,7 @@ pub mod expand;
 mod float;
 mod formula;
 mod integer;
+mod job;
 mod parse;
 mod validate;
 

@@ -2,7 +2,7 @@
 
 use super::choices::{BatchLayout, Choices, Optimize, Unroll};
 use super::validate::{check_length, validate};
-use super::{float, formula, integer};
+use super::{float, formula, integer, job};
 use crate::algorithms::ALGORITHMS;
 use crate::formula::wave::{Family, Wave};
 use crate::machine::{Scalar, Target};
@@ -10,7 +10,7 @@ use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, Spec};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-const NAMES: [&str; 22] = [
+const NAMES: [&str; 28] = [
     "n",
     "sizes",
     "shape",
@@ -32,6 +32,12 @@ const NAMES: [&str; 22] = [
     "threads",
     "stack",
     "formula",
+    "input",
+    "samples",
+    "window",
+    "bins",
+    "output",
+    "convolve",
     "crate",
 ];
 
@@ -82,7 +88,13 @@ impl Options {
                 return Err(Error::new(equals.span(), format!("expected `{text} = ` and a value")));
             }
             if let Some(second) = value.clone().into_iter().find(|token| is_punct(token, '=')) {
-                return Err(Error::new(second.span(), "expected a comma before this option"));
+                let is_inclusive = text == "bins" && value.to_string().contains("..=");
+                let message = if is_inclusive {
+                    "write `a..b`, which leaves b out"
+                } else {
+                    "expected a comma before this option"
+                };
+                return Err(Error::new(second.span(), message));
             }
             if options.get(&text).is_some() {
                 return Err(Error::new(name.span(), format!("`{text}` is given twice; remove one")));
@@ -153,6 +165,7 @@ impl Options {
         let missing =
             || Error::new(Span::call_site(), "the length is missing; give `n = 1024`, `sizes`, `shape` or `formula`");
         let scalars = self.get("scalar").map_or(Ok(vec![Scalar::F32]), scalars)?;
+        choices.has_both_scalars = scalars.len() > 1;
         let choices = &choices;
         let each = |dims: Vec<usize>| {
             scalars.iter().map(move |&scalar| Choices { dims: dims.clone(), scalar, ..choices.clone() })
@@ -240,7 +253,7 @@ fn set(choices: &mut Choices, name: &str, value: &TokenStream) -> Result<()> {
                 "`crate` is an option of `#[kernel]`; this macro finds the crate by itself",
             ));
         }
-        _ => {}
+        _ => job::set(&mut choices.job, name, value)?,
     }
     Ok(())
 }
@@ -282,7 +295,7 @@ fn lengths(value: &TokenStream, example: &str) -> Result<Vec<usize>> {
     items.iter().map(length).collect()
 }
 
-fn at_least(least: usize, what: &str, value: &TokenStream) -> Result<usize> {
+pub fn at_least(least: usize, what: &str, value: &TokenStream) -> Result<usize> {
     let number = integer::parse(value)?;
     if number < least { Err(Error::new_spanned(value, format!("{what} must be at least {least}"))) } else { Ok(number) }
 }
@@ -291,7 +304,7 @@ fn not_a_word<'a>(value: &'a TokenStream, expected: &str) -> Result<&'a TokenStr
     if word(value).is_some() { Err(Error::new_spanned(value, format!("expected {expected}"))) } else { Ok(value) }
 }
 
-fn choice<T: Clone>(option: &str, value: &TokenStream, values: &[(&str, T)]) -> Result<T> {
+pub fn choice<T: Clone>(option: &str, value: &TokenStream, values: &[(&str, T)]) -> Result<T> {
     let text = word(value).map_or_else(|| value.to_string(), |word| word.to_string());
     let names: Vec<&str> = values.iter().map(|choice| choice.0).collect();
     let hint = || match OTHER_NAMES.iter().find(|(other, ours)| *other == text && names.contains(ours)) {

@@ -46,6 +46,7 @@ pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bo
         return refuse("sizes", format!("{} is listed twice; remove one", repeated.n()));
     }
     lengths.iter().try_for_each(check_sizes)?;
+    lengths.iter().try_for_each(|choices| super::job::validate(choices, given))?;
     lengths.iter().try_for_each(|choices| check_wave(choices, given))?;
     if lengths.len() > MAX_CODE || lengths.iter().map(code_size).sum::<usize>() > MAX_CODE {
         let message =

@@ -49,6 +49,8 @@ fn options() -> impl Strategy<Value = String> {
         (0.3, "order", vec!["scrambled", "shifted"]),
         (0.1, "scale", vec!["[3, -0.25]", "[1, 1 / 3]"]),
         (0.3, "batch", vec!["2", "9", "3, batch_layout = columns", "8, batch_layout = columns"]),
+        (0.05, "convolve", vec!["true"]),
+        (0.05, "window", vec!["hann", "kaiser(2), samples = 3, bins = 1..2"]),
         (0.1, "threads", vec!["2", "3"]),
     ];
     let option = |(odds, name, values): (f64, &'static str, Vec<&'static str>)| {
@@ -59,7 +61,7 @@ fn options() -> impl Strategy<Value = String> {
 }
 
 fn tokens() -> impl Strategy<Value = String> {
-    let words = "n = = = , , , sizes shape formula radix simd algo batch F I L T R kron transpose * * - << / . pow sqrt as usize f32 f64 auto \
+    let words = "n = = = , , , sizes shape formula radix simd algo batch F I L T R kron transpose * * - << / . pow sqrt kaiser .. as usize f32 f64 auto \
                  0 1 2 3 4 8 6 1e3 'a' \"n\" 99999999999999999999999 18446744073709551615 4294967296 :: ! | || & # true 'label";
     let token = select(words.split_whitespace().collect::<Vec<_>>()).prop_map(str::to_owned);
     let tree = token.prop_recursive(4, 24, 6, |inner| {
@@ -77,6 +79,8 @@ fn tokens() -> impl Strategy<Value = String> {
                 "n = 8, radix = ",
                 "n = 8, scale = ",
                 "n = 8, scalar = ",
+                "n = 8, bins = ",
+                "n = 8, window = ",
             ][..],
         ),
         prop::collection::vec(tree, 0..7),

@@ -14,7 +14,7 @@ use crate::algorithms;
 use crate::machine::{Machine, Target};
 use crate::passes::{Lowering, Spectra, Step, TooLarge, share_among_threads};
 use crate::program::{BinDigit, Command, Interface, Program, Route, Signature};
-use crate::spec::{Kind, Refusal, Spec, refuse};
+use crate::spec::{Job, Kind, Refusal, Spec, refuse};
 use builder::{Builder, Designs};
 
 /// A kind of transform.
@@ -64,7 +64,7 @@ pub struct Description {
 
 pub fn interface(spec: &Spec) -> Interface {
     let (transform, &Spec { scalar, threads, stack, .. }) = (transform(&spec.kind), spec);
-    let plannable = spec.is_one_row() && transform.is_plannable();
+    let plannable = spec.is_one_row() && transform.is_plannable() && matches!(spec.job, Job::None | Job::Convolution);
     Interface { signature: transform.signature(spec), scalar, scales: spec.scales(), threads, stack, plannable }
 }
 

@@ -1,7 +1,9 @@
 //! The safe interface of kernels. Each trait is implemented once, for every kernel with its signature.
 
+mod analysis;
 mod block;
 mod complex;
+mod convolution;
 mod cosine;
 mod dynamic;
 mod dynamic_real;
@@ -11,8 +13,10 @@ mod real;
 pub(crate) mod sealed;
 mod split;
 
+pub use analysis::{Analyze, DynAnalyze};
 pub use block::{BlockFft, RealBlockFft};
 pub use complex::Fft;
+pub use convolution::{Convolve, DynConvolve};
 pub use cosine::{Dct, DynDct};
 pub use dynamic::DynFft;
 pub use dynamic_real::DynRealFft;

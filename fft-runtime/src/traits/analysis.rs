@@ -1,0 +1,104 @@
+//! From samples to bins, their power or their magnitude.
+
+use super::{sealed, slice_methods};
+use crate::jobs::{AnalysisKind, Job, JobByLength, by_length, run_job};
+use crate::{Complex, Error, Info, scratch};
+
+/// A forward transform in `T` of `SAMPLES` values of `I`, to `BINS` of `O`.
+///
+/// Each of the options `input`, `samples`, `window`, `bins` and `output` makes such a kernel.
+///
+/// ```
+/// use kronfft::prelude::*;
+///
+/// let front = fft!(n = 512, domain = real, input = i16, samples = 400, window = hann, output = magnitude);
+/// let mut magnitudes = [0.0; 257];
+/// front.analyze(&[10; 400], &mut magnitudes);
+/// assert_eq!(magnitudes[0].round(), 2000.0);
+/// ```
+pub trait Analyze<T, I, O, const SAMPLES: usize, const BINS: usize>:
+    sealed::Jobs<T, I, O, AnalysisKind, SAMPLES, BINS>
+{
+    /// Converts, windows and pads `input`, and writes what the options ask of its spectrum.
+    fn analyze(&self, input: &[I; SAMPLES], output: &mut [O; BINS]);
+
+    /// [`analyze`](Self::analyze) with lent scratch. Never allocates.
+    fn analyze_with_scratch(
+        &self,
+        input: &[I; SAMPLES],
+        output: &mut [O; BINS],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error>;
+
+    /// The length of the slice to lend. It is the same on every CPU that the program runs on.
+    fn scratch_len(&self) -> usize;
+
+    /// Describes the variant that runs on this CPU. The operations are those of one frame's DFT.
+    fn info(&self) -> Info;
+}
+
+impl<K: Job<T, I, O, AnalysisKind, SAMPLES, BINS>, T, I, O, const SAMPLES: usize, const BINS: usize>
+    Analyze<T, I, O, SAMPLES, BINS> for K
+{
+    #[inline]
+    fn analyze(&self, input: &[I; SAMPLES], output: &mut [O; BINS]) {
+        // SAFETY: nothing is lent.
+        unsafe { K::run::<false>(input, output, None) }
+    }
+
+    #[inline]
+    fn analyze_with_scratch(
+        &self,
+        input: &[I; SAMPLES],
+        output: &mut [O; BINS],
+        scratch: &mut [Complex<T>],
+    ) -> Result<(), Error> {
+        run_job::<K, T, I, O, AnalysisKind, SAMPLES, BINS, false>(input, output, Some(scratch))
+    }
+
+    fn scratch_len(&self) -> usize {
+        scratch::lent_len::<T>(K::SCRATCH)
+    }
+
+    fn info(&self) -> Info {
+        K::describe()
+    }
+}
+
+/// [`Analyze`] on slices, usable as `dyn`. A wrong length is an error that names both, and changes nothing.
+///
+/// ```
+/// use kronfft::prelude::*;
+///
+/// let mut power = vec![0.0; 3];
+/// fft!(sizes = [4, 8], domain = real, input = u8, output = power).try_analyze(&[1, 2, 3, 4], &mut power)?;
+/// assert_eq!(power, [100.0, 8.0, 4.0]);
+/// # Ok::<(), kronfft::Error>(())
+/// ```
+pub trait DynAnalyze<T, I, O>: sealed::JobsOnSlices<T, I, O, AnalysisKind> {
+    /// Converts, windows and pads `input`, and writes what the options ask of its spectrum.
+    fn try_analyze(&self, input: &[I], output: &mut [O]) -> Result<(), Error>;
+
+    /// [`try_analyze`](Self::try_analyze) with lent scratch. Never allocates.
+    fn try_analyze_with_scratch(&self, input: &[I], output: &mut [O], scratch: &mut [Complex<T>]) -> Result<(), Error>;
+
+    /// The length of a slice of scratch that is enough for each of the [`lengths`](Self::lengths).
+    fn max_scratch_len(&self) -> usize;
+
+    /// The lengths of the inputs that this kernel takes.
+    fn lengths(&self) -> &[usize];
+}
+
+impl<K: JobByLength<T, I, O, AnalysisKind>, T, I, O> DynAnalyze<T, I, O> for K {
+    slice_methods!(try_analyze, try_analyze_with_scratch, (&self, input: &[I], output: &mut [O]), |scratch| {
+        by_length::<K, T, I, O, AnalysisKind, false>(input.len(), input, output, scratch)
+    });
+
+    fn max_scratch_len(&self) -> usize {
+        scratch::lent_len::<T>(K::MOST_SCRATCH)
+    }
+
+    fn lengths(&self) -> &[usize] {
+        K::LENGTHS
+    }
+}
