@@ -90,3 +90,18 @@ fn the_other_macros_build() {
     ::core::assert!(::kronfft::fft_source!(n = 4).contains("F(4)"));
     ::core::assert_eq!(::kronfft::candidates!(n = 4, simd = [1, 4]).len(), 2);
 }
+
+#[::core::prelude::v1::test]
+fn cosines_and_jobs_build_and_run() {
+    use ::kronfft::{Analyze as _, Convolve as _, Dct as _, Mdct as _};
+    static WINDOW: [builtin::f32; 2] = [3.0, 4.0];
+
+    let (mut reals, mut level, mut data) = ([1.0_f32; 4], [0.0_f32], ones());
+    ::kronfft::fft!(n = 4, transform = dct2, scalar = [f32, f64], scale = [0.5, 1]).forward(&mut reals);
+    ::kronfft::fft!(n = 4, domain = real, input = u8, samples = 2, window = &WINDOW, bins = 0..1, output = power)
+        .analyze(&[1, 1], &mut level);
+    ::kronfft::fft!(n = 4, convolve = true, order = shifted, stack = 0).convolve(&mut data, &ones());
+    ::core::assert_eq!([reals[0], level[0], data[0].re], [4.0, 49.0, 1.0]);
+    ::kronfft::fft!(n = 2, transform = mdct, window = sine).inverse_into(&[0.0; 2], &mut reals);
+    ::core::assert_eq!(reals, [0.0; 4]);
+}

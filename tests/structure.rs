@@ -70,8 +70,8 @@ const COMPILER: [&str; 15] = [
     "math",
 ];
 
-const RUNTIME: [&str; 13] = [
-    "dynamic", "traits", "slices", "views", "compiled", "threads", "scratch", "fixed", "simd", "index", "info",
+const RUNTIME: [&str; 14] = [
+    "dynamic", "traits", "jobs", "slices", "views", "compiled", "threads", "scratch", "fixed", "simd", "index", "info",
     "error", "target",
 ];
 

@@ -7,6 +7,8 @@ mod cosine;
 mod fixed;
 #[path = "../interface.rs"]
 mod interface;
+#[path = "../jobs.rs"]
+mod jobs;
 #[path = "../plans.rs"]
 mod plans;
 #[path = "../slices.rs"]
