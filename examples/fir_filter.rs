@@ -3,13 +3,13 @@
 use kronfft::prelude::*;
 use std::f32::consts::{PI, TAU};
 
-const FRAME: usize = 512;
-const BINS: usize = FRAME / 2 + 1;
+const FRAME: usize = FrameFft::LEN;
+const BINS: usize = FrameFft::BINS;
 const TAPS: usize = 129;
 /// The new samples in each frame. The others are the history that the taps reach back into.
 const BLOCK: usize = FRAME - (TAPS - 1);
 
-#[kernel(n = 512, domain = real)]
+#[kernel(n = 512, domain = real, convolve = true)]
 struct FrameFft;
 
 struct Filter {
@@ -28,10 +28,8 @@ impl Filter {
     fn process(&mut self, block: &mut [f32; BLOCK]) {
         self.frame.copy_within(BLOCK.., 0);
         self.frame[TAPS - 1..].copy_from_slice(block);
-        let (mut bins, mut filtered) = ([Complex::default(); BINS], [0.0; FRAME]);
-        FrameFft.forward_into(&self.frame, &mut bins);
-        bins.iter_mut().zip(&self.response).for_each(|(bin, gain)| *bin *= gain);
-        FrameFft.inverse_into(&bins, &mut filtered);
+        let mut filtered = self.frame;
+        FrameFft.convolve(&mut filtered, &self.response);
         // The start of the frame has wrapped around.
         block.copy_from_slice(&filtered[TAPS - 1..]);
     }

@@ -13,22 +13,20 @@ const HEIGHT: usize = 192;
 const WIDTH: usize = 256;
 const COLUMNS: usize = WIDTH / 2 + 1;
 
-#[kernel(shape = [192, 256], domain = real)]
+#[kernel(shape = [192, 256], domain = real, convolve = true)]
 struct ImageFft;
 
 type Image = [f32; HEIGHT * WIDTH];
 
 /// A Gaussian blur of `sigma` pixels that wraps around at the edges.
 fn blur(image: &mut Image, sigma: f32) {
-    let mut bins = vec![Complex::default(); HEIGHT * COLUMNS];
-    let bins: &mut [_; HEIGHT * COLUMNS] = bins.as_mut_slice().try_into().expect("the length is the kernel's");
-    ImageFft.forward_into(image, bins);
-    for (at, bin) in bins.iter_mut().enumerate() {
+    let gain = |at: usize| {
         let (row, column) = (at / COLUMNS, at % COLUMNS);
         let (down, across) = (row.min(HEIGHT - row) as f32 / HEIGHT as f32, column as f32 / WIDTH as f32);
-        *bin *= (-2.0 * (PI * sigma).powi(2) * (down * down + across * across)).exp();
-    }
-    ImageFft.inverse_into(bins, image);
+        Complex::from((-2.0 * (PI * sigma).powi(2) * (down * down + across * across)).exp())
+    };
+    let response: Vec<_> = (0..ImageFft::BINS).map(gain).collect();
+    ImageFft.try_convolve(image, &response).expect("the lengths are the kernel's");
 }
 
 /// Rings that get finer outwards.
