@@ -42,7 +42,7 @@ const NAMES: [&str; 28] = [
 ];
 
 /// What values are called in Rust or in other libraries, and here.
-const OTHER_NAMES: [(&str, &str); 19] = [
+const OTHER_NAMES: [(&str, &str); 20] = [
     ("i16", "q15"),
     ("i32", "q31"),
     ("float", "f32"),
@@ -62,6 +62,7 @@ const OTHER_NAMES: [(&str, &str); 19] = [
     ("dst", "dst2"),
     ("fft", "dft"),
     ("imdct", "mdct"),
+    ("hanning", "hann"),
 ];
 
 /// The options of one macro call, in the order that they were written.
