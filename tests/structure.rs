@@ -71,8 +71,8 @@ const COMPILER: [&str; 15] = [
 ];
 
 const RUNTIME: [&str; 14] = [
-    "dynamic", "traits", "jobs", "slices", "views", "compiled", "threads", "scratch", "fixed", "simd", "index", "info",
-    "error", "target",
+    "dynamic", "traits", "jobs", "product", "slices", "views", "compiled", "threads", "scratch", "fixed", "simd",
+    "index", "info", "error", "target",
 ];
 
 #[test]

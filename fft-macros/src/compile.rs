@@ -2,7 +2,7 @@
 
 use crate::machine::{Machine, Target, Wishes};
 use crate::passes::Spectra;
-use crate::program::{BinDigit, Command, Counts, Interface, Program, Route, Routine, Signature, Table};
+use crate::program::{Base, BinDigit, Command, Counts, Interface, Program, Route, Routine, Signature, Table};
 use crate::spec::{Refusal, Spec, Style, refuse};
 use crate::transforms::{self, Description, Lowered};
 use crate::vectorize::{self, Vectorizer};
@@ -16,8 +16,6 @@ pub struct Compiled {
     /// Best first.
     pub variants: Vec<Variant>,
     pub tables: Vec<Table>,
-    /// See `Spec::job_arrays`.
-    pub job_arrays: [usize; 2],
 }
 
 pub struct Variant {
@@ -37,16 +35,10 @@ pub fn compile(specs: &[Spec], target: &Target) -> Result<Vec<Compiled>, Refusal
     let lowered = specs.iter().map(|spec| lower(spec, target)).collect::<Result<Vec<_>, _>>()?;
     let scratch_bytes = |(spec, variants): (&Spec, &Variants)| {
         let routes = variants.iter().flat_map(|variant| &variant.1);
-        routes
-            .map(|route| {
-                (route.1.program(vec![]).scratch_for(spec.threads)
-                    + spec.job_arrays(target.bare_metal).iter().sum::<usize>())
-                    * spec.scalar.bytes()
-            })
-            .max()
+        routes.map(|route| route.1.program(vec![]).scratch_for(spec.threads) * spec.scalar.bytes()).max()
     };
     check_scratch(&specs[0], target, specs.iter().zip(&lowered).filter_map(scratch_bytes).max().unwrap_or(0))?;
-    Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, target, variants)).collect())
+    Ok(specs.iter().zip(lowered).map(|(spec, variants)| vectorize(spec, variants)).collect())
 }
 
 fn machines(&Spec { scalar, simd, fma, style, .. }: &Spec, target: &Target) -> Vec<Machine> {
@@ -81,7 +73,7 @@ fn cheaper_layout(spec: &Spec, target: &Target, interleaved: Machine, spectra: &
     if price(planar) < price(interleaved) { planar } else { interleaved }
 }
 
-fn vectorize(spec: &Spec, target: &Target, lowered: Variants) -> Compiled {
+fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
     let style = match spec.style {
         Style::Unrolled => vectorize::Style::Unrolled,
         Style::Compact => vectorize::Style::Compact,
@@ -101,12 +93,7 @@ fn vectorize(spec: &Spec, target: &Target, lowered: Variants) -> Compiled {
             programs,
         });
     }
-    Compiled {
-        interface: transforms::interface(spec),
-        variants,
-        tables,
-        job_arrays: spec.job_arrays(target.bare_metal),
-    }
+    Compiled { interface: transforms::interface(spec), variants, tables }
 }
 
 /// The forward DFT of `n` points as one block, from cursor 0 to cursor 1, if it stays in the machine's registers.
@@ -151,7 +138,7 @@ impl Compiled {
     }
 
     pub fn scratch_of(&self, variant: &Variant) -> usize {
-        self.job_arrays.iter().sum::<usize>() + variant.scratch(self.interface.threads)
+        variant.scratch(self.interface.threads)
     }
 
     /// A program in place that also serves `route`, which is out of place, where the output is not aligned. It makes its
@@ -168,6 +155,15 @@ impl Compiled {
     pub fn table_bytes(&self, variant: &Variant) -> usize {
         let used: BTreeSet<usize> = variant.programs.iter().flat_map(|(_, program)| program.tables()).collect();
         used.into_iter().map(|table| self.tables[table].bytes(self.interface.scalar.bytes())).sum()
+    }
+
+    /// Whether some code reads the user's own window.
+    pub fn has_given_window(&self) -> bool {
+        let mut has = false;
+        for (_, program) in &self.variants[0].programs {
+            program.for_each_call(&mut |_, pointers, _| has |= pointers.iter().any(|each| each.base == Base::Window));
+        }
+        has
     }
 
     pub fn works_in_place(&self) -> bool {

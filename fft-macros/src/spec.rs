@@ -34,7 +34,6 @@ pub enum Job {
     Convolution,
     /// On the samples of an MDCT.
     Window(Window),
-    /// The transform is that of one frame.
     Analysis(Analysis),
 }
 
@@ -46,7 +45,6 @@ pub struct Analysis {
     pub window: Option<Window>,
     pub bins: Range<usize>,
     pub output: Output,
-    pub frames: Batch,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -214,20 +212,6 @@ impl Spec {
     /// Whether the array is one transform of one dimension.
     pub fn is_one_row(&self) -> bool {
         self.dims.len() == 1 && self.elements() == self.n()
-    }
-
-    /// The scalars of the two arrays that the job keeps in scratch, before that of the transform.
-    pub fn job_arrays(&self, bare_metal: bool) -> [usize; 2] {
-        let (is_real, bins) = (self.kind == Kind::Real(Real), self.elements() / self.row() * (self.row() / 2 + 1));
-        let arrays = match self.job {
-            Job::Convolution if is_real => [2 * bins, 0],
-            Job::None | Job::Convolution => [0; 2],
-            Job::Window(_) => [2 * self.elements(), 0],
-            Job::Analysis(_) if !is_real => [2 * self.n(), 0],
-            // The packed form saves memory, and costs time where there are vectors.
-            Job::Analysis(_) => [self.n(), if bare_metal && self.n().is_multiple_of(2) { 0 } else { 2 * bins }],
-        };
-        arrays.map(|scalars| scalars.next_multiple_of(if bare_metal { 2 } else { 16 }))
     }
 
     /// The factors of the forward and the inverse transform.

@@ -51,7 +51,7 @@ pub unsafe trait Compiled<T, Signature>: Kernel {
     /// The scalars of scratch that the most demanding variant uses.
     const SCRATCH: usize;
 
-    /// Those that the variant for this CPU uses. A job keeps its own share of them, and lends `run` the rest.
+    /// Those that the variant for this CPU uses.
     fn scratch_here() -> usize;
 
     /// Transforms `input` to `output`, with the `lent` scratch if there is one.

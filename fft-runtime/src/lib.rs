@@ -21,6 +21,7 @@ mod fixed;
 pub mod index;
 mod info;
 mod jobs;
+mod product;
 mod scratch;
 mod slices;
 #[cfg(feature = "parallel")]
@@ -32,8 +33,8 @@ mod views;
 pub use dynamic::{DctKind, DctPlan, Float, MdctPlan, Norm, Plan, Planner, RealPlan};
 pub use error::Error;
 pub use info::Info;
-pub use jobs::product::multiply_add;
 pub use num_complex::Complex;
+pub use product::multiply_add;
 #[cfg(feature = "std")]
 pub use scratch::free_scratch;
 pub use traits::{Analyze, Convolve, DynAnalyze, DynConvolve};
@@ -52,8 +53,6 @@ pub mod __private {
     pub use crate::dynamic::{Bakeable, Baked};
     pub use crate::fixed::{Block, q15, q31};
     pub use crate::info::info;
-    pub use crate::jobs::analysis::Analysis;
-    pub use crate::jobs::product::{convolve, windowed};
     pub use crate::jobs::{AnalysisKind, ConvolutionKind, Job, JobByLength, Lent, run_job};
     #[cfg(feature = "std")]
     pub use crate::scratch::with_thread_scratch;

@@ -42,11 +42,25 @@ pub struct Algebra<'a> {
     pub fused: bool,
     /// Whether both parts of a number share a register, so that a factor of i costs a shuffle and a change of sign.
     pub interleaved: bool,
+    /// Whether i stands for −i, whichever direction the program runs in.
+    pub backward: bool,
 }
 
 impl Algebra<'_> {
-    pub fn op(&mut self, op: Op) -> Id {
+    pub fn op(&mut self, mut op: Op) -> Id {
+        match &mut op {
+            Op::Add { turn, .. } | Op::AddMul { turn, .. } | Op::Turn { turn, .. } if self.backward => {
+                *turn = (4 - *turn) % 4
+            }
+            _ => {}
+        }
         self.graph.add(self.width, op)
+    }
+
+    /// Goes on with −i for i. The `values` stay the same numbers.
+    pub fn turn_around(&mut self, values: &mut [Value]) {
+        self.backward = !self.backward;
+        values.iter_mut().for_each(|value| value.turn = (4 - value.turn) % 4);
     }
 
     pub fn literal(&mut self, lanes: &[f64]) -> Id {
@@ -59,6 +73,9 @@ impl Algebra<'_> {
     /// With FMA, one operand's scale stays pending and the other's ratio to it is the factor. A constant twiddle is
     /// then one FMA by its tangent, and its cosine rides on the next addition.
     pub fn add(&mut self, x: Value, y: Value) -> Value {
+        if self.graph.is_zero(x.node) || self.graph.is_zero(y.node) {
+            return if self.graph.is_zero(y.node) { x } else { y };
+        }
         let equal_scales = (x.scale - y.scale).abs() <= x.scale * f64::EPSILON;
         if !equal_scales && !self.fused {
             let (x, y) = (self.without_scale(x), self.without_scale(y));
@@ -109,14 +126,23 @@ impl Algebra<'_> {
     pub fn rotate(&mut self, x: Value, re: Id, im: Id) -> Value {
         // The signs of i fold into a literal, and LLVM takes `Rotate` apart when its factors are known.
         if self.fused && !matches!(self.graph.nodes[im.0].op, Op::Literal(_)) {
-            return Value { node: self.op(Op::Rotate { a: x.node, re, im }), ..x };
+            return Value { node: self.op(Op::Rotate { a: x.node, re, im, back: self.backward }), ..x };
         }
         let along = self.times_factor(x, re).node;
         Value { node: self.add_mul(along, x.node, im, 1), ..x }
     }
 
+    /// x·y, for a vector y that has been loaded.
+    pub fn product(&mut self, x: Value, y: Id) -> Value {
+        let [re, im] = [false, true].map(|imaginary| self.op(Op::Part { a: y, imaginary }));
+        self.rotate(x, re, im)
+    }
+
     /// a + iᵗᵘʳⁿ·b·factor
     pub fn add_mul(&mut self, a: Id, b: Id, factor: Id, turn: u8) -> Id {
+        if self.graph.is_zero(b) {
+            return a;
+        }
         if self.fused {
             return self.op(Op::AddMul { a, b, factor, turn });
         }

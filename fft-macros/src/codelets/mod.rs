@@ -73,7 +73,7 @@ fn count(kernel: Kernel, fused: bool) -> Operations {
         }
     }
     let mut graph = Graph::default();
-    let mut algebra = Algebra { graph: &mut graph, width: 1, fused, interleaved: true };
+    let mut algebra = Algebra { graph: &mut graph, width: 1, fused, interleaved: true, backward: false };
     let inputs: Vec<Value> = (0..kernel.inputs()).map(|point| algebra.literal(&[point as f64]).into()).collect();
     let outputs = apply(kernel, &mut algebra, &inputs, &mut Unweighted);
     let outputs: Vec<Id> = outputs.into_iter().map(|value| algebra.settle(value)).collect();

@@ -11,6 +11,12 @@ const LEAST_STAGGERED_BYTES: usize = 8192;
 pub fn source(compiled: &Compiled) -> String {
     let (mut source, interface) = (Source::default(), &compiled.interface);
     source.line(format!("pub type T = {};", interface.scalar.name()));
+    if let Some(input) = interface.input {
+        source.line(format!("pub type Sample = {input};"));
+    }
+    if compiled.has_given_window() {
+        source.line("pub struct Window;");
+    }
     if compiled.variants[0]
         .routines
         .iter()
@@ -24,8 +30,8 @@ pub fn source(compiled: &Compiled) -> String {
         });
     }
 
-    for (block, name, result) in [(false, "run", ""), (true, "run_block", " -> u32")] {
-        if !compiled.variants[0].has_route(|route| route.block == block) {
+    for (name, result) in [("run", ""), ("run_block", " -> u32"), ("run_convolution", "")] {
+        if !compiled.variants[0].has_route(|route| entry(route) == name) {
             continue;
         }
         source.line("#[inline]");
@@ -38,7 +44,7 @@ pub fn source(compiled: &Compiled) -> String {
                     "the packed form needs one dimension of even length; use `forward_into` and `inverse_into`";
                 source.line(format!("const {{ ::core::assert!(!IN_PLACE, {message:?}) }}"));
             }
-            for_this_cpu(source, compiled, |source, variant| run(source, compiled, variant, block));
+            for_this_cpu(source, compiled, |source, variant| run(source, compiled, variant, name));
         });
     }
 
@@ -80,8 +86,17 @@ fn for_this_cpu(source: &mut Source, compiled: &Compiled, body: impl Fn(&mut Sou
     });
 }
 
-fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool) {
-    for (route, program) in variant.programs.iter().filter(|(route, _)| route.block == block) {
+/// The function that serves a route.
+fn entry(route: Route) -> &'static str {
+    match route {
+        Route { block: true, .. } => "run_block",
+        Route { convolves: true, .. } => "run_convolution",
+        _ => "run",
+    }
+}
+
+fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, name: &str) {
+    for (route, program) in variant.programs.iter().filter(|(route, _)| entry(*route) == name) {
         let [forward, inverse] = [false, true].map(|inverse| variant.program_for(Route { inverse, ..*route }));
         let direction = match route.inverse {
             _ if forward == inverse => "",
@@ -105,7 +120,7 @@ fn run(source: &mut Source, compiled: &Compiled, variant: &Variant, block: bool)
 /// Finds scratch for a program, and returns its result.
 fn call(source: &mut Source, compiled: &Compiled, variant: &Variant, route: Route, program: &Program) {
     let Interface { threads, scalar, stack, .. } = compiled.interface;
-    let conjugates = if compiled.interface.signature.conjugates() { "INV" } else { "false" };
+    let conjugates = if compiled.interface.signature.conjugates() && !route.convolves { "INV" } else { "false" };
     let function = format!("{}::{}::<{conjugates}>", module_name(variant), program_name(route));
     let with = |scratch: &str| match threads {
         1 => format!("{function}(x, y, {scratch})"),

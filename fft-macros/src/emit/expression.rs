@@ -2,7 +2,7 @@
 
 use super::routine::RoutineWriter;
 use super::source::{commas, literal};
-use crate::program::{Address, BlockShift, Format, Narrowing, Node, Op, Spread};
+use crate::program::{Address, BlockShift, Cursor, Format, Narrowing, Node, Op, Spread};
 
 /// The longest offset of a load of two words on Cortex-M.
 const NEAR_BYTES: isize = 1016;
@@ -70,8 +70,12 @@ impl RoutineWriter<'_> {
             Op::Add { turn, .. } => by_turn(turn, ["add", "add_i", "sub", "sub_i"]),
             Op::AddMul { turn, .. } => by_turn(turn, ["add_mul", "add_mul_i", "sub_mul", "sub_mul_i"]),
             Op::Turn { turn, .. } => by_turn(turn, ["", "times_i", "neg", "neg_times_i"]),
-            Op::Mul { .. } => "mul".into(),
-            Op::Rotate { .. } => "rotate::<INV>".into(),
+            Op::Mul { .. } | Op::Window { .. } => "mul".into(),
+            // Only a convolution goes back, and that has no inverse.
+            Op::Rotate { back, .. } => format!("rotate::<{}>", if back { "true" } else { "INV" }),
+            Op::Part { imaginary, .. } => format!("factor::<{imaginary}>"),
+            Op::Powers(..) => "powers".into(),
+            Op::Root(_) => "root".into(),
             Op::Conj(_) => "conj".into(),
             Op::Pick { imaginary: [a, b], .. } => format!("pick::<{a}, {b}>"),
             Op::RealPart(_) => "real_part".into(),
@@ -97,6 +101,13 @@ impl RoutineWriter<'_> {
             Format::Blocked => format!("_blocked(p{cursor}, {offset}"),
             Format::Split => format!("_split(p{cursor}, p{}, {offset}", cursor + 1),
             Format::Real => format!("_real(p{cursor}, {offset}"),
+            Format::Spaced { lane: 2, part: 1, mask }
+                if mask.count_ones() as usize == 2 * width
+                    && self.routine.cursors[cursor] == (Cursor::Edge { converts: false }) =>
+            {
+                format!("(p{cursor}.wrapping_offset({offset}), 0")
+            }
+            Format::Spaced { lane, part, mask } => format!("_spaced::<{lane}, {part}, {mask}>(p{cursor}, {offset}"),
         }
     }
 }

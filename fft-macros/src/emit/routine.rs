@@ -13,7 +13,8 @@ pub struct RoutineWriter<'a> {
 
 pub fn element_type(cursor: Cursor) -> &'static str {
     match cursor {
-        Cursor::Data | Cursor::Weights => "T",
+        Cursor::Data | Cursor::Weights | Cursor::Edge { converts: false } => "T",
+        Cursor::Edge { converts: true } => "Sample",
         Cursor::Offsets { wide: false } => "u16",
         Cursor::Offsets { wide: true } => "i32",
     }
@@ -80,7 +81,8 @@ impl RoutineWriter<'_> {
         let innermost = depth + 1 == self.routine.loops.len();
         let factors = self.routine.block.iter().filter(|node| matches!(node.op, Op::Factor { .. })).count();
         for (at, &step) in self.routine.loops[depth].steps.iter().enumerate() {
-            let moved = advanced(&format!("p{at}"), 0, [(format!("i{depth}").as_str(), step)]);
+            let moved =
+                advanced(&format!("p{at}"), self.routine.cursors[at], 0, [(format!("i{depth}").as_str(), step)]);
             let crowded = innermost
                 && self.routine.cursors[at] == Cursor::Weights
                 && 2 * factors > self.machine.backend.registers;

@@ -4,6 +4,7 @@
 //! that is compiled without optimization, and the text is also what users read.
 
 use crate::machine::Scalar;
+use crate::program::Cursor;
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
 #[derive(Default)]
@@ -62,11 +63,17 @@ pub fn commas(items: impl IntoIterator<Item = String>) -> String {
 }
 
 /// `pointer`, advanced by `offset` and by each variable times its stride.
-pub fn advanced<'a>(pointer: &str, offset: isize, terms: impl IntoIterator<Item = (&'a str, isize)>) -> String {
+pub fn advanced<'a>(
+    pointer: &str,
+    cursor: Cursor,
+    offset: isize,
+    terms: impl IntoIterator<Item = (&'a str, isize)>,
+) -> String {
     // Clippy objects to a product with −1, even in generated code.
     let product =
         |(variable, stride)| if stride == -1 { format!("-{variable}") } else { format!("{variable} * {stride}") };
     let products = terms.into_iter().filter(|term| term.1 != 0).map(product);
     let sum: Vec<String> = (offset != 0).then(|| offset.to_string()).into_iter().chain(products).collect();
-    if sum.is_empty() { pointer.to_owned() } else { format!("{pointer}.offset({})", sum.join(" + ")) }
+    let method = if matches!(cursor, Cursor::Edge { .. }) { "wrapping_offset" } else { "offset" };
+    if sum.is_empty() { pointer.to_owned() } else { format!("{pointer}.{method}({})", sum.join(" + ")) }
 }

@@ -27,7 +27,6 @@ pub fn signature(interface: &Interface) -> TokenStream {
     }
 }
 
-#[derive(Clone)]
 pub struct Kernel<'a> {
     pub name: &'a Ident,
     /// The path of the support for generated code.
@@ -59,9 +58,28 @@ impl<'a> Kernel<'a> {
         }
     }
 
-    /// The code of each length.
-    pub fn transforms(&self) -> TokenStream {
-        self.lengths.iter().map(|scalars| self.compiled(scalars)).collect()
+    /// The modules of one length, and the `items` that call them.
+    pub fn code(&self, scalars: &[Compiled], items: TokenStream) -> TokenStream {
+        let names = scalars.iter().map(module_name);
+        let modules = scalars.iter().map(|compiled| module(compiled, self.runtime, self.target));
+        quote!(const _: () = { #(mod #names { #modules })* #items };)
+    }
+
+    /// The items that `Compiled` and `Job` both have.
+    pub fn description(&self, scalars: &[Compiled]) -> TokenStream {
+        let runtime = self.runtime;
+        let scratch = self.for_scalar(scalars, |compiled, _| quote::ToTokens::into_token_stream(compiled.scratch()));
+        let scratch_here = self.for_scalar(scalars, |_, module| quote!(#module::scratch_here()));
+        let describe = self.for_scalar(scalars, |_, module| quote!(#module::describe()));
+        quote! {
+            const SCRATCH: ::core::primitive::usize = #scratch;
+
+            #[inline]
+            fn scratch_here() -> ::core::primitive::usize { #scratch_here }
+
+            #[inline]
+            fn describe() -> #runtime::Info { #describe }
+        }
     }
 
     /// The traits that are built on the transforms.
@@ -185,14 +203,10 @@ impl<'a> Kernel<'a> {
         })
     }
 
-    fn compiled(&self, scalars: &[Compiled]) -> TokenStream {
-        let Self { name, runtime, generics, scalar, target, .. } = self;
+    pub fn compiled(&self, scalars: &[Compiled]) -> TokenStream {
+        let Self { name, runtime, generics, scalar, .. } = self;
         let (signature, first) = (signature(&scalars[0].interface), module_name(&scalars[0]));
-        let (names, modules) =
-            (scalars.iter().map(module_name), scalars.iter().map(|compiled| module(compiled, runtime, target)));
-        let scratch = self.for_scalar(scalars, |compiled, _| quote::ToTokens::into_token_stream(compiled.scratch()));
-        let scratch_here = self.for_scalar(scalars, |_, module| quote!(#module::scratch_here()));
-        let describe = self.for_scalar(scalars, |_, module| quote!(#module::describe()));
+        let description = self.description(scalars);
         let run = self.for_scalar(scalars, |_, module| {
             quote! {
                 #module::run::<__INVERSE, __IN_PLACE>(__input.cast(), __output.cast(), __lent.map(<*mut #scalar>::cast))
@@ -213,43 +227,29 @@ impl<'a> Kernel<'a> {
             }
         });
         quote! {
-            const _: () = {
-                #(mod #names { #modules })*
+            #block
 
-                #block
+            unsafe impl #generics #runtime::Compiled<#scalar, #runtime::#signature> for #name {
+                #description
 
-                unsafe impl #generics #runtime::Compiled<#scalar, #runtime::#signature> for #name {
-                    const SCRATCH: ::core::primitive::usize = #scratch;
-
-                    #[inline]
-                    fn scratch_here() -> ::core::primitive::usize {
-                        #scratch_here
-                    }
-
-                    #[inline]
-                    unsafe fn run<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
-                        __input: *mut #scalar,
-                        __output: *mut #scalar,
-                        __lent: ::core::option::Option<*mut #scalar>,
-                    ) {
-                        unsafe { #run }
-                    }
-
-                    #[inline]
-                    fn describe() -> #runtime::Info {
-                        #describe
-                    }
-
-                    #[inline]
-                    fn bin(__position: ::core::primitive::usize) -> ::core::primitive::usize {
-                        #first::bin(__position)
-                    }
+                #[inline]
+                unsafe fn run<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
+                    __input: *mut #scalar,
+                    __output: *mut #scalar,
+                    __lent: ::core::option::Option<*mut #scalar>,
+                ) {
+                    unsafe { #run }
                 }
-            };
+
+                #[inline]
+                fn bin(__position: ::core::primitive::usize) -> ::core::primitive::usize {
+                    #first::bin(__position)
+                }
+            }
         }
     }
 }
 
-fn module_name(compiled: &Compiled) -> Ident {
+pub fn module_name(compiled: &Compiled) -> Ident {
     format_ident!("__transform_{}", compiled.interface.scalar.name())
 }

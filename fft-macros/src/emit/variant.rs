@@ -3,10 +3,13 @@
 use super::routine::{RoutineWriter, at_most_six, element_type};
 use super::source::{Source, advanced, commas};
 use crate::compile::{Compiled, Variant};
-use crate::program::{Base, Buffer, Command, Pointer, Program, Rescale, Route, Routine};
+use crate::program::{Base, Buffer, Command, Cursor, Pointer, Program, Rescale, Route, Routine};
 use std::collections::BTreeSet;
 
-pub fn program_name(Route { inverse, in_place, block }: Route) -> String {
+pub fn program_name(Route { inverse, in_place, block, convolves }: Route) -> String {
+    if convolves {
+        return if inverse { "correlate" } else { "convolve" }.into();
+    }
     let words = [(block, "block_"), (inverse, "inverse_"), (in_place, "in_place"), (!in_place, "out_of_place")];
     words.into_iter().filter_map(|(applies, word)| applies.then_some(word)).collect()
 }
@@ -98,7 +101,8 @@ impl ProgramWriter<'_> {
                 Command::Call { routine, label, arguments } => {
                     self.labels[*routine].insert(label.to_string());
                     let block = self.routines[*routine].uses_exponent().then(|| "&mut block".into());
-                    let cursors = at_most_six(arguments.iter().map(|pointer| self.pointer(pointer)));
+                    let pointers = arguments.iter().zip(&self.routines[*routine].cursors);
+                    let cursors = at_most_six(pointers.map(|(pointer, &cursor)| self.pointer(pointer, cursor)));
                     let arguments = commas(cursors.into_iter().chain(block));
                     source.line(format!("pass{routine}::<INV>({arguments}); // {label}"));
                 }
@@ -146,11 +150,13 @@ impl ProgramWriter<'_> {
         source.close();
     }
 
-    fn pointer(&self, Pointer { base, offset, strides }: &Pointer) -> String {
+    fn pointer(&self, Pointer { base, offset, strides }: &Pointer, cursor: Cursor) -> String {
         let base = match *base {
             Base::Table(table) => {
                 format!("(&raw const TABLE{table} as *mut {})", element_type(self.compiled.tables[table].cursor()))
             }
+            Base::Window => "Window::start()".into(),
+            Base::Buffer(Buffer::Input) if cursor == (Cursor::Edge { converts: true }) => "x.cast::<Sample>()".into(),
             Base::Buffer(Buffer::Input) => "x".into(),
             Base::Buffer(Buffer::Output) => "y".into(),
             Base::Buffer(Buffer::Scratch) => "scratch".into(),
@@ -158,6 +164,6 @@ impl ProgramWriter<'_> {
             Base::Buffer(Buffer::Registers) => unreachable!("registers have no address"),
         };
         let variables: Vec<String> = (0..strides.len()).map(|depth| format!("i{depth}")).collect();
-        advanced(&base, *offset, variables.iter().map(String::as_str).zip(strides.iter().copied()))
+        advanced(&base, cursor, *offset, variables.iter().map(String::as_str).zip(strides.iter().copied()))
     }
 }

@@ -42,7 +42,7 @@ pub fn pass(stage: &Stage, ends: &[Site; 2], frame: &Frame, scalar: Scalar) -> P
 
     let inputs = vec![ends[0].port(&stage.read, &stage.consumed, &digits)];
     let outputs = vec![ends[1].port(&stage.write, &stage.produced, &digits)];
-    let mut pass = Pass { label: stage.label.clone(), kernel, loops, inputs, outputs, weights, scaling: None };
+    let mut pass = Pass { weights, ..Pass::new(&stage.label, kernel, loops, [inputs, outputs]) };
     if let Some((order, chosen)) = &stage.chosen {
         let loops: Vec<usize> =
             (0..digits.len()).filter(|&at| order.contains(&digits[at])).map(|at| at + frame.outer.len()).collect();

@@ -60,6 +60,7 @@ pub fn follow_cycles(pass: Pass, machine: &Machine) -> Result<Vec<Pass>, TooLarg
     }
     let (earlier, later) = if permute_first { (&mut moves, &mut butterflies) } else { (&mut butterflies, &mut moves) };
     (earlier.outputs[0].handoff, later.inputs[0].handoff) = (None, None);
+    later.outputs[0].maps.append(&mut earlier.outputs[0].maps);
     let moves = permutation(moves, machine)?;
     Ok(if permute_first { vec![moves, butterflies] } else { vec![butterflies, moves] })
 }

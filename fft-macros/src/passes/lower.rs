@@ -77,6 +77,11 @@ impl<'a> Lowering<'a> {
         self.reserve(frame, size, !frame.outer.is_empty())
     }
 
+    /// Room for `size` complex numbers that no pass so far uses. If it is `local`, each thread has its own.
+    pub fn unused(&self, size: usize, local: bool) -> View {
+        self.reserve(&mut Frame { outer: vec![], taken: self.used() }, size, local)
+    }
+
     fn reserve(&self, frame: &mut Frame, size: usize, local: bool) -> View {
         let (mut used, slot) = (self.used.get(), usize::from(local));
         let offset = frame.taken[slot].next_multiple_of(2 * self.machine.line());

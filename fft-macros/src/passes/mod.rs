@@ -26,7 +26,7 @@ mod weights;
 pub use affine::{Affine, Stride};
 pub use buffers::Scratch;
 pub use lower::{Frame, Lowering, Policy, Spectra, TooLarge};
-pub use maps::{Map, Maps};
+pub use maps::{Edge, Map, Maps, Weights};
 pub use stages::digit_permutation;
 pub use threads::share_among_threads;
 pub use view::{Handoff, Region, View};
@@ -34,6 +34,7 @@ pub use weights::{Factor, Form, Side, Weighting};
 
 use crate::formula::Kernel;
 use crate::program::{Rescale, Scaling};
+use std::ops::Range;
 use std::rc::Rc;
 
 /// One part of a program, before it has vectors.
@@ -63,6 +64,17 @@ pub struct Pass {
     pub weights: Vec<Weighting>,
     /// For fixed point, unless the pass only moves data.
     pub scaling: Option<Scaling>,
+    pub course: Course,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Course {
+    /// In the direction that the program runs in.
+    Forward,
+    /// With −i for i.
+    Backward,
+    /// Forward, then times a response and `scale`, and then the same way back. The response's ports follow the inputs.
+    RoundTrip { conjugates: bool, scale: f64 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -131,6 +143,16 @@ impl Loop {
 }
 
 impl Pass {
+    /// One that goes forward, without weights.
+    pub fn new(label: impl ToString, kernel: Kernel, loops: Vec<Loop>, [inputs, outputs]: [Vec<Port>; 2]) -> Self {
+        let label = label.to_string().into();
+        Self { label, kernel, loops, inputs, outputs, weights: vec![], scaling: None, course: Course::Forward }
+    }
+
+    pub fn ports_mut(&mut self) -> impl Iterator<Item = &mut Port> {
+        self.inputs.iter_mut().chain(&mut self.outputs)
+    }
+
     pub fn ports(&self) -> impl Iterator<Item = &Port> {
         self.inputs.iter().chain(&self.outputs)
     }
@@ -191,6 +213,12 @@ impl Pass {
                 && matches!(role, Role::Free | Role::Whole)
                 && affines.iter().all(continues)
         })
+    }
+
+    /// Keeps these iterations of a loop.
+    pub fn limit_loop(&mut self, index: usize, iterations: Range<usize>) {
+        self.loops[index].count = iterations.len();
+        self.affines().into_iter().for_each(|affine| affine.shift(affine.strides[index].at(iterations.start)));
     }
 
     /// Replaces a loop with one of its iterations.

@@ -47,15 +47,9 @@ impl Lowering<'_> {
         // Bin 0 is the sum that y₀ needs, so the pass between the transforms scales it.
         diagonal[0] = C64::from(1.0);
         let spectrum = self.temporary(&mut frame, prime - 1);
-        let origin = Pass {
-            label: format!("bin 0 of rader({prime})").into(),
-            kernel: Kernel::RaderOrigin { prime },
-            loops: frame.shared_loops(),
-            inputs: vec![source.port([0], &[]), spectrum.port([0], &[])],
-            outputs: vec![destination.port([0], &[]), spectrum.port([0], &[])],
-            weights: vec![],
-            scaling: None,
-        };
+        let ports = [source, destination].map(|end| vec![end.port([0], &[]), spectrum.port([0], &[])]);
+        let origin =
+            Pass::new(format!("bin 0 of rader({prime})"), Kernel::RaderOrigin { prime }, frame.shared_loops(), ports);
         let first = product([Formula::Diagonal(diagonal.into()), inner.clone()]);
         Ok([
             self.lower(&first, [&source.picking(&powers), &spectrum], policy, &frame)?,
@@ -71,14 +65,9 @@ impl Lowering<'_> {
         let diagonal = self.hankel(n, padded, |k| if k < 2 * n - 1 { chirp(k, n) } else { Wide::default() });
         let chirp: Rc<[C64]> = (0..n).map(|k| conjugate_chirp(k, n)).collect();
         let work = self.temporary(&mut frame, padded);
-        let sweep = |label: &str, kernel, count, inputs, output| Pass {
-            label: format!("the {label} of bluestein({n})").into(),
-            kernel,
-            loops: [frame.shared_loops(), vec![Loop::free(count)]].concat(),
-            inputs,
-            outputs: vec![output],
-            weights: vec![],
-            scaling: None,
+        let sweep = |label: &str, kernel, count, inputs, output| {
+            let loops = [frame.shared_loops(), vec![Loop::free(count)]].concat();
+            Pass::new(format!("the {label} of bluestein({n})"), kernel, loops, [inputs, vec![output]])
         };
         let chirped = |from: &View, to: &View| {
             let index = Affine::new([0], [vec![0; frame.outer.len()], vec![1]].concat());

@@ -27,6 +27,10 @@ fn is_independent(body: &[Step]) -> bool {
 }
 
 fn hoist(pass: &mut Pass, threads: usize, line: usize) -> Option<usize> {
+    // All shares run the same code, which the iterations on the two sides of a bound cannot.
+    if pass.ports().any(|port| !port.bounds().is_empty()) {
+        return None;
+    }
     let reach = |index: usize| pass.outputs[0].address.step(index).unsigned_abs() * pass.loops[index].count;
     let index = pass.loops_that_are(Role::Free).into_iter().max_by_key(|&index| reach(index))?;
     let (count, lines) = (pass.loops[index].count, reach(index) / (2 * line));

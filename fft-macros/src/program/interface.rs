@@ -7,6 +7,8 @@ use crate::machine::Scalar;
 pub struct Interface {
     pub signature: Signature,
     pub scalar: Scalar,
+    /// The primitive type of the samples, if they are converted.
+    pub input: Option<&'static str>,
     /// The factors of the forward and the inverse transform.
     pub scales: [f64; 2],
     pub threads: usize,
@@ -58,18 +60,25 @@ impl Signature {
 }
 
 /// One way to call a kernel.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Route {
     pub inverse: bool,
     pub in_place: bool,
     /// Block floating point.
     pub block: bool,
+    /// Convolves the second array with the response in the first. The inverse of this correlates.
+    pub convolves: bool,
 }
 
 impl Route {
-    /// Every route, forward and out of place first.
+    /// Every route of a transform, forward and out of place first.
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..8).map(|bits| Self { in_place: bits & 1 != 0, inverse: bits & 2 != 0, block: bits & 4 != 0 })
+        (0..8).map(|bits| Self {
+            in_place: bits & 1 != 0,
+            inverse: bits & 2 != 0,
+            block: bits & 4 != 0,
+            convolves: false,
+        })
     }
 }
 

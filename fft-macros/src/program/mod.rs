@@ -41,6 +41,8 @@ pub struct Pointer {
 pub enum Base {
     Buffer(Buffer),
     Table(usize),
+    /// The user's own array of weights.
+    Window,
 }
 
 /// A function: a loop nest around one block.
@@ -69,6 +71,11 @@ impl Routine {
 pub enum Cursor {
     Data,
     Weights,
+    /// An array that has only some of the addresses, so that the cursor may stand outside it. It holds scalars, or else the
+    /// samples of the option `input`.
+    Edge {
+        converts: bool,
+    },
     /// Entries of 32 bits if `wide`, and else of 16.
     Offsets {
         wide: bool,
@@ -156,13 +163,13 @@ impl Program {
         self.for_each_call(&mut |_, arguments, _| {
             tables.extend(arguments.iter().filter_map(|pointer| match pointer.base {
                 Base::Table(table) => Some(table),
-                Base::Buffer(_) => None,
+                Base::Buffer(_) | Base::Window => None,
             }));
         });
         tables
     }
 
-    /// The operations of one run, without the `norm`.
+    /// The operations of one run, without the `norm`, a window or the power.
     pub fn counts(&self, routines: &[Routine]) -> Counts {
         let mut counts = Counts::default();
         self.for_each_call(&mut |routine, _, times| {

@@ -16,12 +16,23 @@ pub enum Format {
     Split,
     /// The imaginary parts are loaded as zeros, and not stored.
     Real,
+    /// Lanes that are `lane` elements apart, each with its second scalar `part` after its first. Only the scalars whose bits
+    /// are set in `mask` move, and the others are loaded as zeros.
+    Spaced {
+        lane: isize,
+        part: isize,
+        mask: u32,
+    },
 }
 
 impl Format {
     /// The scalars from one number to the next.
     pub fn unit(self) -> isize {
-        if matches!(self, Self::Interleaved | Self::Blocked) { 2 } else { 1 }
+        match self {
+            Self::Interleaved | Self::Blocked => 2,
+            Self::Split | Self::Real => 1,
+            Self::Spaced { lane, .. } => lane,
+        }
     }
 }
 
@@ -92,12 +103,27 @@ pub enum Op {
         a: Id,
         factor: Id,
     },
-    /// a·(re + i·im), with one multiplication and one fused one.
+    /// a·(re + i·im), or a·(re − i·im) if it goes `back`, with one multiplication and one fused one.
     Rotate {
         a: Id,
         re: Id,
         im: Id,
+        back: bool,
     },
+    /// The real or the imaginary parts of `a`, as a factor.
+    Part {
+        a: Id,
+        imaginary: bool,
+    },
+    /// Each scalar of `a` times that of `weights`.
+    Window {
+        a: Id,
+        weights: Id,
+    },
+    /// The squared magnitudes of `a` and then those of `b`, as the scalars of one vector.
+    Powers(Id, Id),
+    /// The square root of each scalar.
+    Root(Id),
     /// A fixed-point number times `gain`, in twice the bits, plus the half that rounds the shift of `bias`.
     Widen {
         a: Id,
@@ -160,12 +186,14 @@ impl Op {
             Self::Load { at, .. } => at.via.iter_mut().collect(),
             Self::Store { at, value, .. } => [value].into_iter().chain(&mut at.via).collect(),
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
+            Self::Part { a, .. } | Self::Root(a) => vec![a],
+            Self::Window { a, weights: b } | Self::Powers(a, b) => vec![a, b],
             Self::Widen { a, .. } | Self::Narrow { a, .. } | Self::Turn { a, .. } | Self::Half { a, .. } => vec![a],
             Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } => vec![a, b],
             Self::Join(a, b) | Self::Slide(a, b) | Self::Pick { a, b, .. } => vec![a, b],
             Self::Mul { a, factor } | Self::WidenRotate { a, weight: factor } => vec![a, factor],
             Self::AddMul { a, b, factor, .. } => vec![a, b, factor],
-            Self::Rotate { a, re, im } => vec![a, re, im],
+            Self::Rotate { a, re, im, .. } => vec![a, re, im],
         }
     }
 

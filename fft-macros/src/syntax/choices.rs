@@ -92,7 +92,7 @@ impl Choices {
         start..end.unwrap_or(self.bins())
     }
 
-    fn job(&self, frames: Batch) -> Job {
+    fn job(&self) -> Job {
         let JobChoices { input, samples, window, bins, output, convolve } = self.job;
         match window {
             Some(window) if self.wave.is_some() => Job::Window(window),
@@ -100,7 +100,8 @@ impl Choices {
             None if (input, samples, bins, output) == (None, None, None, None) => Job::None,
             _ => {
                 let (samples, output) = (samples.unwrap_or(self.n()), output.unwrap_or_default());
-                Job::Analysis(Analysis { input, samples, window, bins: self.wanted_bins(), output, frames })
+                let input = input.filter(|&input| input != self.scalar.name());
+                Job::Analysis(Analysis { input, samples, window, bins: self.wanted_bins(), output })
             }
         }
     }
@@ -111,8 +112,7 @@ impl Choices {
             BatchLayout::Rows => Batch { outer: self.batch, inner: 1 },
             BatchLayout::Columns => Batch { outer: 1, inner: self.batch },
         };
-        let job = self.job(batch);
-        let batch = if matches!(job, Job::Analysis(_)) { Batch { outer: 1, inner: 1 } } else { batch };
+        let job = self.job();
         let Self { dims, scalar, algo, radix, simd, fma, domain, layout, order, threads, stack, .. } = self;
         let kind = match (self.wave, domain) {
             (Some(wave), _) => Kind::Cosine(Cosine { wave }),

@@ -7,7 +7,7 @@ use crate::formula::verify::noise;
 use crate::machine::Target;
 use crate::math::C64;
 use crate::program::{BinDigit, Route, Signature};
-use crate::spec::{Cosine, Kind, Spec};
+use crate::spec::{Cosine, Job, Kind, Spec};
 use crate::syntax::Options;
 use std::ops::Deref;
 
@@ -65,6 +65,12 @@ pub fn check_if_valid(options: &str) -> bool {
 
 pub fn confirm(compiled: &Built, options: &str) {
     let spec = &compiled.spec;
+    match &spec.job {
+        Job::Analysis(analysis) => return super::jobs::confirm_analysis(compiled, analysis, options),
+        Job::Window(window) => return super::jobs::confirm_window(compiled, *window, options),
+        Job::Convolution => super::jobs::confirm_convolution(compiled, options),
+        Job::None => {}
+    }
     if let Kind::Cosine(Cosine { wave }) = spec.kind {
         return super::cosine::confirm(compiled, wave, options);
     }
@@ -73,7 +79,7 @@ pub fn confirm(compiled: &Built, options: &str) {
     let spectrum = reference(spec, &signal);
     for variant in &compiled.variants {
         for (inverse, in_place) in [(false, false), (false, true), (true, false), (true, true)] {
-            let route = Route { inverse, in_place, block: false };
+            let route = Route { inverse, in_place, ..Route::default() };
             if variant.program_for(route).is_some() {
                 let run = std::panic::AssertUnwindSafe(|| error(compiled, variant, route, &signal, &spectrum));
                 let error = std::panic::catch_unwind(run).unwrap_or(f64::NAN);
@@ -114,12 +120,12 @@ fn error(compiled: &Built, variant: &Variant, route: Route, signal: &[C64], spec
     (difference / to.iter().map(|expected| (expected * gain).powi(2)).sum::<f64>()).sqrt()
 }
 
-fn samples(compiled: &Built, signal: &[C64]) -> Vec<f64> {
+pub fn samples(compiled: &Built, signal: &[C64]) -> Vec<f64> {
     signal.iter().flat_map(|z| [z.re, z.im].into_iter().take(if compiled.is_real() { 1 } else { 2 })).collect()
 }
 
 /// A whole spectrum in natural order, as the kernel lays it out.
-fn bins(compiled: &Built, spectrum: &[C64], route: Route) -> Vec<f64> {
+pub fn bins(compiled: &Built, spectrum: &[C64], route: Route) -> Vec<f64> {
     let (spec, digits) = (&compiled.spec, compiled.bin_digits());
     let (n, inner) = (spec.row(), spec.batch.inner);
     if compiled.is_real() && route.in_place {
@@ -139,7 +145,7 @@ fn bins(compiled: &Built, spectrum: &[C64], route: Route) -> Vec<f64> {
     kept.map(|position| spectrum[bin_at(position)]).flat_map(|z| [z.re, z.im]).collect()
 }
 
-fn reference(spec: &Spec, signal: &[C64]) -> Vec<C64> {
+pub fn reference(spec: &Spec, signal: &[C64]) -> Vec<C64> {
     let (mut data, mut inner) = (signal.to_vec(), spec.batch.inner);
     for &n in spec.dims.iter().rev() {
         let dft = dft(n);

@@ -66,10 +66,10 @@ impl<'a> Interpreter<'a> {
             };
             let cursors: Vec<Cursor> = start.iter().enumerate().map(advance).collect();
             // The generated code advances its pointers with `offset`, which must stay in bounds.
-            assert!(
-                cursors.iter().all(|&(base, offset)| (0..=self.len(base) as isize).contains(&offset)),
-                "{cursors:?}"
-            );
+            for (&(base, offset), kind) in cursors.iter().zip(&routine.cursors) {
+                let wraps = matches!(kind, crate::program::Cursor::Edge { .. });
+                assert!(wraps || (0..=self.len(base) as isize).contains(&offset), "{cursors:?}");
+            }
             let mut values = Vec::with_capacity(routine.block.len());
             for node in &routine.block {
                 values.push(if routine.deferred && is_store(&node) {
@@ -89,7 +89,8 @@ impl<'a> Interpreter<'a> {
     }
 
     fn execute(&mut self, &Node { ref op, width }: &Node, cursors: &[Cursor], values: &[Vector]) -> Vector {
-        let i = if self.route.inverse && self.compiled.interface.signature.conjugates() { -C64::I } else { C64::I };
+        let conjugates = self.compiled.interface.signature.conjugates() && !self.route.convolves;
+        let i = if self.route.inverse && conjugates { -C64::I } else { C64::I };
         let turned = |z: C64, turn: u8| (0..turn).fold(z, |z, _| C64::new(-z.im * i.im, z.re * i.im));
         let scalars = 2 * width as u64;
         match op {
@@ -139,7 +140,14 @@ impl<'a> Interpreter<'a> {
                 Op::Add { a, b, turn } => of(a) + turned(of(b), turn),
                 Op::AddMul { a, b, factor, turn } => of(a) + turned(of(b), turn) * of(factor).re,
                 Op::Mul { a, factor } => of(a) * of(factor).re,
-                Op::Rotate { a, re, im } => of(a) * (of(re).re + i * of(im).re),
+                Op::Rotate { a, re, im, back } => of(a) * (of(re).re + if back { -C64::I } else { i } * of(im).re),
+                Op::Part { a, imaginary } => if imaginary { of(a).im } else { of(a).re }.into(),
+                Op::Window { a, weights } => C64::new(of(a).re * of(weights).re, of(a).im * of(weights).im),
+                Op::Powers(a, b) => {
+                    let power = |at: usize| values[if at < width { a.0 } else { b.0 }][at % width].norm_sqr();
+                    C64::new(power(2 * lane), power(2 * lane + 1))
+                }
+                Op::Root(a) => C64::new(of(a).re.sqrt(), of(a).im.sqrt()),
                 Op::Normalize(a) => of(a) * self.compiled.interface.scales[usize::from(self.route.inverse)],
                 Op::Turn { a, turn } => turned(of(a), turn),
                 Op::Conj(a) => of(a).conj(),
@@ -169,6 +177,7 @@ impl<'a> Interpreter<'a> {
     fn len(&self, base: Base) -> usize {
         match base {
             Base::Buffer(buffer) => self.memory[buffer as usize].len(),
+            Base::Window => unreachable!("only edges read it"),
             Base::Table(table) => match &self.compiled.tables[table] {
                 Table::Weights(weights) => weights.len(),
                 Table::Offsets(offsets) => offsets.len(),
@@ -183,6 +192,7 @@ impl<'a> Interpreter<'a> {
                 assert!(!value.is_nan(), "{buffer:?}[{offset}] is read before it is written");
                 value
             }
+            Base::Window => given_weight(offset.try_into().expect("the window starts at 0")),
             Base::Table(table) => match &self.compiled.tables[table] {
                 Table::Weights(weights) => weights[offset as usize],
                 Table::Offsets(offsets) => offsets[offset as usize] as f64,
@@ -198,6 +208,11 @@ impl<'a> Interpreter<'a> {
         );
         self.memory[buffer as usize][offset as usize] = value;
     }
+}
+
+/// The window of `window = &PATH`.
+pub fn given_weight(at: usize) -> f64 {
+    1.0 + (at % 7) as f64 / 8.0
 }
 
 fn dot(strides: &[isize], index: &[usize]) -> isize {
@@ -218,6 +233,10 @@ fn places(at: Address, [lane, width]: [usize; 2], cursors: &[Cursor], values: &[
         Format::Blocked => Some(shifted(cursors[at.cursor], offset + width as isize)),
         Format::Split => Some(shifted(cursors[at.cursor + 1], offset)),
         Format::Real => None,
+        Format::Spaced { part, mask, .. } => {
+            let place = |second: usize| shifted(cursors[at.cursor], offset + second as isize * part);
+            return [0, 1].map(|second| (mask >> (2 * lane + second) & 1 != 0).then(|| place(second)));
+        }
     };
     [Some(shifted(cursors[at.cursor], offset)), imaginary]
 }

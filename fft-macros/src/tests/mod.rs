@@ -5,6 +5,7 @@ mod check;
 mod cosine;
 mod formulas;
 mod interpreter;
+mod jobs;
 mod planar;
 mod properties;
 mod reference;

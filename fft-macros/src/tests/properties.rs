@@ -49,8 +49,6 @@ fn options() -> impl Strategy<Value = String> {
         (0.3, "order", vec!["scrambled", "shifted"]),
         (0.1, "scale", vec!["[3, -0.25]", "[1, 1 / 3]"]),
         (0.3, "batch", vec!["2", "9", "3, batch_layout = columns", "8, batch_layout = columns"]),
-        (0.05, "convolve", vec!["true"]),
-        (0.05, "window", vec!["hann", "kaiser(2), samples = 3, bins = 1..2"]),
         (0.1, "threads", vec!["2", "3"]),
     ];
     let option = |(odds, name, values): (f64, &'static str, Vec<&'static str>)| {
@@ -58,6 +56,26 @@ fn options() -> impl Strategy<Value = String> {
             .prop_map(move |value| value.map_or(String::new(), |value| format!(", {name} = {value}")))
     };
     groups.into_iter().map(option).collect::<Vec<_>>().prop_map(|options| options.concat())
+}
+
+/// The options of an analysis, or else a convolution.
+fn jobs() -> impl Strategy<Value = String> {
+    let some = |name: &'static str, values: &'static [&'static str]| {
+        prop::option::of(select(values))
+            .prop_map(move |value| value.map_or(String::new(), |value| format!(", {name} = {value}")))
+    };
+    let analysis = [
+        some("input", &["i8", "u16", "f32"]),
+        some("samples", &["1", "2", "3", "7", "16", "25", "50", "101"]),
+        some("window", &["hamming", "kaiser(2)", "vorbis", "&OWN"]),
+        some("bins", &["..1", "1..2", "..5", "3..", "4..17", "16..33", "30..41"]),
+        some("output", &["complex", "power", "magnitude"]),
+    ];
+    prop_oneof![
+        4 => analysis.prop_map(|options| options.concat()),
+        3 => Just(", convolve = true".to_owned()),
+        1 => some("window", &["sine", "&OWN"]).prop_map(|window| window + ", transform = mdct"),
+    ]
 }
 
 fn tokens() -> impl Strategy<Value = String> {
@@ -107,6 +125,13 @@ proptest! {
     #[test]
     fn any_combination_of_options(length in lengths(), options in options()) {
         check_if_valid(&(length + &options));
+    }
+
+    #[test]
+    fn any_job(length in lengths(), job in jobs(), options in options(), dropped in any::<u16>()) {
+        // Fewer options make a valid kernel more often.
+        let kept = options.split(", ").enumerate().filter(|(at, option)| dropped >> at & 1 == 0 && !option.is_empty());
+        check_if_valid(&kept.fold(length + &job, |all, (_, option)| all + ", " + option));
     }
 
     #[test]

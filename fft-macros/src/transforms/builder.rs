@@ -3,7 +3,7 @@
 use crate::algorithms::{Butterflies, Context, Design, design};
 use crate::formula::Formula;
 use crate::machine::Target;
-use crate::passes::{Frame, Lowering, Map, Maps, Policy, Scratch, Step, TooLarge, View};
+use crate::passes::{Frame, Lowering, Map, Maps, Policy, Port, Scratch, Step, TooLarge, View};
 use crate::program::Route;
 use crate::spec::{Refusal, Spec, Style};
 use std::cell::RefCell;
@@ -29,6 +29,8 @@ pub struct Builder<'a> {
     pub context: Context<'a>,
     /// For the loads of the first pass.
     pub input_maps: Maps,
+    /// For the last stores of a forward DFT.
+    pub output_maps: Maps,
     /// The longest table of twiddles. It is faster than two short ones while it stays in the cache.
     pub table_bytes: usize,
 }
@@ -52,7 +54,7 @@ impl<'a> Builder<'a> {
         let input_maps = if spec.scales() == [1.0; 2] { vec![] } else { vec![Map::Norm] };
         // The longest kernels have many tables, and all of them are to fit a MiB.
         let table_bytes = if spec.n() < 1 << 23 { 256 << 10 } else { 128 << 10 };
-        Self { spec, route, lowering, designs, context, input_maps, table_bytes }
+        Self { spec, route, lowering, designs, context, input_maps, output_maps: vec![], table_bytes }
     }
 
     /// For a transform that runs as I(`outer`) ⊗ F ⊗ I(`inner`).
@@ -92,6 +94,10 @@ impl<'a> Builder<'a> {
         let (number_bytes, mut entries) = (2 * self.spec.scalar.bytes(), 0);
         for step in &mut steps {
             step.for_each_pass(&mut |pass| {
+                // A job still needs the loops of these as they are, and tidies them when it is done.
+                if pass.outputs.iter().any(Port::is_finished) {
+                    return;
+                }
                 pass.merge_loops();
                 match self.spec.style {
                     Style::Unrolled => {}

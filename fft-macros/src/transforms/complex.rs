@@ -14,7 +14,7 @@ impl Transform for Complex {
         }
     }
 
-    fn has_route(&self, _: &Spec, Route { inverse, in_place, block }: Route) -> bool {
+    fn has_route(&self, _: &Spec, Route { inverse, in_place, block, .. }: Route) -> bool {
         !block && (in_place || self.layout == Layout::Interleaved) && (!inverse || self.order != Order::Natural)
     }
 
@@ -42,7 +42,7 @@ impl Transform for Complex {
         };
         let source =
             view(if route.in_place { Buffer::Output } else { Buffer::Input }).mapped(builder.input_maps.clone());
-        let destination = view(Buffer::Output);
+        let destination = view(Buffer::Output).mapped(builder.output_maps.clone());
         let formula = if route.inverse && self.order == Order::Scrambled { formula.transposed() } else { formula };
         let steps = builder.lower(&formula, [&source, &destination], design.policy, &Frame::default())?;
         Ok((builder.tidy(steps)?, description))

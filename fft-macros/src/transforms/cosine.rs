@@ -124,9 +124,7 @@ impl Line {
         let weights =
             vec![Weighting::complex(Side::Inside, vec![Factor::Listed { values, index: Affine::new(0..3, [0; 2]) }])];
         let (kernel, loops) = (Kernel::Wave { wave, len: n, rows: two_rows }, counts.map(Loop::free).to_vec());
-        let (inputs, outputs) = (port(self.source), port(Buffer::Output));
-        let mut pass =
-            Pass { label: kernel.to_string().into(), kernel, loops, inputs, outputs, weights, scaling: None };
+        let mut pass = Pass { weights, ..Pass::new(kernel, kernel, loops, [self.source, Buffer::Output].map(port)) };
         (0..2).rev().filter(|&at| counts[at] == 1).for_each(|at| pass.fix_loop(at, 0));
         (vec![Step::Pass(pass)], Description { algo: "auto", formula: kernel.to_string(), bins: vec![] })
     }
@@ -187,7 +185,7 @@ fn in_registers(steps: &[Vec<Step>; 3], work: Buffer) -> Option<Step> {
         |pass: &Pass| pass.ports().all(|port| port.lookup.is_none()) && matches!(pass.kernel, Kernel::Dft(_));
     let [dft @ (Step::Fused(_) | Step::Pass(_))] = &steps[1][..] else { return None };
     let mut passes: Vec<Pass> = steps.iter().flatten().flat_map(Step::passes).cloned().collect();
-    let ports = passes.iter_mut().flat_map(|pass| pass.inputs.iter_mut().chain(&mut pass.outputs));
+    let ports = passes.iter_mut().flat_map(Pass::ports_mut);
     ports.filter(|port| port.region.buffer == work).for_each(|port: &mut Port| port.region.buffer = Buffer::Registers);
     let is_whole = dft
         .passes()

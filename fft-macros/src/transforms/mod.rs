@@ -2,20 +2,26 @@
 //!
 //! Each kind of transform implements `Transform` in a file of its own. The stages below do not know the kinds.
 
+mod analysis;
 mod builder;
 mod complex;
+mod convolution;
 mod cosine;
 mod dimensions;
 mod fixed;
+mod frames;
+mod pruning;
 mod real;
 mod rows;
+mod workspace;
 
 use crate::algorithms;
 use crate::machine::{Machine, Target};
 use crate::passes::{Lowering, Spectra, Step, TooLarge, share_among_threads};
 use crate::program::{BinDigit, Command, Interface, Program, Route, Signature};
-use crate::spec::{Job, Kind, Refusal, Spec, refuse};
+use crate::spec::{Batch, Job, Kind, Refusal, Spec, refuse};
 use builder::{Builder, Designs};
+use frames::Frames;
 
 /// A kind of transform.
 trait Transform {
@@ -52,6 +58,7 @@ pub struct Lowered {
     /// The scalars of `Buffer::Scratch` and of `Buffer::Local`.
     pub scratch: [usize; 2],
     pub description: Description,
+    frames: Frames,
 }
 
 #[derive(Clone)]
@@ -65,12 +72,20 @@ pub struct Description {
 pub fn interface(spec: &Spec) -> Interface {
     let (transform, &Spec { scalar, threads, stack, .. }) = (transform(&spec.kind), spec);
     let plannable = spec.is_one_row() && transform.is_plannable() && matches!(spec.job, Job::None | Job::Convolution);
-    Interface { signature: transform.signature(spec), scalar, scales: spec.scales(), threads, stack, plannable }
+    let input = if let Job::Analysis(analysis) = &spec.job { analysis.input } else { None };
+    Interface { signature: transform.signature(spec), scalar, input, scales: spec.scales(), threads, stack, plannable }
 }
 
 /// The routes of a kernel, forward first.
 pub fn routes(spec: &Spec) -> Vec<Route> {
-    Route::all().filter(|&route| transform(&spec.kind).has_route(spec, route)).collect()
+    let own = Route::all().filter(|&route| transform(&spec.kind).has_route(spec, route));
+    match spec.job {
+        Job::Analysis(_) => vec![Route::default()],
+        Job::Convolution => {
+            own.chain([false, true].map(|inverse| Route { inverse, convolves: true, ..Route::default() })).collect()
+        }
+        Job::None | Job::Window(_) => own.collect(),
+    }
 }
 
 /// What the wildcard for `radix` tries.
@@ -86,24 +101,36 @@ pub fn lower(
     routes: &[Route],
     spectra: &Spectra,
 ) -> Result<Vec<(Route, Lowered)>, Refusal> {
-    let designs = Designs::default();
+    let (designs, has_edges) = (Designs::default(), matches!(spec.job, Job::Analysis(_) | Job::Window(_)));
+    let (frames, is_threaded) = (has_edges.then_some(spec.batch), spec.threads > 1);
+    let spec = &match frames.filter(|frames| frames.outer * frames.inner > 1) {
+        Some(_) => Spec { batch: Batch { outer: 1, inner: 1 }, threads: 1, ..spec.clone() },
+        None => spec.clone(),
+    };
     let lower = |&route: &Route| {
         let lowering = Lowering::new(machine, spectra);
-        Ok((route, lower_route(Builder::new(spec, target, route, &lowering, &designs))?))
+        Ok((route, lower_route(Builder::new(spec, target, route, &lowering, &designs), frames, is_threaded)?))
     };
     routes.iter().map(lower).collect()
 }
 
-fn lower_route(builder: Builder) -> Result<Lowered, Refusal> {
+/// With `frames`, the builder is for one of them.
+fn lower_route(builder: Builder, frames: Option<Batch>, is_threaded: bool) -> Result<Lowered, Refusal> {
     let Builder { spec, lowering, .. } = builder;
-    let (mut steps, description) = transform(&spec.kind).steps(builder)?;
+    let whole = |(steps, description)| (steps, description, Frames::ONE);
+    let (mut steps, description, mut frames) = match frames {
+        Some(frames) => analysis::steps(builder, frames)?,
+        None if builder.route.convolves => whole(convolution::steps(builder)?),
+        None => whole(transform(&spec.kind).steps(builder)?),
+    };
+    frames.parallel = is_threaded;
     if spec.threads > 1 && !share_among_threads(&mut steps, spec.threads, lowering.machine.line()) {
         return refuse(
             "threads",
             "this transform is too short to share among threads; remove `threads`, or give it a `batch`",
         );
     }
-    Ok(Lowered { steps, scratch: lowering.used(), description })
+    Ok(Lowered { steps, scratch: lowering.used(), description, frames })
 }
 
 impl Lowered {
@@ -111,7 +138,7 @@ impl Lowered {
         // Each thread's part starts on a cache line of its own.
         let [scratch, local] = self.scratch;
         let aligned = |scalars: usize| if local > 0 { scalars.next_multiple_of(16) } else { scalars };
-        Program { commands, scratch: aligned(scratch), local: aligned(local) }
+        self.frames.around(Program { commands, scratch: aligned(scratch), local: aligned(local) })
     }
 }
 

@@ -80,6 +80,7 @@ impl Builder<'_> {
             source.buffer = Buffer::Input;
         }
         if rows == outer {
+            bins.maps.extend(self.output_maps.clone());
             return self.real_rows(&samples, &bins, rows, Frame::default());
         }
 
@@ -88,7 +89,10 @@ impl Builder<'_> {
             self.dimensions(leading, Batch { outer, inner: width }, Order::Natural)?;
         let (formula, mut frame) = (kron([i(outer), formula]), Frame::default());
         let source = View::dense(Region::interleaved(bins.buffer), rows * width).mapped(bins.maps.clone());
-        let destination = if inverse { self.lowering.temporary(&mut frame, rows * width) } else { source.clone() };
+        let destination = match inverse {
+            true => self.lowering.temporary(&mut frame, rows * width),
+            false => source.clone().mapped(self.output_maps.clone()),
+        };
         bins = Rows { buffer: destination.region.buffer, offset: destination.offset, maps: vec![], ..bins };
         let columns = self.lower(&formula, [&source, &destination], policy, &frame)?;
         let (steps, row) = self.real_rows(&samples, &bins, rows, frame)?;
@@ -183,18 +187,12 @@ impl Builder<'_> {
     fn even_rows(&self, group: &RowGroup, samples: &Rows, bins: &Rows) -> Result<(Vec<Vec<Step>>, Design), Refusal> {
         let (n, half, inverse) = (self.spec.row(), self.spec.row() / 2, self.route.inverse);
         // Holds the spectrum of the sample pairs.
-        let tangled = if inverse { samples } else { bins };
+        let tangled = &Rows { maps: vec![], ..if inverse { samples } else { bins }.clone() };
         let ends = [samples, tangled].map(|side| group.complex(side, 0, &[(half, 2)]));
         let (transform, design) = self.complex_rows(group, half, 1, ends)?;
 
-        // X₀ and the Nyquist bin are the sum and difference of the parts of Z₀.
-        let edges = if self.route.in_place {
-            group.port(bins, Numbers::Real, [0, 1], 0)
-        } else {
-            group.port(bins, if inverse { Numbers::Real } else { Numbers::Complex }, [0, n], 0)
-        };
-        let edges =
-            group.pass(Kernel::Dft(2), 1, [vec![group.port(tangled, Numbers::Real, [0, 1], 0)], vec![edges]], vec![]);
+        let turns_around = self.route.convolves && !bins.maps.is_empty();
+        let edges = if turns_around { whole_edges(group, n, tangled, bins) } else { self.edges(group, tangled, bins) };
         let mirrored =
             |side| vec![group.port(side, Numbers::Complex, [2], 2), group.port(side, Numbers::Complex, [n - 2], -2)];
         // The weights of a blend are no roots of unity, so their table cannot be split in two.
@@ -217,11 +215,21 @@ impl Builder<'_> {
         let middle = group.pass(kernel, half / 2, [tangled, bins].map(mirrored), weights);
         if self.untangles_in_registers()
             && let Some(Step::Pass(middle)) = &middle
-            && let Some(fused) = fused(group, tangled, &transform, middle)
+            && let Some(fused) = fused(group, tangled, &transform, edges.as_ref().filter(|_| turns_around), middle)
         {
-            return Ok((vec![vec![fused], edges.into_iter().collect()], design));
+            return Ok((vec![vec![fused], edges.into_iter().filter(|_| !turns_around).collect()], design));
         }
         Ok((vec![transform, edges.into_iter().chain(middle).collect()], design))
+    }
+
+    /// X₀ and the Nyquist bin are the sum and difference of the parts of Z₀.
+    fn edges(&self, group: &RowGroup, tangled: &Rows, bins: &Rows) -> Option<Step> {
+        let edges = match self.route {
+            Route { in_place: true, .. } => group.port(bins, Numbers::Real, [0, 1], 0),
+            Route { inverse: true, .. } => group.port(bins, Numbers::Real, [0, self.spec.row()], 0),
+            _ => group.port(bins, Numbers::Complex, [0, self.spec.row()], 0),
+        };
+        group.pass(Kernel::Dft(2), 1, [vec![group.port(tangled, Numbers::Real, [0, 1], 0)], vec![edges]], vec![])
     }
 
     /// Scalar code has too few registers to gain by it.
@@ -231,11 +239,20 @@ impl Builder<'_> {
     }
 }
 
-/// A transform that stays in registers, with the `middle` pass as a part of it. Only Z₀ still goes through memory.
-fn fused(group: &RowGroup, tangled: &Rows, transform: &[Step], middle: &Pass) -> Option<Step> {
+/// The same two bins as a blend of Z₀ with itself, which can stay in registers. Only their real parts are right.
+fn whole_edges(group: &RowGroup, n: usize, tangled: &Rows, bins: &Rows) -> Option<Step> {
+    let weight = Factor::Listed { values: [C64::new(0.5, -0.5)].into(), index: group.affine(vec![0], 0) };
+    let ports =
+        [vec![group.port(tangled, Numbers::Complex, [0], 0); 2], vec![group.port(bins, Numbers::Real, [0, n], 0)]];
+    group.pass(Kernel::Blend, 1, ports, vec![Weighting::complex(Side::Inside, vec![weight])])
+}
+
+/// A transform that stays in registers, with the `middle` pass as a part of it. Without `edges`, Z₀ goes through memory.
+fn fused(group: &RowGroup, tangled: &Rows, transform: &[Step], edges: Option<&Step>, middle: &Pass) -> Option<Step> {
     let [Step::Fused(passes)] = transform else { return None };
     let first = || vec![group.port(tangled, Numbers::Complex, [0], 0)];
-    let Step::Pass(origin) = group.pass(Kernel::Dft(1), 1, [first(), first()], vec![])? else { return None };
+    let origin = edges.cloned().or_else(|| group.pass(Kernel::Dft(1), 1, [first(), first()], vec![]));
+    let Step::Pass(origin) = origin? else { return None };
     let (mut passes, mut untangling) = (passes.clone(), vec![origin, middle.clone()]);
     let (writers, readers) = match group.inverse {
         false => (passes.last_chunk_mut::<1>()?.as_mut_slice(), &mut untangling[..]),

@@ -88,9 +88,7 @@ impl RowGroup {
     ) -> Option<Step> {
         let loops = [self.frame.shared_loops(), [self.rows, count, self.inner].map(Loop::free).to_vec()].concat();
         ports.rotate_left(usize::from(self.inverse));
-        let [inputs, outputs] = ports;
-        let mut pass =
-            Pass { label: kernel.to_string().into(), kernel, loops, inputs, outputs, weights, scaling: None };
+        let mut pass = Pass { weights, ..Pass::new(kernel, kernel, loops, ports) };
         let trivial = (self.frame.outer.len()..pass.loops.len()).rev().filter(|&at| pass.loops[at].count == 1);
         trivial.collect::<Vec<_>>().into_iter().for_each(|at| pass.fix_loop(at, 0));
         (count > 0).then_some(Step::Pass(pass))

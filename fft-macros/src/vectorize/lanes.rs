@@ -7,7 +7,7 @@ use crate::codelets::operations;
 use crate::cost::{Item, price};
 use crate::machine::{Machine, SECOND_LEVEL_BYTES};
 use crate::math::integers::indices;
-use crate::passes::{Access, Pass, Port, Role};
+use crate::passes::{Access, Course, Pass, Port, Role};
 use crate::program::{Buffer, Format};
 
 /// The iterations of a pass that one block of code does.
@@ -223,5 +223,6 @@ fn arithmetic(pass: &Pass, Nest { tile, counts, .. }: &Nest, machine: &Machine) 
         (0..counts.len()).map(|index| counts[index] * tile.span[index].div_ceil(lanes_along(index))).product();
     let twiddles: usize = pass.weights.iter().map(|weighting| weighting.points()).sum();
     let codelet = operations(pass.kernel, machine.fused).price(tile.width, machine);
-    vectors as f64 * (codelet + twiddles as f64 * price(Item::Twiddle, tile.width, machine))
+    let ways = if matches!(pass.course, Course::RoundTrip { .. }) { 2 } else { 1 };
+    (ways * vectors) as f64 * (codelet + twiddles as f64 * price(Item::Twiddle, tile.width, machine))
 }

@@ -9,21 +9,22 @@ use crate::codelets::graph::Graph;
 use crate::codelets::schedule::{Batch, Scheduler};
 use crate::machine::Machine;
 use crate::passes::{Access, Affine, Pass, Role, Stride};
-use crate::program::{Buffer, Op, Routine, Sweep, Table};
+use crate::program::{Base, Buffer, Op, Routine, Sweep, Table};
 
 /// The twiddles that a microcontroller can hold beside a butterfly: floats, and integers.
 const KEPT_TWIDDLE_BYTES: [usize; 2] = [64, 16];
 
 impl Vectorizer<'_> {
-    pub(super) fn looped(&mut self, pass: &Pass, nest: &Nest) -> Piece {
+    pub(super) fn looped(&mut self, pass: &Pass, nest: &Nest) -> Option<Piece> {
         let (mut graph, mut cursors) = (Graph::default(), Cursors::default());
-        let steps_of =
-            |affine: &Affine| (0..pass.loops.len()).map(|at| affine.step(at) * nest.tile.span[at] as isize).collect();
+        let steps_of = |affine: &Affine| {
+            Vec::from_iter((0..pass.loops.len()).map(|at| affine.step(at) * nest.tile.span[at] as isize))
+        };
 
         // The tile's addresses leave out what the tables of listed loops add.
         let mut linear = pass.clone();
         let mut memories: Vec<Memory> = Vec::new();
-        for (index, port) in linear.inputs.iter_mut().chain(&mut linear.outputs).enumerate() {
+        for (index, port) in linear.ports_mut().enumerate() {
             let mut via = None;
             let shared = (port.region.buffer == Buffer::Output).then(|| &memories[index - pass.inputs.len()]);
             if let Some(&Memory { place: Place::Direct { cursor, format, base, via }, .. }) = shared {
@@ -47,7 +48,13 @@ impl Vectorizer<'_> {
                 }
             }
             let (base, format) = (port.address.at(0, &nest.origin), port.region.format);
-            let cursor = cursors.port(index, port, base, steps_of(&port.address));
+            let (access, steps) = (pass.access(index), steps_of(&port.address));
+            let reach = reach(port, &self.machine, access);
+            if let Some(place) = self.edge_place(&mut cursors, port, access, (base, &steps)) {
+                memories.push(Memory { reach, place: Place::Edge(place) });
+                continue;
+            }
+            let cursor = cursors.port(index, port, base, steps);
             let place = match &port.lookup {
                 None => Place::Direct { cursor, format, base, via },
                 Some((offsets, position)) => {
@@ -57,7 +64,7 @@ impl Vectorizer<'_> {
                     Place::Lookup { cursor, format, base, table }
                 }
             };
-            memories.push(Memory { reach: reach(port, &self.machine, pass.access(index)), place });
+            memories.push(Memory { reach, place });
         }
 
         // Shared loops come first, and the rest in the order that they nest.
@@ -108,25 +115,19 @@ impl Vectorizer<'_> {
         };
         let loops = merged(loop_order(pass, nest, &self.machine).iter().map(sweep));
         let routine = Routine {
-            cursors: cursors.kinds,
+            cursors: cursors.kinds.clone(),
             loops,
             deferred,
             stays_rolled: self.style == Style::Compact,
             precision: pass.scaling.map(|scaling| scaling.precision).unwrap_or_default(),
             block: scheduler.finish(&graph),
         };
-        let shared = pass.loops_that_are(Role::Shared).len();
-        let arguments = cursors
-            .arguments
-            .into_iter()
-            .zip(cursors.steps)
-            .map(|(argument, steps)| (argument, steps[..shared].to_vec()));
-        Piece { routine: self.routine(routine), arguments: arguments.collect() }
+        self.piece(routine, cursors, pass.loops_that_are(Role::Shared).len())
     }
 
     fn table_cursor(&mut self, cursors: &mut Cursors, table: Table, offset: isize, steps: Vec<isize>) -> usize {
         let kind = table.cursor();
-        cursors.push(kind, Argument::Table { table: self.table(table), offset }, steps)
+        cursors.push(kind, Argument::Known { base: Base::Table(self.table(table)), offset }, steps)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Moves the registers of one port to or from memory, or from one fused pass to the next.
 
+use super::edges::EdgePlace;
 use super::held::Held;
 use super::shuffle::{Reach, Row};
 use crate::codelets::graph::Graph;
@@ -26,6 +27,7 @@ pub enum Place<'a> {
         table: usize,
     },
     Registers(&'a Held),
+    Edge(EdgePlace),
 }
 
 impl Memory<'_> {
@@ -55,13 +57,16 @@ impl Memory<'_> {
         }
         let whole = match &self.place {
             Place::Registers(held) => held.find(graph, row),
+            Place::Edge(edge) => self.edge_move(row).map(|(first, count)| edge.load(graph, first, count, width)),
             _ => self.reach.single_move(row).map(|count| {
                 let at = self.address(graph, row);
                 graph.add(width, Op::Load { at, count })
             }),
         };
         whole.unwrap_or_else(|| {
-            let (low, high) = (self.load_row(graph, &row[..width / 2]), self.load_row(graph, &row[width / 2..]));
+            let halves = row.split_at(width / 2);
+            let low = self.load_row(graph, halves.0);
+            let high = if halves.0 == halves.1 { low } else { self.load_row(graph, halves.1) };
             graph.add(width, Op::Join(low, high))
         })
     }
@@ -70,7 +75,9 @@ impl Memory<'_> {
         let width = row.len();
         if let Place::Registers(held) = self.place {
             held.put(row, value);
-        } else if let Some(count) = self.reach.single_move(row) {
+        } else if let (Place::Edge(edge), Some((first, count))) = (&self.place, self.edge_move(row)) {
+            stores.extend(edge.store(graph, first, count, value));
+        } else if let Some(count) = self.reach.single_move(row).filter(|_| !matches!(self.place, Place::Edge(_))) {
             let at = self.address(graph, row);
             stores.push(graph.add(width, Op::Store { at, count, value }));
         } else if row.iter().any(Option::is_some) {
@@ -79,6 +86,11 @@ impl Memory<'_> {
                 self.store_row(graph, lanes, half, stores);
             }
         }
+    }
+
+    /// The first address and the lanes of one move at an edge, where a planar vector moves in halves.
+    fn edge_move(&self, row: &[Option<isize>]) -> Option<(isize, usize)> {
+        row[0].zip(self.reach.single_move(row)).filter(|_| !self.reach.machine.is_planar(row.len()))
     }
 
     fn address(&self, graph: &mut Graph, row: &[Option<isize>]) -> Address {
@@ -94,7 +106,7 @@ impl Memory<'_> {
                 via: Some(graph.add(1, Op::Entry { cursor: table, offset: first - base })),
                 format,
             },
-            Place::Registers(_) => unreachable!("registers have no address"),
+            Place::Registers(_) | Place::Edge(_) => unreachable!("these make their own moves"),
         }
     }
 }

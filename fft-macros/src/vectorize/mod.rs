@@ -1,5 +1,7 @@
 //! Passes to vector code.
 
+mod bounds;
+mod edges;
 mod handoffs;
 mod held;
 mod lanes;
@@ -46,18 +48,18 @@ pub enum Style {
 #[derive(Clone)]
 struct Piece {
     routine: usize,
-    /// Each with its strides in the shared loops, if it is a table.
+    /// Each with its strides in the shared loops, unless it is a port.
     arguments: Vec<(Argument, Vec<isize>)>,
 }
 
 #[derive(Clone, Copy)]
 enum Argument {
     Port { port: usize, imaginary: bool, offset: isize },
-    Table { table: usize, offset: isize },
+    Known { base: Base, offset: isize },
 }
 
 /// The cursors of a routine that is being built.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Cursors {
     kinds: Vec<Cursor>,
     arguments: Vec<Argument>,
@@ -157,7 +159,7 @@ impl<'a> Vectorizer<'a> {
         let ports: Vec<&Port> = passes.iter().flat_map(Pass::ports).collect();
         let shared = passes[0].loops_that_are(Role::Shared);
         let pointer = |(argument, strides): (Argument, Vec<isize>)| match argument {
-            Argument::Table { table, offset } => Pointer { base: Base::Table(table), offset, strides },
+            Argument::Known { base, offset } => Pointer { base, offset, strides },
             Argument::Port { port, imaginary, offset } => {
                 let Port { region, address, .. } = ports[port];
                 let (buffer, shift) = region.imaginary.filter(|_| imaginary).unwrap_or((region.buffer, 0));
@@ -180,18 +182,25 @@ impl<'a> Vectorizer<'a> {
             [pass] if self.style == Style::Unrolled => self.unrolled(pass),
             [pass] => {
                 let (pass, nests) = self.nests(pass);
-                nests.iter().map(|nest| self.looped(&pass, nest)).collect()
+                let nests = nests.into_iter().flat_map(|nest| bounds::cut_at_bounds(&pass, nest));
+                nests.filter_map(|nest| self.looped(&pass, &nest)).collect()
             }
-            _ => vec![self.fused(passes)],
+            _ => Vec::from_iter(self.fused(passes)),
         }
     }
 
-    fn routine(&mut self, mut routine: Routine) -> usize {
+    /// There is none for code that stores nothing.
+    fn piece(&mut self, mut routine: Routine, cursors: Cursors, shared_loops: usize) -> Option<Piece> {
+        if routine.block.is_empty() {
+            return None;
+        }
         if !self.machine.backend.in_order {
             routine.block = pipeline(routine.block, self.machine.registers() * 3 / 4);
         }
         let next = self.routines.len();
-        *self.routines.entry(routine).or_insert(next)
+        let strides = cursors.steps.iter().map(|steps| steps.iter().copied().take(shared_loops).collect());
+        let arguments = cursors.arguments.into_iter().zip(strides).collect();
+        Some(Piece { routine: *self.routines.entry(routine).or_insert(next), arguments })
     }
 
     fn table(&mut self, table: Table) -> usize {
@@ -217,11 +226,13 @@ fn anywhere(pass: &Pass, machine: &Machine) -> Pass {
         .map(|ports| machine.backend.in_order && ports.0.region.buffer != Buffer::Registers && same(ports))
         .collect();
     let (mut pass, shared) = (Pass { label: "".into(), ..pass.clone() }, pass.loops_that_are(Role::Shared));
-    for port in pass.inputs.iter_mut().chain(&mut pass.outputs).filter(|port| port.region.buffer != Buffer::Registers) {
+    for port in pass.ports_mut().filter(|port| port.region.buffer != Buffer::Registers) {
         (port.region.buffer, port.handoff) = (Buffer::Input, port.handoff.and(Some(Handoff(0))));
         port.region.imaginary = port.region.imaginary.map(|_| (Buffer::Input, 0));
-        port.address.shift(-port.address.points[0]);
-        shared.iter().for_each(|&at| port.address.strides[at] = Stride::Linear(0));
+        if port.edge().is_none() {
+            port.shift(-port.address.points[0]);
+            shared.iter().for_each(|&at| port.address.strides[at] = Stride::Linear(0));
+        }
     }
     pass.outputs
         .iter_mut()

@@ -76,15 +76,7 @@ fn pass(position: Position, radix: usize, width: usize) -> Pass {
         Position::Product => (Kernel::Dft(1), open(), open(), weights(Side::After, 1, [0, 1])),
         Position::Untangle => (Kernel::Blend, mirrored(), mirrored(), weights(Side::Inside, 1, [0, 1])),
     };
-    Pass {
-        label: "".into(),
-        kernel,
-        loops: vec![Loop::free(2), Loop::free(2 * width)],
-        inputs,
-        outputs,
-        weights,
-        scaling: None,
-    }
+    Pass { weights, ..Pass::new("", kernel, vec![Loop::free(2), Loop::free(2 * width)], [inputs, outputs]) }
 }
 
 /// Looks the open strides up in tables, and multiplies by the factor.

@@ -72,6 +72,7 @@ impl Reach {
             Some(_) => one_move,
             None if is_idle(row) => 0.0,
             None if is_idle(high) => self.cost(low),
+            None if low == high => self.cost(low),
             None if self.in_registers => {
                 self.cost(low) + self.cost(high) + 2.0 * price(Item::Shuffle { span: low.len() })
             }

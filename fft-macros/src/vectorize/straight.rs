@@ -21,11 +21,11 @@ impl Vectorizer<'_> {
     pub(super) fn unrolled(&mut self, pass: &Pass) -> Vec<Piece> {
         let mut cursors = Cursors::default();
         let memories = pass.ports().enumerate().map(|(index, port)| {
-            let place = direct(&mut cursors, index, port);
+            let place = self.place(&mut cursors, index, pass, port, pass.access(index));
             Memory { reach: reach(port, &self.machine, pass.access(index)), place }
         });
-        let machine = self.machine;
-        let mut builder = builder(&machine, pass, memories.collect());
+        let (memories, machine) = (memories.collect(), self.machine);
+        let mut builder = builder(&machine, pass, memories);
         let cycles = pass.loops_that_are(Role::Cycles).pop();
         let (mut graph, mut scheduler, mut pieces) = (Graph::default(), Scheduler::default(), Vec::new());
         let mut cycle_start = None;
@@ -41,18 +41,17 @@ impl Vectorizer<'_> {
                     cycle_start = cycle_start.or(Some(read)).filter(|&start| start != write);
                 }
                 if scheduler.len() >= ROUTINE_LEN && cycle_start.is_none() {
-                    pieces.push(self.straight(&cursors, &std::mem::take(&mut graph), std::mem::take(&mut scheduler)));
+                    let (graph, scheduler) = (std::mem::take(&mut graph), std::mem::take(&mut scheduler));
+                    pieces.extend(self.straight(cursors.clone(), &graph, scheduler));
                 }
             }
         }
-        if scheduler.len() > 0 {
-            pieces.push(self.straight(&cursors, &graph, scheduler));
-        }
+        pieces.extend(self.straight(cursors, &graph, scheduler));
         pieces
     }
 
     /// Passes in one routine. Their ports are numbered in turn.
-    pub(super) fn fused(&mut self, passes: &[Pass]) -> Piece {
+    pub(super) fn fused(&mut self, passes: &[Pass]) -> Option<Piece> {
         let elements_of = |pass: &Pass| {
             pass.kernel.inputs() * pass.counts(&pass.loops_that_are(Role::Free)).iter().product::<usize>()
         };
@@ -88,11 +87,12 @@ impl Vectorizer<'_> {
                 let place = if port.region.buffer == Buffer::Registers {
                     Place::Registers(if access == Access::Store { &held } else { &before })
                 } else {
-                    direct(&mut cursors, first_port + index, port)
+                    self.place(&mut cursors, first_port + index, pass, port, access)
                 };
                 Memory { reach: reach(port, &self.machine, access), place }
             });
-            let mut builder = builder(&self.machine, pass, memories.collect());
+            let memories = memories.collect();
+            let mut builder = builder(&self.machine, pass, memories);
             for nest in nests {
                 origins(&nest).iter().for_each(|origin| builder.build(&mut graph, &nest.tile, origin, &mut batch));
             }
@@ -100,10 +100,10 @@ impl Vectorizer<'_> {
         }
         let mut scheduler = Scheduler::default();
         scheduler.append(&graph, &batch);
-        self.straight(&cursors, &graph, scheduler)
+        self.straight(cursors, &graph, scheduler)
     }
 
-    fn straight(&mut self, cursors: &Cursors, graph: &Graph, scheduler: Scheduler) -> Piece {
+    fn straight(&mut self, cursors: Cursors, graph: &Graph, scheduler: Scheduler) -> Option<Piece> {
         let routine = Routine {
             cursors: cursors.kinds.clone(),
             loops: vec![],
@@ -112,9 +112,23 @@ impl Vectorizer<'_> {
             precision: Precision::Wide,
             block: scheduler.finish(graph),
         };
-        Piece {
-            routine: self.routine(routine),
-            arguments: cursors.arguments.iter().map(|&argument| (argument, vec![])).collect(),
+        // Straight code has no other loops than the shared ones.
+        self.piece(routine, cursors, usize::MAX)
+    }
+
+    fn place(
+        &mut self,
+        cursors: &mut Cursors,
+        index: usize,
+        pass: &Pass,
+        port: &Port,
+        access: Access,
+    ) -> Place<'static> {
+        let (base, format) = (port.address.points[0], port.region.format);
+        let steps: Vec<isize> = pass.loops_that_are(Role::Shared).into_iter().map(|at| port.address.step(at)).collect();
+        match self.edge_place(cursors, port, access, (base, &steps)) {
+            Some(place) => Place::Edge(place),
+            None => Place::Direct { cursor: cursors.port(index, port, base, steps), format, base, via: None },
         }
     }
 }
@@ -125,11 +139,6 @@ fn builder<'a, 'memory>(
     memories: Vec<Memory<'memory>>,
 ) -> TileBuilder<'a, 'memory> {
     TileBuilder { machine, pass, memories, slots: pass.weights.iter().map(|_| None).collect() }
-}
-
-fn direct(cursors: &mut Cursors, index: usize, port: &Port) -> Place<'static> {
-    let base = port.address.points[0];
-    Place::Direct { cursor: cursors.port(index, port, base, vec![]), format: port.region.format, base, via: None }
 }
 
 fn origins(nest: &Nest) -> Vec<Vec<usize>> {

@@ -20,6 +20,7 @@ mod vocabulary;
 #[allow(unused_macros)] // Not every target has vectors.
 mod planar;
 
+mod root;
 mod scalar;
 pub use scalar::*;
 
@@ -37,6 +38,26 @@ pub trait Norm<T> {
     /// The factors of the forward and the inverse transform.
     const SCALES: [T; 2];
 }
+
+/// A type of the option `input`.
+pub trait Sample<T>: Copy {
+    /// By value.
+    fn convert(self) -> T;
+}
+
+macro_rules! samples {
+    ($float:ident: $($sample:ident)*) => {
+        $(impl Sample<$float> for $sample {
+            #[inline(always)]
+            fn convert(self) -> $float {
+                self as $float
+            }
+        })*
+    };
+}
+
+samples!(f32: i8 u8 i16 u16 i32 f32);
+samples!(f64: i8 u8 i16 u16 i32 f32 f64);
 
 /// Returns `pointer`, but the optimizer cannot tell.
 ///

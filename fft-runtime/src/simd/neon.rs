@@ -4,12 +4,13 @@ use core::arch::aarch64::*;
 
 /// What every register type does in the same way, given the names of its intrinsics.
 macro_rules! neon_register {
-    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $fma:ident, $fms:ident) => {
+    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $root:ident, $fma:ident, $fms:ident) => {
         primitives! { [#[target_feature(enable = "neon")]]
             fn splat(k: Scalar) -> Vector = $splat(k);
             fn add(a: Vector, b: Vector) -> Vector = $add(a, b);
             fn sub(a: Vector, b: Vector) -> Vector = $sub(a, b);
             fn mul(a: Vector, k: Vector) -> Vector = $mul(a, k);
+            fn root(a: Vector) -> Vector = $root(a);
             fn negate_re(a: Vector) -> Vector = flip(a, from_pair(-0.0, 0.0));
             fn conj(a: Vector) -> Vector = flip(a, from_pair(0.0, -0.0));
             fn real_part(a: Vector) -> Vector = blend(a, zero());
@@ -44,7 +45,7 @@ pub mod f32x2 {
     pub type Vector = float32x2_t;
     const SCALARS: usize = 2;
 
-    neon_register!(vdup_n_f32, vadd_f32, vsub_f32, vmul_f32, vfma_f32, vfms_f32);
+    neon_register!(vdup_n_f32, vadd_f32, vsub_f32, vmul_f32, vsqrt_f32, vfma_f32, vfms_f32);
     primitives! { [#[target_feature(enable = "neon")]]
         fn blend(re: Vector, im: Vector) -> Vector = vcopy_lane_f32::<1, 1>(re, im);
         fn flip(a: Vector, signs: Vector) -> Vector = vreinterpret_f32_u8(veor_u8(vreinterpret_u8_f32(a), vreinterpret_u8_f32(signs)));
@@ -62,7 +63,7 @@ pub mod f32x4 {
     pub type Vector = float32x4_t;
     const SCALARS: usize = 4;
 
-    neon_register!(vdupq_n_f32, vaddq_f32, vsubq_f32, vmulq_f32, vfmaq_f32, vfmsq_f32);
+    neon_register!(vdupq_n_f32, vaddq_f32, vsubq_f32, vmulq_f32, vsqrtq_f32, vfmaq_f32, vfmsq_f32);
     primitives! { [#[target_feature(enable = "neon")]]
         fn blend(re: Vector, im: Vector) -> Vector = vbslq_f32(vreinterpretq_u32_u64(vdupq_n_u64(0xffff_ffff)), re, im);
         fn flip(a: Vector, signs: Vector) -> Vector = vreinterpretq_f32_u8(veorq_u8(vreinterpretq_u8_f32(a), vreinterpretq_u8_f32(signs)));
@@ -105,7 +106,7 @@ pub mod f64x2 {
     pub type Vector = float64x2_t;
     const SCALARS: usize = 2;
 
-    neon_register!(vdupq_n_f64, vaddq_f64, vsubq_f64, vmulq_f64, vfmaq_f64, vfmsq_f64);
+    neon_register!(vdupq_n_f64, vaddq_f64, vsubq_f64, vmulq_f64, vsqrtq_f64, vfmaq_f64, vfmsq_f64);
     primitives! { [#[target_feature(enable = "neon")]]
         fn blend(re: Vector, im: Vector) -> Vector = vcopyq_laneq_f64::<1, 1>(re, im);
         fn flip(a: Vector, signs: Vector) -> Vector = vreinterpretq_f64_u8(veorq_u8(vreinterpretq_u8_f64(a), vreinterpretq_u8_f64(signs)));

@@ -32,6 +32,7 @@ macro_rules! planar {
                 fn conj(a: Vector) -> Vector = Vector(a.0, part::neg(a.1));
                 fn pick<const A_IM: bool, const B_IM: bool>(a: Vector, b: Vector) -> Vector =
                     Vector(if A_IM { a.1 } else { a.0 }, if B_IM { b.1 } else { b.0 });
+                fn factor<const IM: bool>(a: Vector) -> Factor = if IM { a.1 } else { a.0 };
                 fn real_part(a: Vector) -> Vector = Vector(a.0, part::zero());
                 fn times_i<const INV: bool>(a: Vector) -> Vector =
                     if INV { Vector(a.1, part::neg(a.0)) } else { Vector(part::neg(a.1), a.0) };

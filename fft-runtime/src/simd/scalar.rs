@@ -17,6 +17,7 @@ macro_rules! pair_of {
                 fn add(a: Vector, b: Vector) -> Vector = Vector(a.0 + b.0, a.1 + b.1);
                 fn sub(a: Vector, b: Vector) -> Vector = Vector(a.0 - b.0, a.1 - b.1);
                 fn mul(a: Vector, k: Vector) -> Vector = Vector(a.0 * k.0, a.1 * k.1);
+                fn root(a: Vector) -> Vector = Vector(super::super::root::$scalar(a.0), super::super::root::$scalar(a.1));
                 fn swap(a: Vector) -> Vector = Vector(a.1, a.0);
                 fn negate_re(a: Vector) -> Vector = Vector(-a.0, a.1);
                 fn conj(a: Vector) -> Vector = Vector(a.0, -a.1);

@@ -48,6 +48,47 @@ macro_rules! arithmetic {
             literal(picked)
         }
 
+        /// The real or the imaginary parts of `a`, as a real factor.
+        #[inline]
+        $(#[$attribute])*
+        pub fn factor<const IM: bool>(a: Vector) -> Vector {
+            pick::<IM, IM>(a, a)
+        }
+
+        /// Converts the scalars whose bits are set in `MASK`, and leaves the others zero. Numbers are `LANE` elements apart,
+        /// and their parts `PART`. LLVM makes vector instructions of this where those are neighbours.
+        #[inline]
+        $(#[$attribute])*
+        pub unsafe fn load_spaced<const LANE: isize, const PART: isize, const MASK: u32>(
+            data: *const impl crate::simd::Sample<Scalar>,
+            offset: isize,
+        ) -> Vector {
+            let (mut scalars, mut at) = ([0.0; SCALARS], 0);
+            while at < SCALARS as isize {
+                if MASK >> at & 1 != 0 {
+                    // SAFETY: the caller names valid elements with `MASK`.
+                    scalars[at as usize] = unsafe { *data.wrapping_offset(offset + at / 2 * LANE + at % 2 * PART) }.convert();
+                }
+                at += 1;
+            }
+            literal(scalars)
+        }
+
+        /// The counterpart of `load_spaced`.
+        #[inline]
+        $(#[$attribute])*
+        pub unsafe fn store_spaced<const LANE: isize, const PART: isize, const MASK: u32>(data: *mut Scalar, offset: isize, a: Vector) {
+            // SAFETY: a vector starts with its scalars.
+            let (scalars, mut at) = (unsafe { core::mem::transmute_copy::<_, [Scalar; SCALARS]>(&a) }, 0);
+            while at < SCALARS as isize {
+                if MASK >> at & 1 != 0 {
+                    // SAFETY: the caller names valid scalars with `MASK`.
+                    unsafe { *data.wrapping_offset(offset + at / 2 * LANE + at % 2 * PART) = scalars[at as usize] };
+                }
+                at += 1;
+            }
+        }
+
         normalize!($(#[$attribute])*);
 
         /// The signs that make `swap(a)` into i·a.
@@ -125,9 +166,17 @@ macro_rules! fused {
     };
 }
 
-/// The memory operations of a register that holds one complex number. Needs `from_parts` and `parts`.
+/// The power and the memory operations of a register that holds one complex number. Needs `from_parts` and `parts`.
 macro_rules! single_lane {
     ($(#[$attribute:meta])*) => {
+        /// The squared magnitude of `a`, and then that of `b`.
+        #[inline]
+        $(#[$attribute])*
+        pub fn powers(a: Vector, b: Vector) -> Vector {
+            let (a, b) = (mul(a, a), mul(b, b));
+            add(pick::<false, false>(a, b), pick::<true, true>(a, b))
+        }
+
         #[inline]
         $(#[$attribute])*
         pub unsafe fn load_split(re: *const Scalar, im: *const Scalar, offset: isize) -> Vector {
@@ -174,11 +223,19 @@ macro_rules! one_number {
     };
 }
 
-/// The memory operations of a register made of two of the module `half`. Needs `join`, `low`, `high`, `zip` (which
+/// The same of a register made of two of the module `half`. Needs `join`, `low`, `high`, `evens`, `odds`, `zip` (which
 /// interleaves the scalars of two halves) and `unzip`.
 #[allow(unused_macros)] // Not every target has such registers.
 macro_rules! two_halves {
     ($(#[$attribute:meta])*) => {
+        /// The squared magnitudes of `a`, and then those of `b`.
+        #[inline]
+        $(#[$attribute])*
+        pub fn powers(a: Vector, b: Vector) -> Vector {
+            let (re, im) = (evens(a, b), odds(a, b));
+            add(mul(re, re), mul(im, im))
+        }
+
         #[inline]
         $(#[$attribute])*
         pub unsafe fn load_split(re: *const Scalar, im: *const Scalar, offset: isize) -> Vector {

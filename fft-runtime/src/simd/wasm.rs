@@ -4,13 +4,14 @@ use core::arch::wasm32::*;
 
 /// What every register type does in the same way, given the names of its intrinsics.
 macro_rules! wasm_register {
-    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $repeat:ident) => {
+    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $root:ident, $repeat:ident) => {
         pub type Vector = v128;
         primitives! { []
             fn splat(k: Scalar) -> Vector = $splat(k);
             fn add(a: Vector, b: Vector) -> Vector = $add(a, b);
             fn sub(a: Vector, b: Vector) -> Vector = $sub(a, b);
             fn mul(a: Vector, k: Vector) -> Vector = $mul(a, k);
+            fn root(a: Vector) -> Vector = $root(a);
             fn negate_re(a: Vector) -> Vector = v128_xor(a, $repeat(-0.0, 0.0));
             fn conj(a: Vector) -> Vector = v128_xor(a, $repeat(0.0, -0.0));
             fn real_part(a: Vector) -> Vector = v128_and(a, $repeat(Scalar::from_bits(!0), 0.0));
@@ -30,7 +31,7 @@ pub mod f32x2 {
     pub type Scalar = f32;
     const SCALARS: usize = 2;
 
-    wasm_register!(f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, twice);
+    wasm_register!(f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, f32x4_sqrt, twice);
     primitives! { []
         fn swap(a: Vector) -> Vector = i32x4_shuffle::<1, 0, 3, 2>(a, a);
         fn from_parts(re: Scalar, im: Scalar) -> Vector = twice(re, im);
@@ -56,7 +57,7 @@ pub mod f32x4 {
     pub type Scalar = f32;
     const SCALARS: usize = 4;
 
-    wasm_register!(f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, twice);
+    wasm_register!(f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, f32x4_sqrt, twice);
     primitives! { []
         fn swap(a: Vector) -> Vector = half::swap(a);
         fn join(a: half::Vector, b: half::Vector) -> Vector = i64x2_shuffle::<0, 2>(a, b);
@@ -90,7 +91,7 @@ pub mod f64x2 {
     pub type Scalar = f64;
     const SCALARS: usize = 2;
 
-    wasm_register!(f64x2_splat, f64x2_add, f64x2_sub, f64x2_mul, f64x2);
+    wasm_register!(f64x2_splat, f64x2_add, f64x2_sub, f64x2_mul, f64x2_sqrt, f64x2);
     primitives! { []
         fn swap(a: Vector) -> Vector = i64x2_shuffle::<1, 0>(a, a);
         fn from_parts(re: Scalar, im: Scalar) -> Vector = f64x2(re, im);

@@ -33,7 +33,7 @@ pub trait Analyze<T, I, O, const SAMPLES: usize, const BINS: usize>:
     /// The length of the slice to lend. It is the same on every CPU that the program runs on.
     fn scratch_len(&self) -> usize;
 
-    /// Describes the variant that runs on this CPU. The operations are those of one frame's DFT.
+    /// Describes the variant that runs on this CPU. The operations are those of the DFT that are left after pruning.
     fn info(&self) -> Info;
 }
 

@@ -7,13 +7,14 @@ use core::arch::x86_64 as arch;
 
 /// What every x86 register type does in the same way, given the names of its intrinsics.
 macro_rules! x86_register {
-    ($features:literal, $fused:literal, $splat:ident, $add:ident, $sub:ident, $mul:ident, $and:ident, $xor:ident,
-     $fmadd:ident, $fnmadd:ident, $fmaddsub:ident, $fmsubadd:ident) => {
+    ($features:literal, $fused:literal, $splat:ident, $add:ident, $sub:ident, $mul:ident, $root:ident, $and:ident,
+     $xor:ident, $fmadd:ident, $fnmadd:ident, $fmaddsub:ident, $fmsubadd:ident) => {
         primitives! { [#[target_feature(enable = $features)]]
             fn splat(k: Scalar) -> Vector = $splat(k);
             fn add(a: Vector, b: Vector) -> Vector = $add(a, b);
             fn sub(a: Vector, b: Vector) -> Vector = $sub(a, b);
             fn mul(a: Vector, k: Vector) -> Vector = $mul(a, k);
+            fn root(a: Vector) -> Vector = $root(a);
             fn negate_re(a: Vector) -> Vector = $xor(a, const { repeat(-0.0, 0.0) });
             fn conj(a: Vector) -> Vector = $xor(a, const { repeat(0.0, -0.0) });
             fn real_part(a: Vector) -> Vector = $and(a, const { repeat(Scalar::from_bits(!0), 0.0) });

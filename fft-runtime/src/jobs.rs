@@ -1,10 +1,4 @@
-//! The work around a transform: from samples to a power spectrum, and convolution.
-//!
-//! Each step is a loop beside the kernel's passes, compiled for the widest vectors that the kernel may use.
-
-pub mod analysis;
-pub mod product;
-mod root;
+//! The contract between generated code and the safe traits, for an analysis or a convolution.
 
 use crate::compiled::Kernel;
 use crate::error::check_len;
@@ -97,29 +91,4 @@ pub(crate) fn by_length<K: JobByLength<T, A, B, Kind>, T, A, B, Kind, const CONJ
     scratch: Lent<T>,
 ) -> Result<(), Error> {
     K::run_by_length::<CONJUGATE>(actual, read, written, scratch).unwrap_or(Err(Error::unlisted(K::LENGTHS, actual)))
-}
-
-/// Runs `work` with the instructions of this CPU, up to `most_level`. For that to matter, `work` must be inlined.
-#[inline(always)]
-fn on_widest(most_level: u8, work: impl FnOnce()) {
-    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
-    {
-        #[target_feature(enable = "avx512f,avx512dq,avx512vl,fma")]
-        fn avx512(work: impl FnOnce()) {
-            work()
-        }
-        #[target_feature(enable = "avx2,fma")]
-        fn avx2(work: impl FnOnce()) {
-            work()
-        }
-        match crate::simd::x86::level().min(most_level) {
-            // SAFETY: the level says that the CPU has these.
-            4.. => return unsafe { avx512(work) },
-            // SAFETY: as above.
-            3 => return unsafe { avx2(work) },
-            _ => {}
-        }
-    }
-    let _ = most_level;
-    work()
 }
