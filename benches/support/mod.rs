@@ -1,5 +1,6 @@
 //! What the benches share: the peers, and a fair race.
 
+pub mod jobs;
 pub mod ours;
 pub mod peak;
 pub mod peers;

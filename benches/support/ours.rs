@@ -1,5 +1,6 @@
 //! Our kernels as contestants.
 
+use crate::jobs::response;
 use crate::problem::{Job, Kind, Problem, Real};
 use kronfft::prelude::*;
 use kronfft::{DctKind, Plan, Planner, RealPlan};
@@ -54,6 +55,28 @@ pub fn inverse_mdct<T: Real, const SAMPLES: usize, const N: usize>(
     assert_eq!(problem.shape.scalars(), [N, SAMPLES]);
     // SAFETY: as above.
     Job::new(name, move || unsafe { kernel.inverse_into(&*input.cast(), &mut *output.cast()) })
+}
+
+pub fn power<T: Real, const N: usize, const BINS: usize>(
+    name: &'static str,
+    kernel: impl Analyze<T, i16, T, N, BINS> + 'static,
+    problem: &Problem<T>,
+) -> Job {
+    let &Problem { input, output, .. } = problem;
+    assert_eq!(problem.shape.scalars(), [N, BINS]);
+    // SAFETY: as above. Any bits are samples.
+    Job::new(name, move || unsafe { kernel.analyze(&*input.cast(), &mut *output.cast()) })
+}
+
+pub fn convolution<T: Real, E, const N: usize, const BINS: usize>(
+    name: &'static str,
+    kernel: impl Convolve<T, E, N, BINS> + 'static,
+    problem: &Problem<T>,
+) -> Job {
+    let (output, gains) = (problem.output, response::<T>(&problem.shape, 1.0));
+    assert_eq!([problem.shape.n(), problem.shape.bins()], [N, BINS]);
+    // SAFETY: as above.
+    Job::new(name, move || unsafe { kernel.convolve(&mut *output.cast(), &*gains.at()) }).in_place()
 }
 
 /// A `Plan`, `RealPlan` or `DctPlan`, with no kernel registered.

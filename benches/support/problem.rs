@@ -1,8 +1,8 @@
-//! A forward, unscaled transform, and the buffers that every contestant shares.
+//! The work that is raced, and the buffers that every contestant shares.
 
 use std::alloc::{Layout, alloc_zeroed, dealloc};
 
-pub trait Real: rustfft::FftNum + rustfft::num_traits::FloatConst + Into<f64> {
+pub trait Real: rustfft::FftNum + rustfft::num_traits::FloatConst + From<i16> + Into<f64> {
     const NAME: &'static str;
     const EPSILON: f64;
 }
@@ -31,12 +31,23 @@ pub enum Kind {
     /// Of type 2, 3 or 4.
     Dct(u8),
     InverseMdct,
+    /// From i16 samples, through a Hann window, to the power of each bin.
+    Power,
+    /// In place, with `jobs::response`.
+    Convolution {
+        real: bool,
+    },
+    /// A transform inside one of those, which may overwrite its input.
+    Step {
+        real: bool,
+        inverse: bool,
+    },
 }
 
 impl Kind {
     /// Whether it is a cosine transform, whose scale differs from library to library.
     pub fn is_cosine(self) -> bool {
-        !matches!(self, Self::Complex | Self::Real)
+        matches!(self, Self::Dct(_) | Self::InverseMdct)
     }
 }
 
@@ -46,7 +57,15 @@ impl Shape {
     }
 
     pub fn is_real(&self) -> bool {
-        self.kind == Kind::Real
+        matches!(self.kind, Kind::Real | Kind::Power | Kind::Convolution { real: true } | Kind::Step { real: true, .. })
+    }
+
+    pub fn is_inverse(&self) -> bool {
+        matches!(self.kind, Kind::Step { inverse: true, .. })
+    }
+
+    pub fn bins(&self) -> usize {
+        if self.is_real() { self.n() / 2 + 1 } else { self.n() }
     }
 
     /// The scalars of the input and of the output.
@@ -57,13 +76,20 @@ impl Shape {
             Kind::Real => [n, n / 2 * 2 + 2],
             Kind::Dct(_) => [n * self.batch; 2],
             Kind::InverseMdct => [n, 2 * n],
+            Kind::Power => [n, self.bins()],
+            Kind::Convolution { real } => [if real { n } else { 2 * n }; 2],
+            Kind::Step { .. } => unreachable!("its job has the buffers"),
         }
     }
 
     pub fn label(&self) -> String {
         let dims = self.dims.iter().map(usize::to_string).collect::<Vec<_>>().join("×");
         let dims = if self.batch > 1 { format!("{} of {dims}", self.batch) } else { dims };
-        if let Kind::Dct(number) = self.kind { format!("dct{number} {dims}") } else { dims }
+        match self.kind {
+            Kind::Dct(number) => format!("dct{number} {dims}"),
+            Kind::Convolution { real: true } => format!("real {dims}"),
+            _ => dims,
+        }
     }
 }
 

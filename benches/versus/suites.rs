@@ -1,6 +1,6 @@
 //! The kinds of work that are raced.
 
-use benches::ours::{apart, dct, in_place, inverse_mdct, planned, real};
+use benches::ours::{apart, convolution, dct, in_place, inverse_mdct, planned, power, real};
 use benches::peers::{ALL, UP_TO_AVX2};
 use benches::problem::{Job, Kind, Placement, Problem, Real, Shape};
 use benches::race::{Row, Track, race};
@@ -50,6 +50,20 @@ fn cosines<T: Real, const N: usize>(kernel: impl Dct<T, N> + 'static, problem: &
     vec![dct(OURS, kernel, problem)]
 }
 
+fn powers<T: Real, const N: usize, const BINS: usize>(
+    kernel: impl Analyze<T, i16, T, N, BINS> + 'static,
+    problem: &Problem<T>,
+) -> Vec<Job> {
+    vec![power(OURS, kernel, problem)]
+}
+
+fn convolutions<T: Real, E, const N: usize, const BINS: usize>(
+    kernel: impl Convolve<T, E, N, BINS> + 'static,
+    problem: &Problem<T>,
+) -> Vec<Job> {
+    vec![convolution(OURS, kernel, problem)]
+}
+
 /// `shape` has no MDCT, so these kernels are written out.
 macro_rules! lapped {
     ($($n:literal)*) => {
@@ -67,6 +81,13 @@ macro_rules! dcts {
 }
 
 const DCTS: [fn(Track) -> Vec<Row>; 3] = [dcts!(2 dct2), dcts!(3 dct3), dcts!(4 dct4)];
+
+#[rustfmt::skip]
+const CONVOLUTIONS: [fn(Track) -> Vec<Row>; 2] = [
+    rows!(convolutions, Kind::Convolution { real: false }, [128; 480; 2048; 8192], f32 [convolve = true], f64 [convolve = true]),
+    rows!(convolutions, Kind::Convolution { real: true }, [128; 480; 2048; 8192],
+        f32 [convolve = true, domain = real], f64 [convolve = true, domain = real]),
+];
 
 fn plans(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
     fn rows<T: Real + kronfft::Float>(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
@@ -121,4 +142,7 @@ pub const SUITES: &[Suite] = &[
         rows!(cosines, Kind::Dct(2), [8 x 8, batch 64; 16 x 16; 32 x 32], f32 [transform = dct2], f64 [transform = dct2])),
     suite("plan-dct", "`DctPlan`, 128 to 2048",
         |track| (2..=4).flat_map(|number| plans(track, Kind::Dct(number), &[128, 480, 2048])).collect()),
+    suite("analysis", "From i16 through a window to power, 256 to 4096",
+        rows!(powers, Kind::Power, [256; 400; 512; 1024; 2048; 4096], f32 [domain = real, input = i16, window = hann, output = power])),
+    suite("convolve", "Convolution, complex and real, 128 to 8192", |track| CONVOLUTIONS.iter().flat_map(|rows| rows(track)).collect()),
 ];

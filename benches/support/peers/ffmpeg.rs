@@ -37,7 +37,7 @@ impl Ffmpeg {
             Kind::Complex => (FLOAT_FFT, 8, 0),
             Kind::Real => (FLOAT_RDFT, 4, 0),
             Kind::InverseMdct => (FLOAT_MDCT, 4, FULL_IMDCT),
-            Kind::Dct(_) => return None,
+            _ => return None,
         };
         let (mut context, mut transform) = (null_mut(), None);
         // SAFETY: the types are those of tx.h, and the buffers are the problem's.

@@ -100,7 +100,8 @@ impl Fftw {
                     effort,
                 )
             } else if shape.is_real() {
-                library.get::<PlanReal<T>>(&format!("{prefix}_plan_dft_r2c"))(
+                let direction = if shape.is_inverse() { "c2r" } else { "r2c" };
+                library.get::<PlanReal<T>>(&format!("{prefix}_plan_dft_{direction}"))(
                     rank,
                     dims.as_ptr(),
                     *input,
@@ -109,7 +110,8 @@ impl Fftw {
                 )
             } else {
                 let plan_many = library.get::<PlanMany<T>>(&format!("{prefix}_plan_many_dft"));
-                plan_many(rank, dims.as_ptr(), batch, *input, null(), 1, n, *output, null(), 1, n, -1, effort)
+                let sign = if shape.is_inverse() { 1 } else { -1 };
+                plan_many(rank, dims.as_ptr(), batch, *input, null(), 1, n, *output, null(), 1, n, sign, effort)
             };
             wisdom("export_wisdom_to");
             let execute = library.get::<unsafe extern "C" fn(Plan)>(&format!("{prefix}_execute"));

@@ -23,7 +23,7 @@ type InitFft = unsafe extern "C" fn(&mut *mut u8, c_int, c_int, c_int, *mut u8, 
 type GetDctSize = unsafe extern "C" fn(c_int, c_int, &mut c_int, &mut c_int, &mut c_int) -> c_int;
 type InitDct = unsafe extern "C" fn(&mut *mut u8, c_int, c_int, *mut u8, *mut u8) -> c_int;
 type InitDft = unsafe extern "C" fn(c_int, c_int, c_int, *mut u8, *mut u8) -> c_int;
-type Forward<T> = unsafe extern "C" fn(*const T, *mut T, *mut u8, *mut u8) -> c_int;
+type Transform<T> = unsafe extern "C" fn(*const T, *mut T, *mut u8, *mut u8) -> c_int;
 
 pub struct Ipp(Library);
 
@@ -63,7 +63,7 @@ impl Ipp {
             );
             let [memory, init, work] =
                 [spec_bytes, init_bytes, work_bytes].map(|bytes| Buffer::scratch(bytes as usize));
-            let (mut spec, transform) = (memory.at(), self.0.get::<Forward<T>>(&name("")));
+            let (mut spec, transform) = (memory.at(), self.0.get::<Transform<T>>(&name("")));
             assert_eq!(self.0.get::<InitDct>(&name("Init"))(&mut spec, n as c_int, NO_HINT, memory.at(), init.at()), 0);
             Some(Job::new("ipp", move || {
                 let _keep = &memory;
@@ -77,7 +77,7 @@ impl Ipp {
         let (&[n], 1) = (&shape.dims[..], shape.batch) else { return None };
         let bits = 8 * size_of::<T>();
         let (kind, direction) = if shape.is_real() {
-            (format!("R_{bits}f"), format!("RToCCS_{bits}f"))
+            (format!("R_{bits}f"), format!("{}_{bits}f", if shape.is_inverse() { "CCSToR" } else { "RToCCS" }))
         } else {
             (format!("C_{bits}fc"), format!("CToC_{bits}fc"))
         };
@@ -102,10 +102,11 @@ impl Ipp {
                 self.0.get::<InitDft>(&name)(size, NO_DIVISION, NO_HINT, spec, init.at())
             };
             assert_eq!(status, 0, "{name} failed");
-            let forward = self.0.get::<Forward<T>>(&format!("ipps{family}Fwd_{direction}"));
+            let way = if shape.is_inverse() { "Inv" } else { "Fwd" };
+            let transform = self.0.get::<Transform<T>>(&format!("ipps{family}{way}_{direction}"));
             Some(Job::new("ipp", move || {
                 let _keep = &memory;
-                forward(input, output, spec, work.at());
+                transform(input, output, spec, work.at());
             }))
         }
     }

@@ -8,7 +8,8 @@ mod mkl;
 mod rust;
 mod zaft;
 
-use crate::problem::{Job, Problem, Real};
+use crate::jobs::{Loops, by_hand};
+use crate::problem::{Job, Kind, Problem, Real};
 use libloading::os::unix;
 use std::ffi::{CStr, c_char};
 
@@ -54,6 +55,12 @@ impl Peers {
 
     /// The calls of those among `names` that can do the problem. A peer with several calls has a job for each.
     pub fn jobs<T: Real>(&self, names: &[&str], problem: &Problem<T>) -> Vec<Job> {
+        if let Kind::Power | Kind::Convolution { .. } = problem.shape.kind {
+            // Only these have their inverses here. They are the fastest at such lengths.
+            let able = names.iter().filter(|name| ["fftw", "rustfft", "zaft", "ipp"].contains(name));
+            let job = |&name| by_hand(problem, Loops::Widest, |step| self.jobs(&[name], step).into_iter().next());
+            return able.filter_map(job).collect();
+        }
         let is_cosine = problem.shape.kind.is_cosine();
         let jobs = |&name: &&str| match name {
             "rustfft" | "zaft" | "mkl" if is_cosine => vec![],

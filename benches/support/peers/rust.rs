@@ -1,7 +1,7 @@
 //! RustFFT, and realfft on top of it. Neither has transforms of several dimensions.
 
 use super::locked_version;
-use crate::problem::{Buffer, Job, Problem, Real, scratch};
+use crate::problem::{Buffer, Job, Kind, Problem, Real, scratch};
 use std::slice::from_raw_parts_mut as slice;
 
 pub fn version() -> String {
@@ -13,6 +13,9 @@ pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
     let &Problem { ref shape, input, output } = problem;
     let &[n] = &shape.dims[..] else { return vec![] };
     let len = n * shape.batch;
+    if let Kind::Step { real, inverse } = shape.kind {
+        return vec![step(n, real, inverse, input, output)];
+    }
     if shape.is_real() {
         let plan = realfft::RealFftPlanner::<T>::new().plan_fft_forward(n);
         let scratch = scratch(plan.get_scratch_len());
@@ -40,5 +43,32 @@ pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
             Job::new("rustfft", move || same_plan.process_with_scratch(slice(output.cast(), len), &mut *together()))
                 .in_place(),
         ]
+    }
+}
+
+/// The calls that may overwrite their input.
+fn step<T: Real>(n: usize, real: bool, inverse: bool, input: *mut T, output: *mut T) -> Job {
+    macro_rules! job {
+        ($plan:expr, $scratch_len:ident, $process:ident, $inputs:expr, $outputs:expr) => {{
+            let plan = $plan;
+            let scratch = scratch(plan.$scratch_len());
+            // SAFETY: the buffers are the job's, or owned by the closure, and have these lengths.
+            Job::new("rustfft", move || unsafe {
+                _ = plan.$process(slice(input.cast(), $inputs), slice(output.cast(), $outputs), &mut *scratch())
+            })
+        }};
+    }
+    let mut planner = realfft::RealFftPlanner::<T>::new();
+    let direction = if inverse { rustfft::FftDirection::Inverse } else { rustfft::FftDirection::Forward };
+    match (real, inverse) {
+        (true, false) => job!(planner.plan_fft_forward(n), get_scratch_len, process_with_scratch, n, n / 2 + 1),
+        (true, true) => job!(planner.plan_fft_inverse(n), get_scratch_len, process_with_scratch, n / 2 + 1, n),
+        _ => job!(
+            rustfft::FftPlanner::<T>::new().plan_fft(n, direction),
+            get_outofplace_scratch_len,
+            process_outofplace_with_scratch,
+            n,
+            n
+        ),
     }
 }

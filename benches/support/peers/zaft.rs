@@ -31,6 +31,14 @@ pub fn job<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Optio
         };
     }
     Some(match (shape.is_real(), size_of::<T>()) {
+        (true, 4) if shape.is_inverse() => {
+            job!(make_c2r_fft_f32, complex_scratch_length, execute_with_scratch, n / 2 + 1, n)
+        }
+        (true, _) if shape.is_inverse() => {
+            job!(make_c2r_fft_f64, complex_scratch_length, execute_with_scratch, n / 2 + 1, n)
+        }
+        (false, 4) if shape.is_inverse() => job!(complex make_inverse_fft_f32),
+        (false, _) if shape.is_inverse() => job!(complex make_inverse_fft_f64),
         (true, 4) => job!(real make_r2c_fft_f32),
         (true, _) => job!(real make_r2c_fft_f64),
         (false, 4) => job!(complex make_forward_fft_f32),
