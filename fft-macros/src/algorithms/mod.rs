@@ -44,6 +44,8 @@ pub struct Context<'a> {
     /// Whether the result overwrites the input.
     pub in_place: bool,
     pub butterflies: Butterflies,
+    /// The longest that `auto` considers, besides primes and whole transforms on one lane.
+    pub longest_radix: usize,
 }
 
 /// Which radices to take where the user names none.
@@ -69,6 +71,7 @@ impl Context<'static> {
             scratch: Scratch::Free,
             in_place: false,
             butterflies: Butterflies::Fastest,
+            longest_radix: search::LONGEST,
         }
     }
 }

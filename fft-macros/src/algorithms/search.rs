@@ -5,7 +5,7 @@ use super::{Butterflies, Context};
 use crate::formula::MAX_RADIX;
 use crate::math::integers::{divisors, is_prime, prime_factors};
 
-/// The longest radix that `auto` considers, besides primes and whole transforms on one lane. Longer ones build slowly.
+/// Longer radices build slowly.
 pub const LONGEST: usize = 32;
 
 /// The paths that are kept, because the search does not see how the placement of twiddles ties the passes together.
@@ -53,7 +53,7 @@ fn cheapest_paths(estimate: &Estimate, count: usize) -> Vec<Priced> {
         // The spills of longer codelets would take a microcontroller's stack.
         _ if machine.backend.in_order && n > LONGEST => machine.capacity(),
         ..=MAX_RADIX if machine.lanes == 1 => n,
-        _ => LONGEST,
+        _ => estimate.context.longest_radix,
     };
     let lengths = divisors(n);
     let radices: Vec<usize> =

@@ -134,6 +134,14 @@ impl Algebra<'_> {
 
     /// x·y, for a vector y that has been loaded.
     pub fn product(&mut self, x: Value, y: Id) -> Value {
+        // conj(a)·y = conj(a·conj(y)), and an untangling will take that conjugate off again.
+        if let Op::Conj(_) = self.graph.nodes[x.node.0].op {
+            let mut plain = [self.conj(x)];
+            self.turn_around(&mut plain);
+            let mut product = [self.product(plain[0], y)];
+            self.turn_around(&mut product);
+            return self.conj(product[0]);
+        }
         let [re, im] = [false, true].map(|imaginary| self.op(Op::Part { a: y, imaginary }));
         self.rotate(x, re, im)
     }
@@ -151,7 +159,8 @@ impl Algebra<'_> {
     }
 
     pub fn conj(&mut self, x: Value) -> Value {
-        Value { node: self.op(Op::Conj(x.node)), turn: (4 - x.turn) % 4, ..x }
+        let node = if let Op::Conj(a) = self.graph.nodes[x.node.0].op { a } else { self.op(Op::Conj(x.node)) };
+        Value { node, turn: (4 - x.turn) % 4, ..x }
     }
 
     /// See `Op::Pick`.

@@ -16,7 +16,7 @@ const MAX_TABLE_BYTES: usize = 16 << 20;
 const COMPACT_TABLE: usize = 16;
 
 /// Those of one transform on one machine.
-pub type Designs = RefCell<HashMap<([usize; 5], bool), Design>>;
+pub type Designs = RefCell<HashMap<([usize; 6], bool), Design>>;
 
 /// One route of a transform, on one machine. A kind changes the fields where it has needs of its own.
 #[derive(Clone)]
@@ -64,7 +64,7 @@ impl<'a> Builder<'a> {
 
     /// The design for I(`rows`) ⊗ F(`n`) ⊗ I(`inner`). All routes ask for the same, so it is kept.
     pub fn design(&self, n: usize, context: Context<'a>) -> Result<Design, Refusal> {
-        let key = [n, context.outer, context.rows, context.inner, context.scratch as usize];
+        let key = [n, context.outer, context.rows, context.inner, context.scratch as usize, context.longest_radix];
         // Only a design that avoids scratch depends on where the result goes.
         let key = (key, context.in_place && context.scratch == Scratch::Avoided);
         if let Some(known) = self.designs.borrow().get(&key) {

@@ -42,6 +42,7 @@ impl Transform for Complex {
         };
         let source =
             view(if route.in_place { Buffer::Output } else { Buffer::Input }).mapped(builder.input_maps.clone());
+        let source = View { expendable: route.convolves, ..source };
         let destination = view(Buffer::Output).mapped(builder.output_maps.clone());
         let formula = if route.inverse && self.order == Order::Scrambled { formula.transposed() } else { formula };
         let steps = builder.lower(&formula, [&source, &destination], design.policy, &Frame::default())?;

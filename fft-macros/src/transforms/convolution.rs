@@ -7,7 +7,10 @@
 use super::workspace::{for_each_port, move_to_scratch};
 use super::{Builder, Description, transform};
 use crate::formula::Kernel;
-use crate::passes::{Course, Loop, Map, Pass, Port, Region, Role, Side, Step, Stride, View};
+use crate::machine::FIRST_LEVEL_BYTES;
+use crate::passes::{
+    Affine, Course, Factor, Form, Loop, Map, Pass, Port, Region, Role, Scratch, Side, Step, Stride, View,
+};
 use crate::program::{Buffer, Route};
 use crate::spec::{Batch, Kind, Refusal};
 
@@ -15,11 +18,16 @@ use crate::spec::{Batch, Kind, Refusal};
 pub fn steps(mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
     let (spec, conjugates) = (builder.spec, builder.route.inverse);
     let (transform, in_place) = (transform(&spec.kind), matches!(spec.kind, Kind::Complex(_)));
-    (builder.input_maps, builder.context.in_place) = (vec![], in_place);
-    let route = Route { in_place, convolves: true, ..Route::default() };
+    builder.input_maps.clear();
+    // The longest butterflies take every register, and leave none for the response.
+    builder.context.longest_radix -= 1;
+    // Where memory is scarce, the passes stay in the data, as they do for `forward`.
+    let stays = in_place && builder.context.scratch == Scratch::Avoided;
+    builder.context.in_place = stays;
+    let route = Route { in_place: stays, convolves: true, ..Route::default() };
     let (mut forward, description) =
         transform.steps(Builder { route, output_maps: vec![Map::Finished], ..builder.clone() })?;
-    if !in_place {
+    if !stays {
         exchange_arrays(&mut forward);
     }
     let bins = transform.signature(spec).lens()[1] / (spec.batch.outer * spec.batch.inner);
@@ -29,6 +37,7 @@ pub fn steps(mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> 
         Some(steps) => steps,
         // Passes with no mirror image, such as Rader's, store the spectrum for the ordinary inverse.
         None => {
+            builder.context.in_place = in_place;
             let route = Route { in_place, inverse: true, ..Route::default() };
             let (mut inverse, _) = transform.steps(Builder { route, ..builder.clone() })?;
             inverse.iter_mut().for_each(|step| step.for_each_pass(&mut |pass| pass.course = Course::Backward));
@@ -40,12 +49,13 @@ pub fn steps(mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> 
             [forward, vec![product.alone(if in_place { Buffer::Output } else { Buffer::Input })], inverse].concat()
         }
     };
+    fold_scale(&mut steps, spec.elements() / if in_place { 1 } else { 2 }, builder.lowering.machine.number_bytes());
     move_to_scratch(&mut steps, Buffer::Input, builder.lowering);
     for_each_port(&mut steps, |port| port.maps.retain(|map| *map != Map::Finished));
     Ok((builder.tidy(steps)?, description))
 }
 
-/// Makes a real transform read the data, and write where `move_to_scratch` will find it.
+/// Makes a transform read the data, and write where `move_to_scratch` will find it.
 fn exchange_arrays(steps: &mut [Step]) {
     for_each_port(steps, |Port { region, .. }| {
         for buffer in [&mut region.buffer].into_iter().chain(region.imaginary.as_mut().map(|part| &mut part.0)) {
@@ -56,6 +66,34 @@ fn exchange_arrays(steps: &mut [Step]) {
             };
         }
     });
+}
+
+/// Moves the scale from the product to twiddles on the way back, where it is free. Those then need a table of their own.
+fn fold_scale(steps: &mut [Step], numbers: usize, number_bytes: usize) {
+    let passes: Vec<&Pass> = steps.iter().flat_map(Step::passes).collect();
+    let scale_of = |pass: &&Pass| if let Course::RoundTrip { scale, .. } = pass.course { Some(scale) } else { None };
+    let scales: Vec<f64> = passes.iter().filter_map(scale_of).collect();
+    let table_len = |pass: &Pass| {
+        let covered = pass.loops.iter().map(|each| each.count).product::<usize>() * pass.kernel.inputs();
+        let suits = pass.course == Course::Backward && matches!(pass.kernel, Kernel::Dft(_)) && covered == numbers;
+        let weighting = pass.weights.first().filter(|weighting| suits && weighting.form == Form::Complex)?;
+        Some(pass.table_len(weighting)).filter(|len| len * number_bytes <= FIRST_LEVEL_BYTES / 8)
+    };
+    let shortest = passes.iter().enumerate().filter_map(|(at, pass)| Some((table_len(pass)?, at))).min();
+    let Some((_, chosen)) = shortest.filter(|_| scales.iter().all(|&scale| scale == scales[0] && scale != 1.0)) else {
+        return;
+    };
+    let mut positions = 0..;
+    let mut change = |pass: &mut Pass| {
+        if let Course::RoundTrip { scale, .. } = &mut pass.course {
+            *scale = 1.0;
+        }
+        if positions.next() == Some(chosen) {
+            let index = Affine::new(vec![0; pass.kernel.inputs()], vec![0; pass.loops.len()]);
+            pass.weights[0].factors.push(Factor::Listed { values: [scales[0].into()].into(), index });
+        }
+    };
+    steps.iter_mut().for_each(|step| step.for_each_pass(&mut change));
 }
 
 struct Product {
