@@ -11,10 +11,16 @@ macro_rules! root {
 
         #[cfg(all(not(feature = "std"), $hardware))]
         #[inline]
-        pub fn $float(mut value: $float) -> $float {
-            // SAFETY: the instruction changes only its register and the FPU's flags.
-            unsafe { core::arch::asm!("vsqrt.f32 {0}, {0}", inout(sreg) value, options(pure, nomem, nostack)) };
-            value
+        pub fn $float(value: $float) -> $float {
+            let mut bits = value.to_bits();
+            // SAFETY: this changes only the two registers. Rust cannot pass a float to it on a single-precision FPU.
+            unsafe {
+                core::arch::asm!(
+                    "vmov s15, {0}", "vsqrt.f32 s15, s15", "vmov {0}, s15",
+                    inout(reg) bits, out("s15") _, options(pure, nomem, nostack),
+                )
+            };
+            $float::from_bits(bits)
         }
 
         /// Halving the exponent is within 7%, and each of Heron's steps doubles the digits.

@@ -51,6 +51,32 @@ fn check_real<const N: usize, const BINS: usize>(kernel: impl RealFft<f32, N, BI
     assert_is_dft(&input, &bins[..N / 2], -1.0);
 }
 
+/// Against the separate steps, with the kernel that `check_real` has checked.
+#[inline(never)]
+fn check_analysis() {
+    const WINDOW: [f32; 200] = [0.5; 200];
+    let pcm: [i16; 200] = core::array::from_fn(|at| (at as i16).wrapping_mul(at as i16).wrapping_mul(997));
+    let mut frame: [f32; 256] = core::array::from_fn(|at| pcm.get(at).map_or(0.0, |&sample| f32::from(sample) / 2.0));
+    fft!(n = 256, domain = real).forward_packed(&mut frame);
+    let mut magnitudes = [0.0; 40];
+    fft!(n = 256, domain = real, input = i16, samples = 200, window = &WINDOW, bins = 3..43, output = magnitude)
+        .analyze(&pcm, &mut magnitudes);
+    for (magnitude, bin) in magnitudes.iter().zip(frame[6..].chunks(2)) {
+        let power = bin[0] * bin[0] + bin[1] * bin[1];
+        assert!((magnitude * magnitude - power).abs() < 1e-5 * power, "wrong magnitude");
+    }
+}
+
+/// A response of 1 but for its sign at odd bins exchanges the halves of the data.
+#[inline(never)]
+fn check_convolution() {
+    let (kernel, mut data) = (fft!(n = 64, convolve = true), signal::<64>());
+    kernel.convolve(&mut data, &core::array::from_fn(|bin| Complex::from([1.0, -1.0][bin % 2])));
+    data.rotate_left(32);
+    assert!(data.iter().zip(signal::<64>()).all(|(found, expected)| (found - expected).l1_norm() < 3e-5));
+    assert_eq!(kernel.info().scratch_bytes, 0);
+}
+
 /// Panics, or returns the line to print.
 fn run() -> &'static str {
     check(fft!(n = 32, norm = none));
@@ -59,6 +85,8 @@ fn run() -> &'static str {
     check(fft!(n = 128, norm = none, fma = true));
     check(fft!(n = 256, norm = none, optimize = size));
     check_real(fft!(n = 256, domain = real));
+    check_analysis();
+    check_convolution();
     assert_eq!(bits::digest(), bits::EXPECTED);
-    "7 passed, 0 failed\n"
+    "9 passed, 0 failed\n"
 }
