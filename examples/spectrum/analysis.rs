@@ -4,7 +4,7 @@ use crate::support::Recording;
 use kronfft::prelude::*;
 use std::f32::consts::TAU;
 
-#[kernel(sizes = [4096, 16_384, 65_536, 262_144], domain = real)]
+#[kernel(sizes = [4096, 16_384, 65_536, 262_144], domain = real, output = power)]
 struct FrameFft;
 
 /// The bins from the top of a tone's peak to its foot.
@@ -30,34 +30,25 @@ pub struct Peak {
 impl Spectrum {
     /// A frame lasts at least a quarter of a second, which sets a hum of 20 Hz apart from 0 Hz at any rate.
     pub fn of(recording: &Recording) -> Self {
-        match recording.rate / 4 {
-            ..=4096 => Self::with_frames::<4096, 2049>(FrameFft, recording),
-            4097..=16_384 => Self::with_frames::<16_384, 8193>(FrameFft, recording),
-            16_385..=65_536 => Self::with_frames::<65_536, 32_769>(FrameFft, recording),
-            _ => Self::with_frames::<262_144, 131_073>(FrameFft, recording),
-        }
-    }
-
-    fn with_frames<const N: usize, const BINS: usize>(
-        kernel: impl RealFft<f32, N, BINS>,
-        recording: &Recording,
-    ) -> Self {
+        let lengths = FrameFft.lengths();
+        let n = *lengths.iter().find(|&&n| n >= recording.rate as usize / 4).unwrap_or(&lengths[lengths.len() - 1]);
         let total = recording.channels[0].len();
         // A recording shorter than a frame gets a window of its own length, and zeros after it.
-        let len = total.min(N);
+        let len = total.min(n);
         let hops = (total - len).div_ceil(len.div_ceil(4));
         let starts: Vec<usize> = (0..=hops).map(|hop| (total - len) * hop / hops.max(1)).collect();
-        let mut power = mean_power(&kernel, recording, len, &starts);
+        let mut power = mean_power(recording, n, len, &starts);
 
         // The window hides both ends of the recording, so ever shorter frames look there.
         for short in (1..).map(|halvings| len >> halvings).take_while(|&short| short >= SHORTEST) {
             let weight = short as f64 / len as f64 / starts.len() as f64;
-            let ends = mean_power(&kernel, recording, short, &[0, total - short]);
-            add_new_peaks(&mut power, &ends.iter().map(|level| level * weight).collect::<Vec<_>>(), LOBE * N / short);
+            let ends = mean_power(recording, n, short, &[0, total - short]);
+            add_new_peaks(&mut power, &ends.iter().map(|level| level * weight).collect::<Vec<_>>(), LOBE * n / short);
         }
+        let backend = Analyze::<_, _, _, 4096, _>::info(&FrameFft).backend;
         Self {
-            summary: format!("{N}-point real FFT, generated for {}", kernel.info().backend),
-            hertz_per_bin: recording.rate as f32 / N as f32,
+            summary: format!("{n}-point real FFT, generated for {backend}"),
+            hertz_per_bin: recording.rate as f32 / n as f32,
             decibels: power.iter().map(|level| 10.0 * level.max(1e-20).log10() as f32).collect(),
         }
     }
@@ -84,21 +75,19 @@ impl Spectrum {
 }
 
 /// Over the frames of `len` samples at `starts`. Channels add in power, so that opposite phases do not cancel.
-fn mean_power<const N: usize, const BINS: usize>(
-    kernel: &impl RealFft<f32, N, BINS>,
-    recording: &Recording,
-    len: usize,
-    starts: &[usize],
-) -> Vec<f64> {
+fn mean_power(recording: &Recording, n: usize, len: usize, starts: &[usize]) -> Vec<f64> {
     let window = blackman_harris(len);
     let (gain, frames) = (2.0 / window.iter().sum::<f32>(), (recording.channels.len() * starts.len()) as f64);
-    let (mut frame, mut bins, mut power) = (vec![0.0; N], vec![Complex::default(); BINS], vec![0.0; BINS]);
+    // Float samples may be so large that their squares would overflow.
+    let peak = recording.channels.iter().flatten().fold(1.0, |peak: f32, sample| peak.max(sample.abs()));
+    let (gain, share) = (gain / peak, f64::from(peak).powi(2) / frames);
+    let (mut frame, mut power, mut mean) = (vec![0.0; n], vec![0.0; n / 2 + 1], vec![0.0; n / 2 + 1]);
     for samples in recording.channels.iter().flat_map(|channel| starts.iter().map(|&start| &channel[start..])) {
         frame.iter_mut().zip(samples).zip(&window).for_each(|((slot, sample), weight)| *slot = sample * weight * gain);
-        kernel.forward_into(&frame.as_chunks().0[0], &mut bins.as_chunks_mut().0[0]);
-        power.iter_mut().zip(&bins).for_each(|(sum, bin)| *sum += f64::from(bin.norm()).powi(2) / frames);
+        FrameFft.try_analyze(&frame, &mut power).expect("the kernel has this length");
+        mean.iter_mut().zip(&power).for_each(|(sum, &power)| *sum += f64::from(power) * share);
     }
-    power
+    mean
 }
 
 /// Takes over each peak of `other` that stands above all that either has within `reach` bins. A steady tone adds nothing.
@@ -112,7 +101,7 @@ fn add_new_peaks(power: &mut [f64], other: &[f64], reach: usize) {
     }
 }
 
-/// Its side lobes are 92 dB down, so none is mistaken for a peak.
+/// A named `window` would have the frame's length, and not the recording's. Its side lobes are 92 dB down, so none is mistaken for a peak.
 fn blackman_harris(len: usize) -> Vec<f32> {
     let weight = |at: usize| {
         let angle = TAU * (at as f32 + 0.5) / len as f32;
