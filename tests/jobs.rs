@@ -49,6 +49,37 @@ fn pcm_goes_to_the_power_of_a_padded_frame() {
     assert_eq!(again, power.reals());
 }
 
+/// Each width of vector has its own conversions, powers, roots and products.
+#[test]
+fn every_back_end_analyzes_and_convolves() {
+    fn analysis<T: Float, I: Copy + Into<f64>>(kernel: &dyn DynAnalyze<T, I, T>, sample: impl Fn(f64) -> I) {
+        let input: Vec<I> = noise::<f64>(83, 9).into_iter().map(|value| sample(4.0 * value)).collect();
+        let samples: Vec<_> = input.iter().map(|&sample| Complex::from(sample.into())).collect();
+        let mut magnitudes = Guarded::<T>::nan(50, 1);
+        kernel.try_analyze(&input, magnitudes.reals()).unwrap();
+        let expected = spectrum(&samples, 128, |time| 0.54 - 0.46 * (TAU * time).cos());
+        assert_close(magnitudes.reals(), expected[1..51].iter().map(|bin| bin.norm_sqr().sqrt()));
+    }
+    fn convolution<T: Float>(kernel: &(impl DynConvolve<T, T> + DynRealFft<T>)) {
+        let (taps, mut data, mut response) = (noise::<T>(64, 10), noise::<T>(64, 11), complex_noise::<T>(33, 0));
+        let [signal, wide_taps] =
+            [&data, &taps].map(|reals| reals.iter().map(|&real| Complex::from(real.into())).collect::<Vec<_>>());
+        kernel.try_forward_into(&taps, &mut response).unwrap();
+        kernel.try_correlate(&mut data, &response).unwrap();
+        assert_close(&data, circular(&signal, &wide_taps, true).iter().map(|z| z.re));
+    }
+    macro_rules! check {
+        ($($scalar:ident $simd:literal $input:ident),*) => {$(
+            let kernel = fft!(n = 128, domain = real, scalar = $scalar, simd = $simd, input = $input, samples = 83,
+                window = hamming, bins = 1..51, output = magnitude);
+            // A quarter of the samples or more are at full scale.
+            analysis(&kernel, |value| (value * $input::MAX as f64) as $input);
+            convolution(&fft!(n = 64, domain = real, scalar = $scalar, simd = $simd, convolve = true));
+        )*};
+    }
+    check!(f32 1 u8, f32 4 i8, f32 8 u16, f32 16 i32, f64 2 i16, f64 4 u8, f64 8 i32);
+}
+
 #[test]
 fn complex_frames_in_rows_and_columns_keep_some_shifted_bins() {
     const WEIGHTS: [f64; 5] = [1.0, 2.0, 3.0, 4.0, 5.0];
