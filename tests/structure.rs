@@ -52,32 +52,23 @@ fn upward_imports(package: &str, layers: &[&str]) -> Vec<String> {
     upward
 }
 
-const COMPILER: [&str; 15] = [
-    "tests",
-    "syntax",
-    "emit",
-    "compile",
-    "transforms",
-    "algorithms",
-    "vectorize",
-    "passes",
-    "codelets",
-    "cost",
-    "spec",
-    "formula",
-    "program",
-    "machine",
-    "math",
+const MACROS: [&str; 6] = ["tests", "syntax", "emit", "compile", "transforms", "spec"];
+
+#[rustfmt::skip]
+const CODEGEN: [&str; 12] = [
+    "planner", "text", "algorithms", "vectorize", "passes", "codelets", "cost", "request", "formula", "program", "machine", "math",
 ];
 
-const RUNTIME: [&str; 14] = [
+const RUNTIME: [&str; 15] = [
     "dynamic", "traits", "jobs", "product", "slices", "views", "compiled", "threads", "scratch", "fixed", "simd",
     "index", "info", "error", "target",
 ];
 
 #[test]
 fn imports_go_down() {
-    assert_eq!([upward_imports("fft-macros", &COMPILER), upward_imports("fft-runtime", &RUNTIME)].concat(), [""; 0]);
+    for (package, layers) in [("fft-macros", &MACROS[..]), ("fft-codegen", &CODEGEN), ("fft-runtime", &RUNTIME)] {
+        assert_eq!(upward_imports(package, layers), [""; 0]);
+    }
 }
 
 #[test]
@@ -89,7 +80,7 @@ fn an_import_that_goes_up_is_found() {
 
 #[test]
 fn only_the_top_of_the_compiler_knows_tokens() {
-    for module in &COMPILER[3..] {
+    for module in &MACROS[3..] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("fft-macros/src").join(module);
         let code = code(&path) + &code(&path.with_extension("rs"));
         assert!(!words(&code).any(|word| ["proc_macro2", "quote", "syn"].contains(&word)), "{module}");

@@ -1,10 +1,10 @@
 //! The sizes that are timed, and the candidates for each.
 
-use crate::algorithms::{Context, search};
-use crate::formula::MAX_RADIX;
-use crate::machine::{Backend, Machine, Scalar, Weights};
-use crate::math::integers::{divisors, is_prime};
 use crate::spec::Batch;
+use fft_codegen::algorithms::{Context, search};
+use fft_codegen::formula::MAX_RADIX;
+use fft_codegen::machine::{Backend, Machine, Scalar, Weights};
+use fft_codegen::math::integers::{divisors, is_prime};
 use std::fmt;
 
 /// Without these the fit would never see what the vectorizer's other choices cost.

@@ -5,32 +5,20 @@ mod cases;
 mod measure;
 mod solve;
 
-// A procedural macro cannot be linked, so the compiler is built into this program a second time.
+// A procedural macro cannot be linked, so its modules are built into this program a second time.
 #[allow(dead_code)]
 #[path = "../../fft-macros/src"]
-mod compiler {
-    pub mod algorithms;
-    pub mod codelets;
+mod macros {
     pub mod compile;
-    pub mod cost;
     pub mod emit;
-    pub mod formula;
-    pub mod machine;
-    pub mod math;
-    pub mod passes;
-    pub mod program;
     pub mod spec;
     pub mod syntax;
     pub mod transforms;
-    pub mod vectorize;
 }
 
 use cases::Case;
-use compiler::{
-    algorithms, codelets, compile, cost, emit, formula, machine, math, passes, program, spec, syntax, transforms,
-    vectorize,
-};
-use machine::{Backend, Weights, X86};
+use fft_codegen::machine::{Backend, Weights, X86};
+use macros::{compile, emit, spec, syntax, transforms};
 use measure::Bench;
 use std::error::Error;
 use std::process::ExitCode;
@@ -39,7 +27,7 @@ const USAGE: &str = "usage: cargo run --release --bin fit -- [avx512 | avx2 | fm
   --check  only report, with the weights as they are
 With FIT_DETAILS set, it prints the time and the costs of every candidate.";
 
-const FITTED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../fft-macros/src/machine/fitted.rs");
+const FITTED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../fft-codegen/src/machine/fitted.rs");
 
 /// New weights have new favourites, which are timed for the next fit.
 const ROUNDS: usize = 2;

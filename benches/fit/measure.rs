@@ -1,12 +1,12 @@
 //! Builds each candidate for one back end, as a shared library, and times those of a case in turns.
 
 use crate::cases::{Candidate, Case, DETUNINGS};
-use crate::cost::Census;
-use crate::machine::{Backend, Target};
 use crate::syntax::Options;
 use crate::{Outcome, compile, emit, with_weights};
 use benches::problem::{Buffer, Job};
 use benches::timing::time_in_turns;
+use fft_codegen::cost::Census;
+use fft_codegen::machine::{Backend, Target};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};

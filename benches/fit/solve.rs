@@ -1,10 +1,10 @@
 //! Finds the weights under which the model ranks the candidates of each case as the clock does.
 
-use crate::algorithms::{convolution, estimate};
 use crate::cases::{Candidate, Case};
-use crate::machine::{Backend, Weights};
 use crate::measure::Timed;
 use crate::with_weights;
+use fft_codegen::algorithms::{convolution, estimate};
+use fft_codegen::machine::{Backend, Weights};
 use rayon::prelude::*;
 
 /// Gives each weight a value that is plausible on any core. A weight that the times say little about stays near it.

@@ -1,11 +1,11 @@
 //! The driver: one transform, through every stage, for every machine of the target.
 
-use crate::machine::{Machine, Target, Wishes};
-use crate::passes::Spectra;
-use crate::program::{Base, BinDigit, Command, Counts, Interface, Program, Route, Routine, Signature, Table};
 use crate::spec::{Refusal, Spec, Style, refuse};
 use crate::transforms::{self, Description, Lowered};
-use crate::vectorize::{self, Vectorizer};
+use fft_codegen::machine::{Machine, Target, Wishes};
+use fft_codegen::passes::Spectra;
+use fft_codegen::program::{Base, BinDigit, Counts, Interface, Program, Route, Routine, Signature, Table};
+use fft_codegen::vectorize::{self, Vectorizer};
 use std::collections::BTreeSet;
 
 /// Shorter arrays gain nothing from `Compiled::detour`.
@@ -94,19 +94,6 @@ fn vectorize(spec: &Spec, lowered: Variants) -> Compiled {
         });
     }
     Compiled { interface: transforms::interface(spec), variants, tables }
-}
-
-/// The forward DFT of `n` points as one block, from cursor 0 to cursor 1, if it stays in the machine's registers.
-pub fn in_registers(n: usize, target: &Target, machine: Machine) -> Option<Routine> {
-    let spec = Spec::plain(n, machine.scalar);
-    let routes =
-        transforms::lower(&spec, target, machine, &transforms::routes(&spec)[..1], &Spectra::default()).ok()?;
-    let mut tables = Vec::new();
-    let mut vectorizer = Vectorizer::new(machine, vectorize::Style::Fast, &mut tables);
-    let [Command::Call { arguments, .. }] = &vectorizer.program(&routes[0].1.steps)[..] else { return None };
-    let routine = vectorizer.into_routines().pop()?;
-    let is_plain = arguments.len() == 2 && arguments.iter().all(|pointer| pointer.offset == 0);
-    (is_plain && routine.loops.is_empty()).then_some(routine)
 }
 
 /// Whether the algorithm, the radices and the length go together, without generating any code.

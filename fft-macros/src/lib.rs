@@ -1,6 +1,6 @@
-//! The compiler of [kronfft](https://docs.rs/kronfft). Depend on `kronfft`, which documents these macros.
+//! The macros of [kronfft](https://docs.rs/kronfft), from options to a kernel. Depend on `kronfft`, which documents them.
 //!
-//! Each module uses only those that are declared after it. `docs/architecture.md` follows a transform through them.
+//! Each module uses only those that are declared after it, and `fft_codegen`, which turns formulas into vector code.
 
 // Tokens.
 mod syntax;
@@ -12,26 +12,8 @@ mod compile;
 
 mod transforms;
 
-mod algorithms;
-
-mod vectorize;
-
-mod passes;
-
-mod codelets;
-
-mod cost;
-
 // Plain data.
 mod spec;
-
-mod formula;
-
-mod program;
-
-mod machine;
-
-mod math;
 
 #[cfg(test)]
 mod tests;

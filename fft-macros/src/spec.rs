@@ -1,10 +1,11 @@
 //! What a macro call asks for, once it has been checked.
 
-use crate::formula::Formula;
-use crate::formula::wave::{Family, Wave};
-use crate::machine::Scalar;
-use crate::math::windows::Window;
+use fft_codegen::formula::wave::{Family, Wave};
+use fft_codegen::machine::Scalar;
+use fft_codegen::math::windows::Window;
 use std::ops::Range;
+
+pub use fft_codegen::request::{Algo, Output, Radix, Refusal, refuse};
 
 /// One transform. A kernel declared with `sizes` has several.
 #[derive(Clone, Debug)]
@@ -45,14 +46,6 @@ pub struct Analysis {
     pub window: Option<Window>,
     pub bins: Range<usize>,
     pub output: Output,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Output {
-    #[default]
-    Complex,
-    Power,
-    Magnitude,
 }
 
 /// Each kind holds what only it has, and has a file in `transforms`.
@@ -132,25 +125,6 @@ pub enum Style {
     Unrolled,
 }
 
-#[derive(Clone, Debug, Default)]
-pub enum Algo {
-    #[default]
-    Auto,
-    /// The name of a row of `ALGORITHMS`.
-    Named(&'static str),
-    RowColumn,
-    VectorRadix,
-    Formula(Formula),
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Radix {
-    #[default]
-    Auto,
-    One(usize),
-    List(Vec<usize>),
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Norm {
     #[default]
@@ -162,38 +136,7 @@ pub enum Norm {
     Factors([f64; 2]),
 }
 
-/// Why a kernel cannot be built, for the stages that know no tokens.
-#[derive(Debug)]
-pub struct Refusal {
-    /// The option to point at. If it was not given, the length is pointed at.
-    pub option: &'static str,
-    pub message: String,
-}
-
-pub fn refuse<T>(option: &'static str, message: impl Into<String>) -> Result<T, Refusal> {
-    Err(Refusal { option, message: message.into() })
-}
-
 impl Spec {
-    /// One unscaled complex DFT.
-    pub fn plain(n: usize, scalar: Scalar) -> Self {
-        Self {
-            kind: Kind::Complex(Complex::default()),
-            dims: vec![n],
-            batch: Batch { outer: 1, inner: 1 },
-            scalar,
-            norm: Norm::None,
-            algo: Algo::Auto,
-            radix: Radix::Auto,
-            simd: None,
-            fma: None,
-            style: Style::Fast,
-            threads: 1,
-            stack: 0,
-            job: Job::None,
-        }
-    }
-
     /// The elements of one transform.
     pub fn n(&self) -> usize {
         self.dims.iter().product()

@@ -10,7 +10,6 @@ extern crate std;
 
 #[macro_use]
 mod simd;
-#[macro_use]
 mod target;
 
 mod compiled;

@@ -1,9 +1,9 @@
 //! The body of a transform's module: its variants, and the functions that choose among them.
 
-use super::source::{Source, literal};
 use super::variant::{self, module_name, program_name};
 use crate::compile::{Compiled, Variant};
-use crate::program::{BinDigit, Counts, Interface, Op, Program, Route};
+use fft_codegen::program::{BinDigit, Counts, Interface, Op, Program, Route};
+use fft_codegen::text::source::{Source, literal};
 
 /// Less scratch stays in the first-level cache wherever it lies.
 const LEAST_STAGGERED_BYTES: usize = 8192;

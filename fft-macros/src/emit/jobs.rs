@@ -2,8 +2,8 @@
 
 use super::traits::{Kernel, module_name, primitive};
 use crate::compile::Compiled;
-use crate::program::Signature;
 use crate::spec::{Job, Output, Spec};
+use fft_codegen::program::Signature;
 use proc_macro2::TokenStream;
 use quote::quote;
 

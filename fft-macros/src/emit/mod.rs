@@ -1,26 +1,21 @@
 //! Programs to tokens.
 
 mod dispatch;
-mod expression;
 mod jobs;
-mod planner;
-mod routine;
-mod source;
 mod tables;
 mod traits;
 mod variant;
 
 use crate::compile::Compiled;
-use crate::machine::Target;
-use crate::program::{Interface, Signature};
 use crate::spec::{Batch, Spec};
+use fft_codegen::machine::Target;
+use fft_codegen::program::{Interface, Signature};
 use proc_macro2::TokenStream;
 use quote::quote;
 use traits::{primitive, signature};
 
 pub use dispatch::source;
 pub use jobs::implementations;
-pub use planner::codelets;
 pub use traits::Kernel;
 
 /// A `tune::Candidate` of the `kernel`, which is an expression.

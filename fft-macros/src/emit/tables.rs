@@ -1,7 +1,7 @@
 //! Tables as byte strings, which rustc handles far faster than arrays of literals.
 
-use crate::machine::Scalar;
-use crate::program::{Cursor, Table};
+use fft_codegen::machine::Scalar;
+use fft_codegen::program::{Cursor, Table};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 

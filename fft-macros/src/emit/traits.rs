@@ -2,8 +2,8 @@
 
 use super::module;
 use crate::compile::Compiled;
-use crate::machine::{Scalar, Target};
-use crate::program::{Interface, Signature};
+use fft_codegen::machine::{Scalar, Target};
+use fft_codegen::program::{Interface, Signature};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

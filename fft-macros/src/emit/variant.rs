@@ -1,9 +1,9 @@
 //! One variant as a module: its routines, and a function that calls them for each program.
 
-use super::routine::{RoutineWriter, at_most_six, element_type};
-use super::source::{Source, advanced, commas};
 use crate::compile::{Compiled, Variant};
-use crate::program::{Base, Buffer, Command, Cursor, Pointer, Program, Rescale, Route, Routine};
+use fft_codegen::program::{Base, Buffer, Command, Cursor, Pointer, Program, Rescale, Route, Routine};
+use fft_codegen::text::routine::{RoutineWriter, at_most_six, element_type};
+use fft_codegen::text::source::{Source, advanced, commas};
 use std::collections::BTreeSet;
 
 pub fn program_name(Route { inverse, in_place, block, convolves }: Route) -> String {

@@ -3,10 +3,10 @@
 use super::job::ANALYSIS;
 use super::parse::{Options, list, single};
 use super::validate::code_size;
-use crate::algorithms::ALGORITHMS;
-use crate::machine::Target;
 use crate::spec::{Kind, Spec};
 use crate::transforms;
+use fft_codegen::algorithms::ALGORITHMS;
+use fft_codegen::machine::Target;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::{Error, Result};
 

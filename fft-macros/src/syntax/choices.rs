@@ -1,12 +1,12 @@
 //! The value of each option, before anything says that they go together.
 
-use crate::formula::wave::Wave;
-use crate::machine::Scalar;
-use crate::math::windows::Window;
 use crate::spec::{
     Algo, Analysis, Batch, Complex, Cosine, Domain, Fixed, Job, Kind, Layout, Norm, Order, Output, Radix, Real, Spec,
     Style,
 };
+use fft_codegen::formula::wave::Wave;
+use fft_codegen::machine::Scalar;
+use fft_codegen::math::windows::Window;
 use std::ops::Range;
 
 /// For one length.

@@ -4,8 +4,8 @@ use super::Options;
 use super::parse::word;
 use crate::compile::{Compiled, compile, is_possible};
 use crate::emit;
-use crate::machine::Target;
 use crate::spec::Spec;
+use fft_codegen::machine::Target;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Result};
@@ -121,7 +121,6 @@ pub fn call(input: TokenStream) -> TokenStream {
     let expand = |call: Call| match call.mode.as_str() {
         "item" => call.item(),
         "candidates" => call.candidates(),
-        "codelets" => Ok(emit::codelets(&call.target).parse()?),
         "source" => Ok(call
             .compile_options()?
             .transforms

@@ -3,8 +3,8 @@
 use super::integer::{evaluate, expression};
 use super::parse::nearest;
 use super::validate::check_length;
-use crate::formula::verify::{Difference, difference_from_dft};
-use crate::formula::{Formula, f, i, kron, l, product, r, t, t_of_order};
+use fft_codegen::formula::verify::{Difference, difference_from_dft};
+use fft_codegen::formula::{Formula, f, i, kron, l, product, r, t, t_of_order};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::{BinOp, Error, Expr, ExprCall, Result};

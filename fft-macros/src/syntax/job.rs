@@ -3,9 +3,9 @@
 use super::choices::{Choices, JobChoices};
 use super::parse::{at_least, choice, single};
 use super::{float, integer};
-use crate::formula::wave::Family;
-use crate::math::windows::{NAMED, Window};
 use crate::spec::{Layout, Order, Output, Refusal, refuse};
+use fft_codegen::formula::wave::Family;
+use fft_codegen::math::windows::{NAMED, Window};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::{Error, Result};
 

@@ -3,10 +3,10 @@
 use super::choices::{BatchLayout, Choices, Optimize, Unroll};
 use super::validate::{check_length, validate};
 use super::{float, formula, integer, job};
-use crate::algorithms::ALGORITHMS;
-use crate::formula::wave::{Family, Wave};
-use crate::machine::{Scalar, Target};
 use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, Spec};
+use fft_codegen::algorithms::ALGORITHMS;
+use fft_codegen::formula::wave::{Family, Wave};
+use fft_codegen::machine::{Scalar, Target};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 

@@ -1,10 +1,10 @@
 //! Limits, and options that do not go together. Everything here is quick.
 
 use super::choices::{Choices, Optimize, Unroll};
-use crate::formula::wave::Family;
-use crate::machine::{Scalar, Target};
-use crate::math::integers::largest_prime_factor;
 use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, refuse};
+use fft_codegen::formula::wave::Family;
+use fft_codegen::machine::{Scalar, Target};
+use fft_codegen::math::integers::largest_prime_factor;
 use std::collections::HashSet;
 
 const MAX_LENGTH: usize = 1 << 24;

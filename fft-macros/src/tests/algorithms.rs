@@ -1,8 +1,8 @@
 //! Every algorithm at many lengths and radices.
 
 use super::check::{build, check, check_if_valid};
-use crate::algorithms::ALGORITHMS;
-use crate::program::Counts;
+use fft_codegen::algorithms::ALGORITHMS;
+use fft_codegen::program::Counts;
 
 #[test]
 fn auto_does_every_length_to_300() {

@@ -3,12 +3,12 @@
 use super::interpreter::Interpreter;
 use super::reference::dft;
 use crate::compile::{Compiled, Variant, compile};
-use crate::formula::verify::noise;
-use crate::machine::Target;
-use crate::math::C64;
-use crate::program::{BinDigit, Route, Signature};
 use crate::spec::{Cosine, Job, Kind, Spec};
 use crate::syntax::Options;
+use fft_codegen::formula::verify::noise;
+use fft_codegen::machine::Target;
+use fft_codegen::math::C64;
+use fft_codegen::program::{BinDigit, Route, Signature};
 use std::ops::Deref;
 
 /// A compiled transform, with what was asked for.

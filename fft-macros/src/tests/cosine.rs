@@ -2,9 +2,9 @@
 
 use super::check::{Built, check};
 use super::interpreter::Interpreter;
-use crate::formula::verify::noise;
-use crate::formula::wave::Wave;
 use crate::spec::Norm;
+use fft_codegen::formula::verify::noise;
+use fft_codegen::formula::wave::Wave;
 use std::f64::consts::{PI, SQRT_2};
 
 /// The weight of input j in output k.

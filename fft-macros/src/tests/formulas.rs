@@ -1,7 +1,7 @@
 //! Formulas that users write.
 
 use super::check::{build, check};
-use crate::program::Command;
+use fft_codegen::program::Command;
 
 #[test]
 fn a_printed_formula_can_be_pasted_back() {

@@ -1,9 +1,9 @@
 //! Runs a program in f64, lane by lane, with every access checked. This tests all but the emitter without rustc.
 
 use crate::compile::{Compiled, Variant};
-use crate::math::C64;
-use crate::math::integers::indices;
-use crate::program::{
+use fft_codegen::math::C64;
+use fft_codegen::math::integers::indices;
+use fft_codegen::program::{
     Address, Base, Buffer, Command, Counts, Format, Node, Op, Program, Route, Routine, Signature, Spread, Table,
 };
 
@@ -47,7 +47,7 @@ impl<'a> Interpreter<'a> {
                 }
                 Command::Rescale(_) => unreachable!("fixed point is tested compiled"),
                 Command::Call { routine, arguments, .. } => {
-                    let start = |pointer: &crate::program::Pointer| {
+                    let start = |pointer: &fft_codegen::program::Pointer| {
                         (pointer.base, pointer.offset + dot(&pointer.strides, outer))
                     };
                     self.call(&self.variant.routines[*routine], &arguments.iter().map(start).collect::<Vec<_>>());
@@ -67,7 +67,7 @@ impl<'a> Interpreter<'a> {
             let cursors: Vec<Cursor> = start.iter().enumerate().map(advance).collect();
             // The generated code advances its pointers with `offset`, which must stay in bounds.
             for (&(base, offset), kind) in cursors.iter().zip(&routine.cursors) {
-                let wraps = matches!(kind, crate::program::Cursor::Edge { .. });
+                let wraps = matches!(kind, fft_codegen::program::Cursor::Edge { .. });
                 assert!(wraps || (0..=self.len(base) as isize).contains(&offset), "{cursors:?}");
             }
             let mut values = Vec::with_capacity(routine.block.len());
@@ -104,7 +104,7 @@ impl<'a> Interpreter<'a> {
         }
         let mut result = [C64::new(f64::NAN, f64::NAN); MAX_LANES];
         for (lane, result) in result[..width].iter_mut().enumerate() {
-            let of = |id: crate::program::Id| values[id.0][lane];
+            let of = |id: fft_codegen::program::Id| values[id.0][lane];
             *result = match *op {
                 Op::Load { count, .. } | Op::Store { count, .. } if lane >= count => C64::default(),
                 Op::Load { at, .. } => {

@@ -2,12 +2,12 @@
 
 use super::check::{Built, bins, build_for, check, confirm, reference, samples};
 use super::interpreter::{Interpreter, given_weight};
-use crate::formula::verify::noise;
-use crate::machine::Target;
-use crate::math::C64;
-use crate::math::windows::Window;
-use crate::program::{Counts, Route};
 use crate::spec::{Analysis, Batch, Output};
+use fft_codegen::formula::verify::noise;
+use fft_codegen::machine::Target;
+use fft_codegen::math::C64;
+use fft_codegen::math::windows::Window;
+use fft_codegen::program::{Counts, Route};
 use std::f64::consts::PI;
 
 /// Runs `route` of every variant from `arrays`. An error counts in proportion to `size`.

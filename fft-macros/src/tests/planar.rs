@@ -1,9 +1,9 @@
 //! Planar vectors, on machines whose weights leave the compiler no other choice.
 
 use super::check::{build_for, confirm};
-use crate::algorithms::ALGORITHMS;
-use crate::machine::{Backend, Target, Weights, X86};
-use crate::program::{Format, Op};
+use fft_codegen::algorithms::ALGORITHMS;
+use fft_codegen::machine::{Backend, Target, Weights, X86};
+use fft_codegen::program::{Format, Op};
 
 fn target() -> Target {
     let prefer_planar = |backend: &Backend| Backend {

@@ -1,9 +1,9 @@
 //! Whatever it is given, the compiler makes a kernel that the interpreter confirms, or an error.
 
 use super::check::{check, check_if_valid};
-use crate::algorithms::ALGORITHMS;
-use crate::formula::{Formula, f, i, kron, l, product, t};
-use crate::math::integers::divisors;
+use fft_codegen::algorithms::ALGORITHMS;
+use fft_codegen::formula::{Formula, f, i, kron, l, product, t};
+use fft_codegen::math::integers::divisors;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;

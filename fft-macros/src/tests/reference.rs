@@ -1,6 +1,6 @@
 //! A DFT for the tests. It shares nothing with the compiler: its roots are the C library's.
 
-use crate::math::C64;
+use fft_codegen::math::C64;
 use std::f64::consts::FRAC_PI_2;
 
 type Transform = Box<dyn Fn(&[C64]) -> Vec<C64>>;

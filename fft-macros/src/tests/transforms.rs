@@ -1,7 +1,7 @@
 //! Real, split, batched, multi-dimensional, scrambled and threaded transforms, and the limits.
 
 use super::check::{build, build_for, check, check_if_valid, confirm};
-use crate::machine::Target;
+use fft_codegen::machine::Target;
 
 #[test]
 fn real_transforms_of_every_length() {

@@ -5,11 +5,11 @@
 
 use super::workspace::{for_each_port, move_to_scratch};
 use super::{Builder, Description, Frames, pruning, transform};
-use crate::formula::Kernel;
-use crate::math::windows::Window;
-use crate::passes::{Access, Edge, Loop, Map, Pass, Port, Region, Role, Step, Stride, View, Weights};
-use crate::program::Buffer;
 use crate::spec::{Analysis, Batch, Job, Kind, Output, Refusal, Spec};
+use fft_codegen::formula::Kernel;
+use fft_codegen::math::windows::Window;
+use fft_codegen::passes::{Access, Edge, Loop, Map, Pass, Port, Region, Role, Step, Stride, View, Weights};
+use fft_codegen::program::Buffer;
 use std::rc::Rc;
 
 /// `builder` is for one of the `frames`.

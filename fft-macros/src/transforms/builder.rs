@@ -1,11 +1,11 @@
 //! What every kind of transform builds its passes with.
 
-use crate::algorithms::{Butterflies, Context, Design, design};
-use crate::formula::Formula;
-use crate::machine::Target;
-use crate::passes::{Frame, Lowering, Map, Maps, Policy, Port, Scratch, Step, TooLarge, View};
-use crate::program::Route;
 use crate::spec::{Refusal, Spec, Style};
+use fft_codegen::algorithms::{Butterflies, Context, Design, design};
+use fft_codegen::formula::Formula;
+use fft_codegen::machine::Target;
+use fft_codegen::passes::{Frame, Lowering, Map, Maps, Policy, Port, Scratch, Step, TooLarge, View};
+use fft_codegen::program::Route;
 use std::cell::RefCell;
 use std::collections::HashMap;
 

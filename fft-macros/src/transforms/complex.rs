@@ -1,10 +1,10 @@
 //! Complex transforms, of any rank, as one formula.
 
 use super::{Builder, Description, Transform};
-use crate::formula::{Formula, i, kron, product};
-use crate::passes::{Frame, Region, Step, View, digit_permutation};
-use crate::program::{BinDigit, Buffer, Route, Signature};
 use crate::spec::{Batch, Complex, Layout, Order, Refusal, Spec};
+use fft_codegen::formula::{Formula, i, kron, product};
+use fft_codegen::passes::{Frame, Region, Step, View, digit_permutation};
+use fft_codegen::program::{BinDigit, Buffer, Route, Signature};
 
 impl Transform for Complex {
     fn signature(&self, spec: &Spec) -> Signature {

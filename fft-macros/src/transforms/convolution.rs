@@ -6,13 +6,13 @@
 
 use super::workspace::{for_each_port, move_to_scratch};
 use super::{Builder, Description, transform};
-use crate::formula::Kernel;
-use crate::machine::FIRST_LEVEL_BYTES;
-use crate::passes::{
+use crate::spec::{Batch, Kind, Refusal};
+use fft_codegen::formula::Kernel;
+use fft_codegen::machine::FIRST_LEVEL_BYTES;
+use fft_codegen::passes::{
     Affine, Course, Factor, Form, Loop, Map, Pass, Port, Region, Role, Scratch, Side, Step, Stride, View,
 };
-use crate::program::{Buffer, Route};
-use crate::spec::{Batch, Kind, Refusal};
+use fft_codegen::program::{Buffer, Route};
 
 /// The data is `Buffer::Output`, and the response `Buffer::Input`.
 pub fn steps(mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {

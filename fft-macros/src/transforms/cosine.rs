@@ -9,14 +9,14 @@ mod padded;
 use super::real::GROUP_BYTES;
 use super::rows::{Numbers, RowGroup, Rows};
 use super::{Builder, Description, Transform};
-use crate::algorithms::Context;
-use crate::formula::wave::{Family, Wave};
-use crate::formula::{Kernel, running};
-use crate::math::C64;
-use crate::math::integers::divisor_up_to;
-use crate::passes::{Affine, Factor, Frame, Loop, Pass, Port, Region, Role, Side, Step, View, Weighting};
-use crate::program::{Buffer, Route, Signature};
 use crate::spec::{Algo, Cosine, Norm, Radix, Refusal, Spec};
+use fft_codegen::algorithms::Context;
+use fft_codegen::formula::wave::{Family, Wave};
+use fft_codegen::formula::{Kernel, running};
+use fft_codegen::math::C64;
+use fft_codegen::math::integers::divisor_up_to;
+use fft_codegen::passes::{Affine, Factor, Frame, Loop, Pass, Port, Region, Role, Side, Step, View, Weighting};
+use fft_codegen::program::{Buffer, Route, Signature};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// The longest codelets: of an even length that shares its lanes, of one with only the definition's sums, and of any other.

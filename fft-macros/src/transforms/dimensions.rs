@@ -1,9 +1,9 @@
 //! The formula of a complex DFT of any rank, which every kind is built around.
 
 use super::Builder;
-use crate::algorithms::{Context, Design, rows, scrambled_design, vector_radix};
-use crate::formula::{Formula, i, in_turn, kron, running};
 use crate::spec::{Algo, Batch, Order, Refusal};
+use fft_codegen::algorithms::{Context, Design, rows, scrambled_design, vector_radix};
+use fft_codegen::formula::{Formula, i, in_turn, kron, running};
 
 impl Builder<'_> {
     /// The DFT over `dims` ⊗ I(`inner`), of which there are `outer`, and the permutation that it leaves undone.

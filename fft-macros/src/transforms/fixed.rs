@@ -7,13 +7,13 @@
 //! is lost on the way, and the last pass shifts the result into place.
 
 use super::{Builder, Description, Transform};
-use crate::algorithms::Butterflies;
-use crate::formula::Kernel;
-use crate::machine::Scalar;
-use crate::math::C64;
-use crate::passes::{Affine, Factor, Form, Pass, Scratch, Side, Step};
-use crate::program::{BlockShift, Format, Narrowing, Precision, Rescale, Route, Scaling, Signature};
 use crate::spec::{Complex, Domain, Fixed, Layout, Order, Real, Refusal, Spec, Style, refuse};
+use fft_codegen::algorithms::Butterflies;
+use fft_codegen::formula::Kernel;
+use fft_codegen::machine::Scalar;
+use fft_codegen::math::C64;
+use fft_codegen::passes::{Affine, Factor, Form, Pass, Scratch, Side, Step};
+use fft_codegen::program::{BlockShift, Format, Narrowing, Precision, Rescale, Route, Scaling, Signature};
 
 /// A table holds each twiddle times the pass's gain, so a longer radix would leave it too few bits.
 const MAX_RADIX: usize = 8;

@@ -1,8 +1,8 @@
 //! A loop around a whole program, for a batch whose frames go through it one at a time.
 
-use crate::passes::Edge;
-use crate::program::{Base, Buffer, Command, Program};
 use crate::spec::{Batch, Output};
+use fft_codegen::passes::Edge;
+use fft_codegen::program::{Base, Buffer, Command, Program};
 
 #[derive(Clone, Copy)]
 pub struct Frames {

@@ -15,12 +15,12 @@ mod real;
 mod rows;
 mod workspace;
 
-use crate::algorithms;
-use crate::machine::{Machine, Target};
-use crate::passes::{Lowering, Spectra, Step, TooLarge, share_among_threads};
-use crate::program::{BinDigit, Command, Interface, Program, Route, Signature};
 use crate::spec::{Batch, Job, Kind, Refusal, Spec, refuse};
 use builder::{Builder, Designs};
+use fft_codegen::algorithms;
+use fft_codegen::machine::{Machine, Target};
+use fft_codegen::passes::{Lowering, Spectra, Step, share_among_threads};
+use fft_codegen::program::{BinDigit, Command, Interface, Program, Route, Signature};
 use frames::Frames;
 
 /// A kind of transform.
@@ -139,13 +139,5 @@ impl Lowered {
         let [scratch, local] = self.scratch;
         let aligned = |scalars: usize| if local > 0 { scalars.next_multiple_of(16) } else { scalars };
         self.frames.around(Program { commands, scratch: aligned(scratch), local: aligned(local) })
-    }
-}
-
-impl From<TooLarge> for Refusal {
-    fn from(_: TooLarge) -> Self {
-        let message = "at this length, these options need larger tables than is reasonable to compile; \
-         use `algo = auto`, or `Plan`";
-        Self { option: "algo", message: message.into() }
     }
 }

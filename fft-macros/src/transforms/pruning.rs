@@ -2,8 +2,8 @@
 //!
 //! The vectorizer drops whatever no store needs, but only within one pass. Here that reaches the pass before the untangling.
 
-use crate::formula::Kernel;
-use crate::passes::{Map, Pass, Port, Role, Step};
+use fft_codegen::formula::Kernel;
+use fft_codegen::passes::{Map, Pass, Port, Role, Step};
 use std::ops::Range;
 
 /// Limits the untangling to the scalars in `kept`, and the pass before it to what that reads, in whole vectors of `lanes`.

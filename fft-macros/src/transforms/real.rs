@@ -4,16 +4,16 @@ mod odd;
 
 use super::rows::{Numbers, RowGroup, Rows};
 use super::{Builder, Description, Transform};
-use crate::algorithms::{Butterflies, Context, Design};
-use crate::formula::{Kernel, i, kron};
-use crate::machine::FIRST_LEVEL_BYTES;
-use crate::math::C64;
-use crate::math::integers::divisor_up_to;
-use crate::math::roots::root;
-use crate::passes::{Factor, Frame, Pass, Region, Scratch, Side, Step, View, Weighting};
-use crate::program::{Buffer, Route, Signature};
 use crate::spec::{Algo, Batch, Order, Real, Refusal, Spec};
-use crate::vectorize::census;
+use fft_codegen::algorithms::{Butterflies, Context, Design};
+use fft_codegen::formula::{Kernel, i, kron};
+use fft_codegen::machine::FIRST_LEVEL_BYTES;
+use fft_codegen::math::C64;
+use fft_codegen::math::integers::divisor_up_to;
+use fft_codegen::math::roots::root;
+use fft_codegen::passes::{Factor, Frame, Pass, Region, Scratch, Side, Step, View, Weighting};
+use fft_codegen::program::{Buffer, Route, Signature};
+use fft_codegen::vectorize::census;
 
 /// The samples of the rows that are finished together. With their bins, they fill half of a first-level cache.
 pub(super) const GROUP_BYTES: usize = FIRST_LEVEL_BYTES / 4;

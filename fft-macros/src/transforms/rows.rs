@@ -3,10 +3,10 @@
 //! A row is a list of *cells*, and a cell holds one scalar of each of the batch's `inner` columns. A sample takes one
 //! cell and a bin two, so the row `[a, b, c, d]` can be read as four samples or as the numbers a + ib and c + id.
 
-use crate::formula::Kernel;
-use crate::math::C64;
-use crate::passes::{Affine, Factor, Frame, Loop, Maps, Pass, Port, Region, Side, Step, View, Weighting};
-use crate::program::Buffer;
+use fft_codegen::formula::Kernel;
+use fft_codegen::math::C64;
+use fft_codegen::passes::{Affine, Factor, Frame, Loop, Maps, Pass, Port, Region, Side, Step, View, Weighting};
+use fft_codegen::program::Buffer;
 
 /// The rows of one side of a real transform.
 #[derive(Clone)]

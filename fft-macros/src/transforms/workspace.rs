@@ -1,7 +1,7 @@
 //! Gives a job's passes scratch for the array that the transform alone would find at its caller's.
 
-use crate::passes::{Lowering, Pass, Port, Step, Stride};
-use crate::program::Buffer;
+use fft_codegen::passes::{Lowering, Pass, Port, Step, Stride};
+use fft_codegen::program::Buffer;
 
 pub fn for_each_port(steps: &mut [Step], mut change: impl FnMut(&mut Port)) {
     steps.iter_mut().for_each(|step| step.for_each_pass(&mut |pass| pass.ports_mut().for_each(&mut change)));

@@ -49,22 +49,32 @@ pub const MAX_DIRECT: usize = 192;
 /// Takes the input, the output and a `Factor`.
 pub type Codelet<T> = unsafe fn(&Sweep<T>, *mut T, *mut T, *mut T);
 
+pub type ByRadix<T> = [Option<Codelet<T>>; MAX_RADIX + 1];
+
+const fn by_radix<T>(mut codelets: &[(usize, Codelet<T>)]) -> ByRadix<T> {
+    let mut table: ByRadix<T> = [None; MAX_RADIX + 1];
+    while let [(radix, codelet), rest @ ..] = codelets {
+        (table[*radix], codelets) = (Some(*codelet), rest);
+    }
+    table
+}
+
 /// Takes the input and the output, which may be the same, and a `Factor` for each.
 pub type Whole<T> = unsafe fn(*mut T, *mut T, *mut T, *mut T);
 pub type Direct<T> = unsafe fn(&Sweep<T>, *mut T, *mut T, *mut T, *mut T);
 
-/// The codelets of one width. The arrays are indexed by the radix.
+/// The codelets of one width.
 pub struct Set<T: 'static> {
     level: u8,
     pub lanes: usize,
     pub fused: bool,
     pub registers: usize,
     /// Scales its inputs by the factor, twiddles each lane, and stores its outputs side by side.
-    pub first: [Option<Codelet<T>>; MAX_RADIX + 1],
+    pub first: ByRadix<T>,
     /// Twiddles each row.
-    pub middle: [Option<Codelet<T>>; MAX_RADIX + 1],
+    pub middle: ByRadix<T>,
     /// Scales its outputs by the factor.
-    pub last: [Option<Codelet<T>>; MAX_RADIX + 1],
+    pub last: ByRadix<T>,
     /// `middle` for the odd radix `span`, or `last` if the weights do not move with the rows. The weights start with
     /// `weights_step` scalars of the DFT's roots.
     pub prime: Codelet<T>,
@@ -106,6 +116,12 @@ unsafe impl<T: Sync> Send for Sweep<T> {}
 unsafe impl<T: Sync> Sync for Sweep<T> {}
 
 impl<T> Sweep<T> {
+    /// Of a point of a butterfly: in the input on side 0, and in the output on side 1.
+    #[inline(always)]
+    fn offset(&self, side: usize, point: usize) -> isize {
+        if point == 0 { 0 } else { self.offsets[side][point] as isize }
+    }
+
     /// One row, with no weights yet.
     pub fn row(len: usize) -> Self {
         Self {
@@ -179,14 +195,11 @@ fn level() -> u8 {
     0
 }
 
+/// Written by the build script. Its `unsafe` relies on what `Set` and `Sweep` say.
+#[allow(unused, clippy::all, clippy::undocumented_unsafe_blocks)]
 mod generated {
-    use super::{MAX_DIRECT, MAX_PRIME, Set, Sweep};
+    use super::{ByRadix, MAX_DIRECT, MAX_PRIME, Set, Sweep, by_radix};
     use crate::simd as rt;
 
-    // This module stands in for kronfft on the way to the compiler.
-    mod compiler {
-        pub use fft_macros::compile as __with_system;
-    }
-
-    __with_architecture! { unsafe codelets compiler [] () }
+    include!(concat!(env!("OUT_DIR"), "/codelets.rs"));
 }

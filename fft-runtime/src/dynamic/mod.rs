@@ -3,6 +3,9 @@
 //! A plan is one generated codelet, a list of Stockham passes over several, or a convolution around either. Everything is
 //! generic, so a program that never plans compiles and links none of it.
 
+#[macro_use]
+mod passes;
+
 mod baked;
 mod codelets;
 mod convolution;

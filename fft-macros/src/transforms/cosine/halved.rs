@@ -1,11 +1,11 @@
 //! The passes around a DFT of n/2 points. Each takes a number together with its mirror image.
 
 use super::{Line, Stations};
-use crate::formula::Kernel;
-use crate::formula::wave::{Family, Parts, im, minus, re};
-use crate::math::C64;
-use crate::passes::{Port, Side, Step};
 use crate::transforms::rows::{Numbers, Rows};
+use fft_codegen::formula::Kernel;
+use fft_codegen::formula::wave::{Family, Parts, im, minus, re};
+use fft_codegen::math::C64;
+use fft_codegen::passes::{Port, Side, Step};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// Type IV pairs sample 2j with sample n − 1 − 2j. These tables are for the cosine and for the sine.

@@ -3,10 +3,10 @@
 //! The wave of (j + a)·(k + b) is the real part of a root of j·b, one of j·k, which is the DFT, and one of a·(k + b).
 
 use super::{Line, Stations};
-use crate::formula::Kernel;
-use crate::math::C64;
-use crate::passes::{Side, Step};
 use crate::transforms::rows::Numbers;
+use fft_codegen::formula::Kernel;
+use fft_codegen::math::C64;
+use fft_codegen::passes::{Side, Step};
 
 /// The passes before the DFT and those after it.
 pub fn ends(&Line { wave, n, gain, edges, .. }: &Line, stations: &Stations) -> [Vec<Step>; 2] {

@@ -3,13 +3,13 @@
 //! Of the r subsequences x[r·j + a], neighbours pair up as complex ones of length m, and the last stays alone. A last
 //! pass of radix r untangles the pairs and computes only the lower half of the bins.
 
-use crate::algorithms::{Design, odd_real_radix};
-use crate::formula::{Kernel, f};
-use crate::math::C64;
-use crate::passes::{Policy, Step};
 use crate::spec::{Algo, Radix, Refusal};
 use crate::transforms::Builder;
 use crate::transforms::rows::{Numbers, RowGroup, Rows};
+use fft_codegen::algorithms::{Design, odd_real_radix};
+use fft_codegen::formula::{Kernel, f};
+use fft_codegen::math::C64;
+use fft_codegen::passes::{Policy, Step};
 
 type Phases = Result<(Vec<Vec<Step>>, Design), Refusal>;
 

@@ -4,7 +4,7 @@ use super::{Argument, Cursors, Vectorizer};
 use crate::codelets::graph::Graph;
 use crate::passes::{Access, Edge, Port, Weights};
 use crate::program::{Address, Base, Buffer, Cursor, Format, Id, Op, Table};
-use crate::spec::Output;
+use crate::request::Output;
 use std::rc::Rc;
 
 /// The cursors of such a port.

@@ -12,6 +12,7 @@ use crate::formula::Formula;
 use crate::machine::Machine;
 use crate::math::C64;
 use crate::program::Buffer;
+use crate::request::Refusal;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -19,6 +20,14 @@ use std::rc::Rc;
 /// A table would be longer than is reasonable to compile.
 #[derive(Debug)]
 pub struct TooLarge;
+
+impl From<TooLarge> for Refusal {
+    fn from(_: TooLarge) -> Self {
+        let message = "at this length, these options need larger tables than is reasonable to compile; \
+         use `algo = auto`, or `Plan`";
+        Self { option: "algo", message: message.into() }
+    }
+}
 
 /// What an algorithm asks of the lowering, beyond its formula.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -5,7 +5,7 @@ use super::{Built, Context, Design};
 use crate::formula::{Formula, Kernel, MAX_RADIX, MAX_RANK, f, i, in_turn, kron, l, product, t};
 use crate::math::integers::{divisor_up_to, divisors};
 use crate::passes::Scratch;
-use crate::spec::{Radix, refuse};
+use crate::request::{Radix, refuse};
 
 pub fn design(dims: &[usize], context: &Context) -> Built<Design> {
     if let Some(lack) = dims.iter().find_map(|&n| smooth(n).err()) {

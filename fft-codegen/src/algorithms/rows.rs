@@ -6,7 +6,7 @@ use super::{Context, Design};
 use crate::cost::Census;
 use crate::formula::{Formula, i, kron, product};
 use crate::math::integers::gcd;
-use crate::passes::{Frame, Lowering, Policy, Region, Spectra, View};
+use crate::passes::{Frame, Lowering, Policy, Region, Spectra, Step, View};
 use crate::program::Buffer;
 use crate::vectorize;
 
@@ -43,13 +43,17 @@ fn group_sizes(formula: &Formula, &Context { machine, rows, .. }: &Context) -> V
     }
 }
 
-/// Of a batch from one dense array to another.
 pub fn census(design: &Design, context: &Context) -> Census {
+    vectorize::census(&steps(design, context), context.machine)
+}
+
+/// Those of a batch from one dense array to another.
+pub fn steps(design: &Design, context: &Context) -> Vec<Step> {
     let (formula, spectra) = (design.batched(context.rows), Spectra::default());
     let ends = [Buffer::Input, Buffer::Output].map(|buffer| View::dense(Region::interleaved(buffer), formula.size()));
     let policy = Policy { fused_up_to: context.fused_up_to, ..design.policy };
     let lowered = Lowering::new(context.machine, &spectra).lower(&formula, ends.each_ref(), policy, &Frame::default());
     let mut steps = lowered.expect("a short transform has short tables");
     steps.iter_mut().for_each(|step| step.for_each_pass(&mut |pass| pass.merge_loops()));
-    vectorize::census(&steps, context.machine)
+    steps
 }

@@ -20,7 +20,7 @@ pub mod vector_radix;
 use crate::formula::Formula;
 use crate::machine::Machine;
 use crate::passes::{Policy, Scratch};
-use crate::spec::{Algo, Radix, Refusal, refuse};
+use crate::request::{Algo, Radix, Refusal, refuse};
 
 pub use radices::{odd_real_radix, usual_radices};
 pub use scrambled::Scrambled;

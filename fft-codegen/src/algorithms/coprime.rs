@@ -6,7 +6,7 @@ use crate::codelets::winograd;
 use crate::formula::{Formula, Kernel, Nested, i, in_turn, kron, product, running};
 use crate::math::C64;
 use crate::math::integers::{gcd, prime_powers};
-use crate::spec::{Radix, refuse};
+use crate::request::{Radix, refuse};
 
 /// Both index maps are tables as long as the array.
 const MAX_LENGTH: usize = 1 << 20;

@@ -7,7 +7,7 @@ use crate::formula::{Formula, MAX_RADIX, f, i, kron, l};
 use crate::machine::FIRST_LEVEL_BYTES;
 use crate::math::integers::{divisor_up_to, divisors, is_prime, largest_prime_factor};
 use crate::passes::Scratch;
-use crate::spec::Radix;
+use crate::request::Radix;
 
 /// How many lists of radices are built and counted for a short transform, and how far above the lowest their estimates go.
 const SHORTLIST: usize = 4;

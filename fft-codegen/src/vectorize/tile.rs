@@ -13,7 +13,7 @@ use crate::formula::Kernel;
 use crate::machine::Machine;
 use crate::passes::{Course, Map, Pass, Port, Side};
 use crate::program::{BlockShift, Id, Narrowing, Op};
-use crate::spec::Output;
+use crate::request::Output;
 
 pub struct TileBuilder<'a, 'memory> {
     pub machine: &'a Machine,

@@ -4,7 +4,7 @@ use super::radices::multiply_to;
 use super::{Built, Context, auto, require};
 use crate::formula::{f, i, kron, l, product, t};
 use crate::math::integers::{divisors, gcd, prime_factors};
-use crate::spec::{Radix, refuse};
+use crate::request::{Radix, refuse};
 
 pub fn composite(n: usize) -> Result<(), String> {
     require(prime_factors(n).len() > 1, "a length with two factors")

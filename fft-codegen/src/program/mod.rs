@@ -61,6 +61,11 @@ pub struct Routine {
 }
 
 impl Routine {
+    /// One with no loops.
+    pub fn straight(cursors: Vec<Cursor>, block: Block) -> Self {
+        Self { cursors, loops: vec![], deferred: false, stays_rolled: false, precision: Precision::Wide, block }
+    }
+
     pub fn uses_exponent(&self) -> bool {
         self.block.iter().any(|node| matches!(node.op, Op::Narrow { narrowing: Narrowing::Block(_), .. }))
     }

@@ -11,7 +11,7 @@ use crate::cost::{Item, price};
 use crate::machine::Machine;
 use crate::math::integers::indices;
 use crate::passes::{Access, Pass, Port, Role};
-use crate::program::{Buffer, Precision, Routine};
+use crate::program::{Buffer, Routine};
 
 /// rustc's time grows faster than a function's length, so long code is cut at about this many operations.
 const ROUTINE_LEN: usize = 400;
@@ -104,14 +104,7 @@ impl Vectorizer<'_> {
     }
 
     fn straight(&mut self, cursors: Cursors, graph: &Graph, scheduler: Scheduler) -> Option<Piece> {
-        let routine = Routine {
-            cursors: cursors.kinds.clone(),
-            loops: vec![],
-            deferred: false,
-            stays_rolled: false,
-            precision: Precision::Wide,
-            block: scheduler.finish(graph),
-        };
+        let routine = Routine::straight(cursors.kinds.clone(), scheduler.finish(graph));
         // Straight code has no other loops than the shared ones.
         self.piece(routine, cursors, usize::MAX)
     }

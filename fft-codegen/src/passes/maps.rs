@@ -4,7 +4,7 @@
 //! only holds the data between two passes, it has none. So a map costs no pass of its own.
 
 use super::Port;
-use crate::spec::Output;
+use crate::request::Output;
 use std::ops::Range;
 use std::rc::Rc;
 

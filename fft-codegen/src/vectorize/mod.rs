@@ -7,11 +7,13 @@ mod held;
 mod lanes;
 mod looped;
 mod memory;
-pub mod open;
 mod shuffle;
 mod straight;
 mod tile;
+mod transposition;
 mod twiddles;
+
+pub use transposition::transposition;
 
 use crate::codelets::pipeline::pipeline;
 use crate::cost::Census;

@@ -4,8 +4,8 @@
 //! have as many multiply-adds: inputs j and n − j share a cosine and a sine, and so do outputs k and n − k.
 //! The runtime's `Set` says what each expects of its `Sweep`.
 
-use crate::emit::source::Source;
 use crate::machine::Machine;
+use crate::text::source::Source;
 
 /// Three pairs of outputs at a time, with the lanes along a row.
 const PRIME: &str = "
@@ -122,6 +122,10 @@ pub fn write(source: &mut Source, machine: &Machine) {
     let pass = "(sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T)";
     for (signature, body) in [
         ("add_mul(a: w::Vector, b: w::Vector, k: w::Vector) -> w::Vector".into(), add_mul),
+        (
+            "rotate(a: w::Vector, re: w::Vector, im: w::Vector) -> w::Vector".into(),
+            if machine.fused { "w::rotate::<INV>(a, re, im)" } else { "w::add_i::<INV>(w::mul(a, re), w::mul(a, im))" },
+        ),
         ("reverse(a: w::Vector) -> w::Vector".into(), if machine.lanes > 1 { "w::reverse(a)" } else { "a" }),
         ("repeated(at: *mut T, offset: isize) -> w::Vector".into(), &format!("w::literal([{number}])")),
         (

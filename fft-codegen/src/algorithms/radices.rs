@@ -4,7 +4,7 @@ use super::{Built, Context, convolution, estimate, require, search};
 use crate::formula::MAX_RADIX;
 use crate::machine::{Machine, Scalar};
 use crate::math::integers::{divisor_up_to, divisors, is_prime, largest_prime_factor, prime_factors};
-use crate::spec::{Radix, refuse};
+use crate::request::{Radix, refuse};
 
 /// Beyond this, a table with an entry for each element would be too long to compile.
 pub const LONGEST_UNTILED: usize = 1 << 18;

@@ -1,0 +1,5 @@
+//! Routines to Rust source.
+
+mod expression;
+pub mod routine;
+pub mod source;

@@ -1,0 +1,113 @@
+//! The loops of a plan's passes, around the generated butterflies.
+//!
+//! Each set of codelets expands this once, beside its `dft2` to `dft16`, its `blend` and its transpositions. `Set` says what
+//! each pass does. The factor is a whole vector: it scales, and conjugates for the inverse.
+
+/// Takes the attributes of the instruction set, and each radix with its butterfly and with its transposition.
+macro_rules! passes {
+    ($attributes:tt [$($radix:literal $dft:ident),*] [$($first:literal $transpose:ident),*]) => {
+        const FIRST: ByRadix<T> = by_radix(&[$(($first, first::<$first>)),*]);
+        const MIDDLE: ByRadix<T> = by_radix(&[$(($radix, middle::<$radix>)),*]);
+        const LAST: ByRadix<T> = by_radix(&[$(($radix, last::<$radix>)),*]);
+
+        passes! { @functions $attributes
+            fn dft[const RADIX: usize](load: impl Fn(usize) -> w::Vector, store: impl FnMut(usize, w::Vector)) {
+                $(if const { RADIX == $radix } {
+                    return $dft(load, store);
+                })*
+            }
+
+            fn each_vector[](sweep: &Sweep<T>, x: *mut T, y: *mut T, mut body: impl FnMut(*mut T, *mut T, *mut T, usize)) {
+                let (Sweep { mut weights, len, rows, row_steps, weights_step, .. }, mut x, mut y) = (*sweep, x, y);
+                for _ in 0..rows {
+                    let mut next = 0;
+                    while next < len {
+                        // The last vector overlaps the one before it, so there is no remainder.
+                        body(x, y, weights, 2 * if next + LANES < len { next } else { len - LANES });
+                        (next, weights) = (next + LANES, weights.wrapping_add(weights_step));
+                    }
+                    (x, y) = (x.wrapping_add(row_steps[0]), y.wrapping_add(row_steps[1]));
+                    weights = weights.wrapping_add(row_steps[2]);
+                }
+            }
+
+            fn first[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                each_vector(sweep, x, y, |x, y, weights, at| {
+                    let (factor, mut outputs) = (w::load(factor, 0), [[[0.0; 2]; LANES]; RADIX]);
+                    let outputs = outputs.as_mut_ptr().cast::<T>();
+                    dft::<RADIX>(
+                        |point| w::mul(w::load(x.add(at), sweep.offset(0, point)), factor),
+                        |point, value| {
+                            let place = (2 * LANES * point) as isize;
+                            let parts = |entry| (real_parts(weights, entry), imaginary_parts(weights, entry));
+                            let value = if point == 0 { value } else {
+                                let (re, im) = parts(place - 2 * LANES as isize);
+                                rotate(value, re, im)
+                            };
+                            w::store(outputs, place, value)
+                        },
+                    );
+                    $(if const { RADIX == $first } {
+                        $transpose(outputs, y.add(at * RADIX));
+                    })*
+                })
+            }
+
+            fn middle[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, _factor: *mut T) {
+                each_vector(sweep, x, y, |x, y, weights, at| {
+                    dft::<RADIX>(
+                        |point| w::load(x.add(at), sweep.offset(0, point)),
+                        |point, value| {
+                            let value = if point == 0 { value } else {
+                                let entry = 2 * point as isize - 2;
+                                rotate(value, w::broadcast(weights, entry), w::broadcast(weights, entry + 1))
+                            };
+                            w::store(y.add(at), sweep.offset(1, point), value)
+                        },
+                    )
+                })
+            }
+
+            fn last[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                each_vector(sweep, x, y, |x, y, _, at| {
+                    let factor = w::load(factor, 0);
+                    dft::<RADIX>(
+                        |point| w::load(x.add(at), sweep.offset(0, point)),
+                        |point, value| w::store(y.add(at), sweep.offset(1, point), w::mul(value, factor)),
+                    )
+                })
+            }
+
+            fn product[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                each_vector(sweep, x, y, |x, y, weights, at| {
+                    let value = w::mul(w::load(x.add(at), 0), w::load(factor, 0));
+                    w::store(y.add(at), 0, rotate(value, real_parts(weights, 0), imaginary_parts(weights, 0)))
+                })
+            }
+
+            fn untangle[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                let top = sweep.span - 2 * (LANES - 1);
+                each_vector(sweep, x, y, |x, y, weights, at| {
+                    let (factor, places) = (w::load(factor, 0), [at, top - at]);
+                    let turned = |point: usize, value| if point == 0 { value } else { reverse(value) };
+                    blend(
+                        weights,
+                        |point| turned(point, w::mul(w::load(x.add(places[point]), 0), factor)),
+                        |point, value| w::store(y.add(places[point]), 0, turned(point, value)),
+                    )
+                })
+            }
+        }
+    };
+    (@functions $attributes:tt $(fn $name:ident $generics:tt $parameters:tt $body:block)*) => {
+        $(passes!(@function $attributes $name $generics $parameters $body);)*
+    };
+    (@function [$(#[$attribute:meta])*] $name:ident [$($generics:tt)*] $parameters:tt $body:block) => {
+        #[inline]
+        $(#[$attribute])*
+        unsafe fn $name<$($generics)*> $parameters {
+            // SAFETY: the caller's sweep covers valid numbers, with rows at least a vector long and weights for each.
+            unsafe { $body }
+        }
+    };
+}
