@@ -29,7 +29,18 @@
 //! | A kernel with a name, or several lengths | [`#[kernel(sizes = [256, 512])]`](kernel) | [`Fft`], [`DynFft`] |
 //! | A length that is known only at run time | `Plan::new(n)` | [`DynFft`] |
 //!
-//! The documentation of [`fft!`] has every option. The module `tune` finds the fastest options on your machine.
+//! # Manual
+//!
+//! | Page | Has |
+//! | --- | --- |
+//! | [Options](manual::options) | Every option of `fft!`, the limits and the features |
+//! | [Conventions](manual::conventions) | Sign, scale, bin order and real layouts; coming from RustFFT, FFTW or NumPy |
+//! | [Algorithms](manual::algorithms) | Each factorization, when to choose it, and your own formulas |
+//! | [Run-time sizes](manual::plans) | `Plan` and `Planner` |
+//! | [Comparing kernels](manual::tuning) | The tuner, and reading the generated code |
+//! | [Firmware and other CPUs](manual::embedded) | Cortex-M, fixed point, NEON and WebAssembly |
+//! | [Performance](manual::performance) | Speed, accuracy and build times |
+//! | [Architecture](manual::architecture), [Contributing](manual::contributing) | How the compiler works, and how to add to it |
 //!
 //! # Features
 //! `std` and `dynamic` (for `Plan`) are on by default, and `parallel` adds the option `threads`. With
@@ -77,7 +88,8 @@ pub mod prelude {
 ///
 /// A mistake in the options is a compile error that says what would work.
 ///
-#[doc = include_str!("../docs/options.md")]
+#[cfg_attr(doctest, doc = include_str!("../docs/options.md"))]
+#[cfg_attr(all(doc, not(doctest)), doc = fft_macros::manual_page!(options))]
 #[macro_export]
 macro_rules! fft {
     ($($options:tt)*) => {
@@ -157,7 +169,19 @@ macro_rules! __with_target {
     };
 }
 
-/// Compiles and runs the code in the manual.
+/// The manual. It exists only in this documentation.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual {
+    macro_rules! pages {
+        ($($name:ident)*) => {
+            $(#[doc = fft_macros::manual_page!($name)]
+            pub mod $name {})*
+        };
+    }
+    pages!(options conventions algorithms plans tuning embedded performance architecture contributing);
+}
+
+/// Compiles and runs the code in the manual. That of `options.md` runs as a part of `fft!`.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/algorithms.md")]

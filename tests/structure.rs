@@ -52,7 +52,7 @@ fn upward_imports(package: &str, layers: &[&str]) -> Vec<String> {
     upward
 }
 
-const MACROS: [&str; 6] = ["tests", "syntax", "emit", "compile", "transforms", "spec"];
+const MACROS: [&str; 7] = ["tests", "manual", "syntax", "emit", "compile", "transforms", "spec"];
 
 #[rustfmt::skip]
 const CODEGEN: [&str; 12] = [
@@ -80,7 +80,7 @@ fn an_import_that_goes_up_is_found() {
 
 #[test]
 fn only_the_top_of_the_compiler_knows_tokens() {
-    for module in &MACROS[3..] {
+    for module in &MACROS[4..] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("fft-macros/src").join(module);
         let code = code(&path) + &code(&path.with_extension("rs"));
         assert!(!words(&code).any(|word| ["proc_macro2", "quote", "syn"].contains(&word)), "{module}");

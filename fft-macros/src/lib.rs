@@ -3,6 +3,8 @@
 //! Each module uses only those that are declared after it, and `fft_codegen`, which turns formulas into vector code.
 
 // Tokens.
+mod manual;
+
 mod syntax;
 
 mod emit;
@@ -30,4 +32,10 @@ pub fn kernel(options: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn compile(call: TokenStream) -> TokenStream {
     syntax::expand::call(call.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn manual_page(name: TokenStream) -> TokenStream {
+    manual::page(name.into()).into()
 }

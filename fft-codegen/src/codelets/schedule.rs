@@ -59,7 +59,7 @@ impl Scheduler {
         }
     }
 
-    pub fn len(&self) -> usize {
+    pub fn operations(&self) -> usize {
         self.block.len()
     }
 

@@ -1,6 +1,6 @@
 //! The cosine and sine transforms, and the kernels that take complex numbers apart for them.
 
-/// y[k] = 2·Σ x[j]·cos(π·(j + a)·(k + b)/N), or the same with the sine.
+/// `y[k] = 2·Σ x[j]·cos(π·(j + a)·(k + b)/N)`, or the same with the sine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Wave {
     pub sine: bool,

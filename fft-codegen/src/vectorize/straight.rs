@@ -40,7 +40,7 @@ impl Vectorizer<'_> {
                         [&pass.inputs[0], &pass.outputs[0]].map(|port| port.address.strides[at].at(origin[at]));
                     cycle_start = cycle_start.or(Some(read)).filter(|&start| start != write);
                 }
-                if scheduler.len() >= ROUTINE_LEN && cycle_start.is_none() {
+                if scheduler.operations() >= ROUTINE_LEN && cycle_start.is_none() {
                     let (graph, scheduler) = (std::mem::take(&mut graph), std::mem::take(&mut scheduler));
                     pieces.extend(self.straight(cursors.clone(), &graph, scheduler));
                 }
