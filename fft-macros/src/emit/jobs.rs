@@ -91,6 +91,7 @@ impl Call {
             }
         });
         quote! {
+            #[doc(hidden)]
             unsafe impl #generics #runtime::Job<#scalar, #from, #to, #kind, #read, #written> for #name {
                 #description
 
@@ -113,6 +114,7 @@ fn by_length(kernel: &Kernel, jobs: &[Call]) -> Option<TokenStream> {
         quote!(#len => #runtime::run_job::<Self, #scalar, #from, #to, #kind, #read, #written, __CONJUGATE>(__read, __written, __scratch))
     });
     Some(quote! {
+        #[doc(hidden)]
         unsafe impl #generics #runtime::JobByLength<#scalar, #from, #to, #kind> for #name {
             const LENGTHS: &'static [::core::primitive::usize] = &[#(#lens),*];
             const MOST_SCRATCH: ::core::primitive::usize = #most;

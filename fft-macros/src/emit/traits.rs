@@ -118,6 +118,7 @@ impl<'a> Kernel<'a> {
         });
         let scratch = scratch.reduce(|a, b| quote!(if #a > #b { #a } else { #b }));
         Some(quote! {
+            #[doc(hidden)]
             unsafe impl #runtime::OneLength for #name {
                 const LENS: [::core::primitive::usize; 3] = [#len, #bins, #scratch];
             }
@@ -150,6 +151,7 @@ impl<'a> Kernel<'a> {
         });
         let most_scratch = self.most_scratch();
         Some(quote! {
+            #[doc(hidden)]
             unsafe impl #generics #runtime::ByLength<#scalar, #runtime::#kind> for #name {
                 const LENGTHS: &'static [::core::primitive::usize] = &[#(#lens),*];
                 const MOST_SCRATCH: ::core::primitive::usize = #most_scratch;
@@ -193,6 +195,7 @@ impl<'a> Kernel<'a> {
         });
         (target.dynamic && lengths[0][0].interface.plannable).then(|| {
             quote! {
+                #[doc(hidden)]
                 unsafe impl #generics #runtime::Bakeable<#scalar> for #name {
                     #[inline]
                     fn register(__register: &mut dyn ::core::ops::FnMut(#runtime::Baked<#scalar>)) {
@@ -214,6 +217,7 @@ impl<'a> Kernel<'a> {
         });
         let block = scalars[0].variants[0].has_route(|route| route.block).then(|| {
             quote! {
+                #[doc(hidden)]
                 unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
                     #[inline]
                     unsafe fn run_block<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
@@ -229,6 +233,7 @@ impl<'a> Kernel<'a> {
         quote! {
             #block
 
+            #[doc(hidden)]
             unsafe impl #generics #runtime::Compiled<#scalar, #runtime::#signature> for #name {
                 #description
 

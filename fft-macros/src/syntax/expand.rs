@@ -75,7 +75,7 @@ impl Call {
 
     fn implementations(&self, name: &Ident, Built { options, specs, transforms }: &Built) -> TokenStream {
         let runtime = self.runtime();
-        let kernel = quote_spanned!(self.promise=> unsafe impl #runtime::Kernel for #name {});
+        let kernel = quote_spanned!(self.promise=> #[doc(hidden)] unsafe impl #runtime::Kernel for #name {});
         kernel
             .into_iter()
             .chain(emit::implementations(
