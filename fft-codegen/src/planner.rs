@@ -40,9 +40,10 @@ fn whole_lengths(machine: &Machine, all: &[Machine]) -> Vec<usize> {
     let narrowest = all.iter().rfind(is_served);
     let is_wanted = |&n: &usize| match largest_prime_factor(n) {
         _ if n <= 16 && Some(machine) == narrowest => true,
-        prime => prime <= 5 && n.is_multiple_of(4) && n >= 4 * machine.lanes,
+        prime if n.is_multiple_of(4) => prime <= 5 && n >= 4 * machine.lanes,
+        prime => prime <= 5 && (17..=64).contains(&n),
     };
-    (2..=machine.resident().min(128)).filter(|_| is_served(&machine)).filter(is_wanted).collect()
+    (2..=machine.capacity().min(128)).filter(|_| is_served(&machine)).filter(is_wanted).collect()
 }
 
 fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
@@ -117,7 +118,8 @@ fn write_whole(source: &mut Source, machine: &Machine, n: usize, routine: &Routi
 
 /// The DFT of `n` points as one block, from cursor 0 to cursor 1, if it stays in the machine's registers.
 fn in_registers(n: usize, machine: Machine) -> Option<Routine> {
-    let (context, mut tables) = (Context::alone(machine), Vec::new());
+    // Even with a few spills, one block is faster than the passes of a plan.
+    let (context, mut tables) = (Context { fused_up_to: machine.capacity(), ..Context::alone(machine) }, Vec::new());
     let steps = rows::steps(&algorithms::design(&Algo::Auto, n, &context).ok()?, &context);
     let mut vectorizer = Vectorizer::new(machine, Style::Fast, &mut tables);
     let [Command::Call { arguments, .. }] = &vectorizer.program(&steps)[..] else { return None };
