@@ -165,7 +165,8 @@ fn blocks_are_transformed_along_both_dimensions() {
 fn check_plans<T: Float + kronfft::Float>() {
     for (at, norm) in [Norm::Backward, Norm::Ortho, Norm::None, Norm::Forward].into_iter().enumerate() {
         let mut planner = Planner::<T>::new().norm(norm);
-        for n in [1, 2, 5, 6, 12].into_iter().take(if at < 2 { 5 } else { 2 }) {
+        // Each width of vector, with and without an overlap at the end.
+        for n in [1, 2, 3, 5, 6, 12, 4, 9, 18, 32, 38].into_iter().take([11, 6, 2, 2][at]) {
             KINDS
                 .into_iter()
                 .skip(usize::from(n == 1))

@@ -79,12 +79,13 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
         named("dft", &RADICES),
         named("transpose", &first_radices)
     ));
+    source.line(format!("cosine_ends!([{features}]);"));
     let (level, registers) = (backend.level, machine.registers());
     source.line(format!(
         "pub const SET: Set<T> = Set {{ level: {level}, lanes: {lanes}, fused: {fused}, registers: {registers},"
     ));
     source.line("    first: FIRST, middle: MIDDLE, last: LAST, product, untangle, prime, direct, real_first,");
-    source.line(format!("    whole: &[{whole}] }};"));
+    source.line(format!("    ends: ENDS, whole: &[{whole}] }};"));
 }
 
 /// Code that is `inline` is compiled only by the programs that plan.

@@ -126,6 +126,18 @@ pub fn write(source: &mut Source, machine: &Machine) {
             "rotate(a: w::Vector, re: w::Vector, im: w::Vector) -> w::Vector".into(),
             if machine.fused { "w::rotate::<INV>(a, re, im)" } else { "w::add_i::<INV>(w::mul(a, re), w::mul(a, im))" },
         ),
+        (
+            "unzip(a: w::Vector, b: w::Vector) -> [w::Vector; 2]".into(),
+            if machine.lanes > 1 {
+                "[w::evens(a, b), w::odds(a, b)]"
+            } else {
+                "[w::pick::<false, false>(a, b), w::pick::<true, true>(a, b)]"
+            },
+        ),
+        (
+            "zip(a: w::Vector, b: w::Vector) -> [w::Vector; 2]".into(),
+            if machine.lanes > 1 { "[w::zip_low(a, b), w::zip_high(a, b)]" } else { "unzip(a, b)" },
+        ),
         ("reverse(a: w::Vector) -> w::Vector".into(), if machine.lanes > 1 { "w::reverse(a)" } else { "a" }),
         ("repeated(at: *mut T, offset: isize) -> w::Vector".into(), &format!("w::literal([{number}])")),
         (

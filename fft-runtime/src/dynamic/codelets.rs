@@ -1,5 +1,6 @@
 //! The generated codelets, and how they are called.
 
+use super::ends::Ends;
 use crate::Complex;
 use core::fmt::Debug;
 use core::ptr::null_mut;
@@ -86,6 +87,7 @@ pub struct Set<T: 'static> {
     pub untangle: Codelet<T>,
     /// A transform of length `span`, half of which is `len`. The weights are a quarter of its matrix.
     pub direct: Direct<T>,
+    pub ends: Ends<T>,
     /// Each with its length.
     pub whole: &'static [(usize, Whole<T>)],
 }
@@ -198,7 +200,7 @@ fn level() -> u8 {
 /// Written by the build script. Its `unsafe` relies on what `Set` and `Sweep` say.
 #[allow(unused, clippy::all, clippy::undocumented_unsafe_blocks)]
 mod generated {
-    use super::{ByRadix, MAX_DIRECT, MAX_PRIME, Set, Sweep, by_radix};
+    use super::{ByRadix, Ends, MAX_DIRECT, MAX_PRIME, Set, Sweep, by_radix};
     use crate::simd as rt;
 
     include!(concat!(env!("OUT_DIR"), "/codelets.rs"));

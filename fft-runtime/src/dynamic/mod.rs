@@ -5,6 +5,8 @@
 
 #[macro_use]
 mod passes;
+#[macro_use]
+mod ends;
 
 mod baked;
 mod codelets;
@@ -23,6 +25,7 @@ mod real;
 mod roots;
 mod stockham;
 mod sums;
+mod wave;
 mod weights;
 
 pub use baked::{Bakeable, Baked};
@@ -31,4 +34,4 @@ pub use float::Float;
 pub use plan::{Norm, Plan};
 pub use planner::Planner;
 pub use real::RealPlan;
-pub use sums::DctKind;
+pub use wave::DctKind;

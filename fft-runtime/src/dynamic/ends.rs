@@ -1,0 +1,88 @@
+//! The passes on each side of the DFT in a planned cosine transform.
+
+/// Takes a count of numbers, their array, the reals that go up, the first of those that go down, a twiddle for each
+/// number, and the sign of the imaginary parts. The count is 0, or at least 2 vectors long.
+pub type Zip<T> = unsafe fn(usize, *mut T, *mut T, *mut T, *mut T, T);
+
+/// Takes a count of numbers, at least a vector long, the input, the output, a twiddle for each number, and a sign.
+pub type Cross<T> = unsafe fn(usize, *mut T, *mut T, *mut T, T);
+
+/// Those of one width. A table of twiddles ends with a spare one.
+#[derive(Clone, Copy)]
+pub struct Ends<T> {
+    /// Makes the parts of each number into reals. The first has no twiddles, and the second applies them before.
+    pub unzip: [Zip<T>; 2],
+    /// The other way. The second applies the twiddles after.
+    pub zip: [Zip<T>; 2],
+    /// Gives each number the imaginary part of its mirror image, times the sign. The first applies the twiddles after that,
+    /// and the second before.
+    pub cross: [Cross<T>; 2],
+}
+
+/// Defines `ENDS` in a set of codelets, with the attributes of its instruction set.
+macro_rules! cosine_ends {
+    ($attributes:tt) => {
+        const ENDS: Ends<T> = Ends {
+            unzip: [unzipping::<false>, unzipping::<true>],
+            zip: [zipping::<false>, zipping::<true>],
+            cross: [crossing::<false>, crossing::<true>],
+        };
+
+        passes! { @functions $attributes
+            fn twiddled[const APPLIES: bool](value: &mut w::Vector, twiddles: *mut T, at: isize) {
+                if APPLIES {
+                    *value = rotate(*value, real_parts(twiddles, at), imaginary_parts(twiddles, at));
+                }
+            }
+
+            fn in_steps[](count: usize, step: usize, mut body: impl FnMut(isize)) {
+                let mut next = 0;
+                while next < count {
+                    body(next.min(count - step) as isize);
+                    next += step;
+                }
+            }
+
+            fn unzipping[const TWIDDLES: bool](count: usize, numbers: *mut T, up: *mut T, down: *mut T, twiddles: *mut T, sign: T) {
+                in_steps(count, 2 * LANES, |at| {
+                    let (first, second) = (2 * at, 2 * (at + LANES as isize));
+                    let (mut a, mut b) = (w::load(numbers, first), w::load(numbers, second));
+                    twiddled::<TWIDDLES>(&mut a, twiddles, first);
+                    twiddled::<TWIDDLES>(&mut b, twiddles, second);
+                    let [re, im] = unzip(a, b);
+                    w::store(down, 1 - at - 2 * LANES as isize, w::swap(reverse(w::mul(im, w::splat(sign)))));
+                    w::store(up, at, re);
+                })
+            }
+
+            fn zipping[const TWIDDLES: bool](count: usize, numbers: *mut T, up: *mut T, down: *mut T, twiddles: *mut T, sign: T) {
+                in_steps(count, 2 * LANES, |at| {
+                    let (first, second) = (2 * at, 2 * (at + LANES as isize));
+                    let im = w::swap(reverse(w::load(down, 1 - at - 2 * LANES as isize)));
+                    let [mut a, mut b] = zip(w::load(up, at), w::mul(im, w::splat(sign)));
+                    twiddled::<TWIDDLES>(&mut a, twiddles, first);
+                    twiddled::<TWIDDLES>(&mut b, twiddles, second);
+                    w::store(numbers, first, a);
+                    w::store(numbers, second, b);
+                })
+            }
+
+            fn crossing[const BEFORE: bool](count: usize, x: *mut T, y: *mut T, twiddles: *mut T, sign: T) {
+                let signs = w::pick::<false, true>(w::splat(1.0), w::splat(sign));
+                in_steps(count.div_ceil(2).max(LANES), LANES, |at| {
+                    let (low, high) = (2 * at, 2 * ((count - LANES) as isize - at));
+                    let (mut a, mut b) = (w::load(x, low), w::load(x, high));
+                    twiddled::<BEFORE>(&mut a, twiddles, low);
+                    twiddled::<BEFORE>(&mut b, twiddles, high);
+                    for (place, own, mirrored) in [(low, a, b), (high, b, a)] {
+                        let mut crossed = w::mul(w::pick::<false, true>(own, reverse(mirrored)), signs);
+                        if !BEFORE {
+                            twiddled::<true>(&mut crossed, twiddles, place);
+                        }
+                        w::store(y, place, crossed);
+                    }
+                })
+            }
+        }
+    };
+}

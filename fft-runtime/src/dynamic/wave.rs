@@ -1,0 +1,88 @@
+//! The definitions of the cosine and sine transforms.
+//!
+//! Each is `y[k] = 2·Σ x[j]·cos(π·(j + a)·(k + b)/N)`, or the same with the sine.
+
+use super::Float;
+use core::f64::consts::FRAC_1_SQRT_2;
+
+/// The type of a cosine or sine transform, as the option `transform` names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DctKind {
+    /// DCT-I, of at least 2 points.
+    Dct1,
+    /// DCT-II, which is what "the DCT" means.
+    Dct2,
+    /// DCT-III, the inverse of DCT-II up to a factor.
+    Dct3,
+    /// DCT-IV.
+    Dct4,
+    /// DST-I.
+    Dst1,
+    /// DST-II.
+    Dst2,
+    /// DST-III.
+    Dst3,
+    /// DST-IV.
+    Dst4,
+}
+
+/// One direction of a transform. Each pair is for the input and the output.
+#[derive(Clone, Copy)]
+pub struct Wave {
+    pub sine: bool,
+    /// N
+    pub period: usize,
+    /// 2a and 2b
+    pub offsets: [usize; 2],
+    pub lens: [usize; 2],
+    /// The weights of an element that is its own mirror image.
+    pub edges: [f64; 2],
+    pub gain: f64,
+}
+
+impl Wave {
+    pub fn new(kind: DctKind, n: usize, is_ortho: bool) -> Self {
+        let (period, offsets) = match kind {
+            DctKind::Dct1 => (n - 1, [0, 0]),
+            DctKind::Dct2 => (n, [1, 0]),
+            DctKind::Dct3 => (n, [0, 1]),
+            DctKind::Dct4 | DctKind::Dst4 => (n, [1, 1]),
+            DctKind::Dst1 => (n + 1, [2, 2]),
+            DctKind::Dst2 => (n, [1, 2]),
+            DctKind::Dst3 => (n, [2, 1]),
+        };
+        let edges = if is_ortho { [FRAC_1_SQRT_2; 2] } else { [0.5, 1.0] };
+        Self { sine: kind as usize >= DctKind::Dst1 as usize, period, offsets, lens: [n; 2], edges, gain: 2.0 }
+    }
+
+    pub fn lapped(n: usize) -> Self {
+        Self { sine: false, period: n, offsets: [n + 1, 1], lens: [2 * n, n], edges: [1.0; 2], gain: 1.0 }
+    }
+
+    pub fn transposed(self) -> Self {
+        Self { offsets: [self.offsets[1], self.offsets[0]], lens: [self.lens[1], self.lens[0]], ..self }
+    }
+
+    /// Of the complex DFT inside, or `None` for types II and III, which run a real one of length N.
+    pub fn dft_len(self) -> Option<usize> {
+        match self.offsets.map(|offset| offset % 2) {
+            [1, 1] if self.period.is_multiple_of(2) => Some(self.period / 2),
+            [1, 1] | [0, 0] => Some(2 * self.period),
+            _ => None,
+        }
+    }
+
+    pub fn sign<T: Float>(&self) -> T {
+        if self.sine { -T::one() } else { T::one() }
+    }
+
+    /// Among the coefficients of type II: that of bin 0, and the first that go up and down with the other bins.
+    pub fn coefficients<T>(&self, start: *mut T) -> [*mut T; 3] {
+        let last = self.period as isize - 1;
+        if self.sine { [last, 0, last - 1] } else { [0, 1, last] }.map(|at| start.wrapping_offset(at))
+    }
+
+    pub fn weight(self, side: usize, at: usize) -> f64 {
+        if [0, 2 * self.period].contains(&(2 * at + self.offsets[side])) { self.edges[side] } else { 1.0 }
+    }
+}
