@@ -3,12 +3,12 @@
 mod butterfly;
 mod sums;
 
-use crate::algorithms::{self, Context, rows};
+use crate::algorithms::{self, Context, rows, search};
 use crate::formula::Kernel;
 use crate::machine::{Machine, Scalar, Target, Wishes};
 use crate::math::integers::largest_prime_factor;
 use crate::program::{Command, Op, Routine};
-use crate::request::Algo;
+use crate::request::{Algo, Radix};
 use crate::text::routine::RoutineWriter;
 use crate::text::source::{Source, commas};
 use crate::vectorize::{Style, Vectorizer, transposition};
@@ -121,7 +121,12 @@ fn write_whole(source: &mut Source, machine: &Machine, n: usize, routine: &Routi
 fn in_registers(n: usize, machine: Machine) -> Option<Routine> {
     // Even with a few spills, one block is faster than the passes of a plan.
     let (context, mut tables) = (Context { fused_up_to: machine.capacity(), ..Context::alone(machine) }, Vec::new());
-    let steps = rows::steps(&algorithms::design(&Algo::Auto, n, &context).ok()?, &context);
+    let radices: Vec<Radix> = match context.is_short(n) {
+        true => vec![Radix::Auto],
+        false => search::shortlist(n, &context, 4).into_iter().map(|list| Radix::List(list.0)).collect(),
+    };
+    let design = |radix| algorithms::design(&Algo::Auto, n, &Context { radix, ..context }).ok();
+    let steps = rows::steps(&rows::cheapest(radices.iter().filter_map(design).collect(), &context), &context);
     let mut vectorizer = Vectorizer::new(machine, Style::Fast, &mut tables);
     let [Command::Call { arguments, .. }] = &vectorizer.program(&steps)[..] else { return None };
     let routine = vectorizer.into_routines().pop()?;
