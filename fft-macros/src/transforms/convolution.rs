@@ -19,8 +19,8 @@ pub fn steps(mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> 
     let (spec, conjugates) = (builder.spec, builder.route.inverse);
     let (transform, in_place) = (transform(&spec.kind), matches!(spec.kind, Kind::Complex(_)));
     builder.input_maps.clear();
-    // The longest butterflies take every register, and leave none for the response.
-    builder.context.longest_radix -= 1;
+    // The longest butterflies take every register, and leave none for the response. A real one meets it later.
+    builder.context.longest_radix -= usize::from(in_place);
     // Where memory is scarce, the passes stay in the data, as they do for `forward`.
     let stays = in_place && builder.context.scratch == Scratch::Avoided;
     builder.context.in_place = stays;
