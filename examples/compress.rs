@@ -2,6 +2,9 @@
 //!
 //! `cargo run --release --example compress INPUT.png OUTPUT.png [STEP]`, where a larger step loses more
 
+#[path = "support/paths.rs"]
+mod paths;
+
 use kronfft::prelude::*;
 use std::error::Error;
 use std::ffi::OsString;
@@ -92,9 +95,7 @@ fn run(arguments: &[OsString]) -> Result<String, String> {
         .ok()
         .filter(|step| (0.1..=1000.0).contains(step))
         .ok_or(format!("the step is 0.1 to 1000, not `{step}`"))?;
-    if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
-        return Err("the output would overwrite the input; give it another name".into());
-    }
+    paths::refuse_to_overwrite(input, output)?;
     let read = || Picture::decode(&std::fs::read(input)?);
     let original = read().map_err(|error| format!("{}: {error}", input.display()))?;
     let mut picture = original.clone();

@@ -4,6 +4,8 @@
 
 #[path = "resample/converter.rs"]
 mod converter;
+#[path = "support/paths.rs"]
+mod paths;
 #[path = "support/mod.rs"]
 mod support;
 
@@ -81,9 +83,7 @@ fn run(arguments: &[OsString]) -> Result<String, String> {
         [input, output] => (Path::new(input), Path::new(output)),
         _ => return Err(USAGE.into()),
     };
-    if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
-        return Err("the output would overwrite the input; give it another name".into());
-    }
+    paths::refuse_to_overwrite(input, output)?;
     let frames =
         log_mel(&Recording::open(input).and_then(mono).map_err(|problem| format!("{}: {problem}", input.display()))?);
     let write = || Ok::<_, Box<dyn Error>>(std::fs::write(output, picture(&frames)?)?);

@@ -3,6 +3,8 @@
 //! `cargo run --release --example resample INPUT.wav OUTPUT.wav RATE`
 
 mod converter;
+#[path = "../support/paths.rs"]
+mod paths;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(test)]
@@ -42,9 +44,7 @@ fn run(arguments: &[OsString]) -> Result<String, String> {
     if !RATES.contains(&recording.rate) {
         return Err(format!("{}: {limits}, not {}", input.display(), recording.rate));
     }
-    if output.canonicalize().is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output)) {
-        return Err("the output would overwrite the input; give it another name".into());
-    }
+    paths::refuse_to_overwrite(input, output)?;
     let samples = (recording.channels[0].len() as u64 * u64::from(rate)).div_ceil(recording.rate.into());
     let mut bytes =
         header(rate, recording.channels.len() as u64, samples).ok_or("the result is too large for a WAV file")?;
