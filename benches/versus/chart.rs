@@ -1,7 +1,9 @@
-//! The speed at each power of two, as an SVG picture.
+//! The speed at each power of two and the lead in each suite, as SVG pictures.
 
-use crate::report::median;
-use crate::suites::OURS;
+use crate::record::Entry;
+use crate::report::{Leads, leads, median};
+use crate::suites::{OURS, SUITES};
+use benches::peers::ALL;
 use benches::race::Row;
 
 const WIDTH: f64 = 360.0;
@@ -28,19 +30,43 @@ fn text(x: f64, y: f64, anchor: &str, color: &str, content: impl std::fmt::Displ
     format!(r#"<text x="{x:.0}" y="{y:.0}" text-anchor="{anchor}" fill="{color}">{content}</text>"#)
 }
 
-pub fn svg(rows: &[Vec<&Row>]) -> String {
-    let mut lines = vec![
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 860 345" font-family="sans-serif" font-size="13">"#
-            .to_owned(),
-        r#"<rect width="860" height="345" fill="white"/>"#.to_owned(),
-    ];
+fn picture(height: f64, lines: &[String]) -> String {
+    let start = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 860 {height}" font-family="sans-serif" font-size="13">"#
+    );
+    format!("{start}\n<rect width=\"860\" height=\"{height}\" fill=\"white\"/>\n{}\n</svg>\n", lines.join("\n"))
+}
+
+/// A line from the worst case of each suite to its mean, on a scale of logarithms.
+pub fn leads_svg(entries: &[Entry]) -> String {
+    let suites: Vec<_> = SUITES.iter().filter_map(|suite| Some((suite, leads(entries, suite.name, ALL)?))).collect();
+    let (x, bottom) = (|lead: f64| 470.0 + 115.0 * lead.log2(), 40.0 + 22.0 * suites.len() as f64);
+    let mut lines =
+        vec![text(x(2.0), 20.0, "middle", "#222", "The fastest peer's time over ours: ○ worst case, ● geometric mean")];
+    for tick in [0.75, 1.0, 1.5, 2.0, 4.0, 8.0] {
+        let color = if tick == 1.0 { "#222" } else { "#ddd" };
+        lines.push(format!(r#"<path d="M{:.0} 32V{bottom}" stroke="{color}"/>"#, x(tick)));
+        lines.push(text(x(tick), bottom + 16.0, "middle", "#555", format!("{tick}×")));
+    }
+    for (row, (suite, Leads { mean, least, .. })) in suites.iter().enumerate() {
+        let (y, from, to, ours) = (46.0 + 22.0 * row as f64, x(*least), x(*mean), SERIES[0].2);
+        let held = if suite.vectors == "Widest" { String::new() } else { format!(", on {}", suite.vectors) };
+        lines.push(text(400.0, y + 4.0, "end", "#222", suite.title.replace('`', "") + &held));
+        lines.push(format!(r#"<g stroke="{ours}" stroke-width="2"><path d="M{from:.0} {y}H{to:.0}"/>"#));
+        lines.push(format!(r#"<circle cx="{from:.0}" cy="{y}" r="4" fill="white"/><circle cx="{to:.0}" cy="{y}" r="4" fill="{ours}"/></g>"#));
+    }
+    picture(bottom + 28.0, &lines)
+}
+
+pub fn speed_svg(rows: &[Vec<&Row>]) -> String {
+    let mut lines = Vec::new();
     for (index, (label, _, color)) in SERIES.into_iter().enumerate() {
         lines.push(text(100.0 + 110.0 * index as f64, 22.0, "middle", color, format!("● {label}")));
     }
     for (panel, rows) in rows.chunk_by(|a, b| a[0].scalar == b[0].scalar).enumerate() {
         lines.extend(draw(rows, 48.0 + 425.0 * panel as f64));
     }
-    lines.join("\n") + "\n</svg>\n"
+    picture(345.0, &lines)
 }
 
 fn draw(rows: &[Vec<&Row>], left: f64) -> Vec<String> {

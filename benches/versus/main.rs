@@ -17,7 +17,7 @@ use suites::{SUITES, Suite};
 const USAGE: &str = "usage: cargo bench --bench versus -- [SUITE]... [--csv | --publish | --redraw | --peers-avx2]
   --csv      print the times as CSV, and not as tables
   --publish  make three runs, put their times in docs/performance.csv, and redraw
-  --redraw   make the summary in docs/performance.md and the chart from that file
+  --redraw   make the summary in docs/performance.md and the charts from that file
   --peers-avx2  race only the peers that have no AVX-512, and IPP and MKL held to AVX2";
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
@@ -70,7 +70,8 @@ fn redraw() -> Outcome {
     let start = page.find("| Work |").ok_or("docs/performance.md has no table whose first column is `Work`")?;
     let after = page[start..].split_once("\n\n").map_or("", |(_, after)| after);
     fs::write(path, format!("{}{summary}\n{after}", &page[..start]))?;
-    fs::write(format!("{DOCS}/speed.svg"), chart::svg(&report::cases(&entries, "powers")))?;
+    fs::write(format!("{DOCS}/speed.svg"), chart::speed_svg(&report::cases(&entries, "powers")))?;
+    fs::write(format!("{DOCS}/leads.svg"), chart::leads_svg(&entries))?;
     print!("{summary}");
     Ok(())
 }

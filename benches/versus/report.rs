@@ -53,22 +53,32 @@ pub fn times(entries: &[Entry], suite: &str) -> String {
         + &cases(entries, suite).iter().map(row).collect::<String>()
 }
 
-/// The geometric mean and the least of the leads in each suite.
+/// The leads of one suite over some peers.
+pub struct Leads<'a> {
+    /// Geometric.
+    pub mean: f64,
+    pub least: f64,
+    pub closest: &'a Row,
+}
+
+pub fn leads<'a>(entries: &'a [Entry], suite: &str, peers: &[&str]) -> Option<Leads<'a>> {
+    let each: Vec<(f64, &Row)> =
+        cases(entries, suite).iter().filter_map(|runs| Some((lead(runs, peers)?, runs[0]))).collect();
+    let &(least, closest) = each.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(Leads { mean: (each.iter().map(|case| case.0.ln()).sum::<f64>() / each.len() as f64).exp(), least, closest })
+}
+
 pub fn summary(entries: &[Entry]) -> String {
-    let mut table = heading(&["Work", "Over all peers", "Over open libraries", "Over Intel's", "Closest case"]);
+    let mut table =
+        heading(&["Work", "Our vectors", "Over all peers", "Over open libraries", "Over Intel's", "Closest case"]);
     for suite in SUITES {
-        let cases = cases(entries, suite.name);
-        let closest = |peers| {
-            cases.iter().filter_map(|runs| Some((lead(runs, peers)?, runs[0]))).min_by(|a, b| a.0.total_cmp(&b.0))
-        };
-        let Some((_, worst)) = closest(ALL) else { continue };
+        let Some(Leads { closest, .. }) = leads(entries, suite.name, ALL) else { continue };
         let figures = [ALL, OPEN, INTEL].map(|peers| {
-            let logs: Vec<f64> = cases.iter().filter_map(|runs| lead(runs, peers)).map(f64::ln).collect();
-            let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
-            closest(peers).map_or("–".into(), |(least, _)| format!("{mean:.2} ({least:.2})"))
+            leads(entries, suite.name, peers)
+                .map_or("–".into(), |Leads { mean, least, .. }| format!("{mean:.2} ({least:.2})"))
         });
-        table +=
-            &line([&[suite.title.to_owned()][..], &figures, &[format!("{} {}", worst.scalar, worst.size)]].concat());
+        let labels = [suite.title, suite.vectors].map(String::from);
+        table += &line([&labels[..], &figures, &[format!("{} {}", closest.scalar, closest.size)]].concat());
     }
     table
 }

@@ -12,6 +12,8 @@ pub const IN_PLACE: &str = "kronfft in place";
 pub struct Suite {
     pub name: &'static str,
     pub title: &'static str,
+    /// The most that our code may use.
+    pub vectors: &'static str,
     pub against: &'static [&'static str],
     pub placement: Placement,
     pub run: fn(Track) -> Vec<Row>,
@@ -104,7 +106,7 @@ const fn plan_suite(name: &'static str, title: &'static str, run: fn(Track) -> V
 }
 
 const fn suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
-    Suite { name, title, against: ALL, placement: Placement::Aligned, run }
+    Suite { name, title, vectors: "Widest", against: ALL, placement: Placement::Aligned, run }
 }
 
 #[rustfmt::skip]
@@ -125,9 +127,9 @@ pub const SUITES: &[Suite] = &[
     suite("planes", "16×16 to 128×128", rows!(complex, Kind::Complex, [16 x 16; 32 x 32; 64 x 64; 128 x 128], f32 [], f64 [])),
     suite("long", "2^18 to 2^22",
         rows!(complex, Kind::Complex, [262_144; 524_288; 1_048_576; 2_097_152; 4_194_304], f32 [], f64 [])),
-    Suite { against: UP_TO_AVX2, ..suite("avx2", "AVX2 only: powers of two, 64 to 16,384",
+    Suite { vectors: "AVX2", against: UP_TO_AVX2, ..suite("avx2", "Powers of two, 64 to 16,384",
         rows!(complex, Kind::Complex, [64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [simd = 8], f64 [simd = 4])) },
-    Suite { against: UP_TO_AVX2, ..suite("avx2-long", "AVX2 only: 2^18 to 2^20",
+    Suite { vectors: "AVX2", against: UP_TO_AVX2, ..suite("avx2-long", "2^18 to 2^20",
         rows!(complex, Kind::Complex, [262_144; 524_288; 1_048_576], f32 [simd = 8], f64 [simd = 4])) },
     plan_suite("plan-short", "`Plan`, 8 to 128", |track| plans(track, Kind::Complex, &[8, 12, 16, 20, 30, 32, 48, 60, 64, 100, 128])),
     plan_suite("plan-smooth", "`Plan`, 360 to 16,384",
