@@ -92,3 +92,12 @@ fn cosines_from_scipy_fftw_and_rustdct() {
         coefficients.map(|value| value / 2.0),
     );
 }
+
+#[test]
+fn the_mdct_from_ffmpeg() {
+    let (kernel, mut samples) = (fft!(n = 2, transform = mdct, scale = [1, -0.5]), [0.0; 4]);
+    kernel.inverse_into(&[2.0, 0.0], &mut samples);
+    // −cos(π/4·(j + 3/2))
+    let expected = [-0.382_683_43, 0.382_683_43, 0.923_879_5, 0.923_879_5];
+    assert!((0..4).all(|j| (samples[j] - expected[j]).abs() < 1e-6), "{samples:?}");
+}
