@@ -140,9 +140,9 @@ fn the_steps_of_a_job_have_no_pass_of_their_own() {
         program.for_each_call(&mut |_, _, times| calls += times);
         calls
     };
-    let bare = calls("n = 1024", false);
-    assert_eq!(calls("n = 1024, input = i16, window = hann, output = power", false), bare);
-    assert_eq!(calls("n = 1024, convolve = true", true), 2 * bare - 1);
+    let bare = calls("n = 1024, radix = 8", false);
+    assert_eq!(calls("n = 1024, radix = 8, input = i16, window = hann, output = power", false), bare);
+    assert_eq!(calls("n = 1024, radix = 8, convolve = true", true), 2 * bare - 1);
     assert_eq!(calls("n = 128, domain = real, convolve = true", true), 1);
 }
 
