@@ -71,6 +71,7 @@ impl Wave {
     pub fn dft_len(self, n: usize) -> usize {
         match self.family {
             Family::Two | Family::Three | Family::Four if n.is_multiple_of(2) => n / 2,
+            Family::Two | Family::Three | Family::Four => n,
             Family::Lapped { .. } if n.is_multiple_of(4) => n / 2,
             _ => 2 * self.period(n),
         }

@@ -89,6 +89,7 @@ fn every_type_by_every_method() {
         "n = 40",
         "n = 4, radix = 2",
         "n = 2, algo = stockham",
+        "n = 45, batch = 2, batch_layout = columns",
         "shape = [6, 8]",
         "shape = [34, 3]",
     ];

@@ -5,6 +5,7 @@
 
 mod halved;
 mod padded;
+mod reordered;
 
 use super::real::GROUP_BYTES;
 use super::rows::{Numbers, RowGroup, Rows};
@@ -17,6 +18,7 @@ use fft_codegen::math::C64;
 use fft_codegen::math::integers::divisor_up_to;
 use fft_codegen::passes::{Affine, Factor, Frame, Loop, Pass, Port, Region, Role, Side, Step, View, Weighting};
 use fft_codegen::program::{Buffer, Route, Signature};
+use std::cmp::Ordering;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// The longest codelets: of an even length that shares its lanes, of one with only the definition's sums, and of any other.
@@ -161,7 +163,13 @@ impl Builder<'_> {
         })?;
         let view = stations.group.complex(&stations.work, 0, &[(len, 2)]);
         let dft = self.lower(&design.batched(together), [&view, &view], design.policy, &stations.group.frame)?;
-        let [before, after] = if len < n { halved::ends(line, &stations) } else { padded::ends(line, &stations) };
+        let [before, after] = match len.cmp(&n) {
+            Ordering::Less => halved::ends(line, &stations),
+            Ordering::Equal if matches!(wave.family, Family::Two | Family::Three | Family::Four) => {
+                reordered::ends(line, &stations)
+            }
+            _ => padded::ends(line, &stations),
+        };
         let steps = [before, dft, after];
         let fused = (stays_in_registers && len < n).then(|| in_registers(&steps, stations.work.buffer)).flatten();
         let mut steps = fused.map_or_else(|| steps.concat(), |step| vec![step]);
