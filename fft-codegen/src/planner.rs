@@ -79,7 +79,7 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
         named("dft", &RADICES),
         named("transpose", &first_radices)
     ));
-    source.line(format!("cosine_ends!([{features}]);"));
+    source.line(format!("ends!([{features}]);"));
     let (level, registers) = (backend.level, machine.registers());
     source.line(format!(
         "pub const SET: Set<T> = Set {{ level: {level}, lanes: {lanes}, fused: {fused}, registers: {registers},"

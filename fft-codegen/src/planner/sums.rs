@@ -92,21 +92,37 @@ const DIRECT: &str = "
         }
     }";
 
-/// Four columns of real inputs at a time, with the lanes along the lower half of each one's outputs.
+/// Four columns of real inputs at a time, with the lanes along the lower half of each one's outputs. A single column is
+/// written last, over its idle neighbours.
 const REAL_FIRST: &str = "
     let (Sweep { len, rows, span: radix, .. }, factor) = (*sweep, w::load(factor, 0));
     let (twiddles, mut row) = (sweep.weights.add(sweep.weights_step), 0);
+    let mut room = ::core::mem::MaybeUninit::<[[[T; 2]; 4]; MAX_PRIME / 2 + 1]>::uninit();
+    let folded = room.as_mut_ptr().cast::<[[T; 2]; 4]>();
     while row < rows {
-        let (columns, mut at) = ([row, (row + 1).min(rows - 1), (row + 2).min(rows - 1), (row + 3).min(rows - 1)], 0);
+        let (starts, mut at) = ([row, row + 2].map(|start| start.min(rows.saturating_sub(2))), 0);
+        let columns = [0, 1, 2, 3].map(|i| (starts[i / 2] + i % 2).min(rows - 1));
+        let two = |at: usize| if rows == 1 { w1::load_real(x, at as isize) } else { w1::load(x, at as isize) };
+        let keep = |j: usize, half: usize, sums, differences| {
+            w1::store(folded.add(j).cast(), 4 * half as isize, w1::pick::<false, false>(sums, differences));
+            w1::store(folded.add(j).cast(), 4 * half as isize + 2, w1::pick::<true, true>(sums, differences));
+        };
+        (0..2).for_each(|half| keep(0, half, two(starts[half]), w1::zero()));
+        for j in 1..radix / 2 + 1 {
+            for half in 0..2 {
+                let (a, b) = (two(j * rows + starts[half]), two((radix - j) * rows + starts[half]));
+                keep(j, half, w1::add(a, b), w1::sub(a, b));
+            }
+        }
         while at < len {
             let mut sums = [w::zero(); 4];
-            for j in 0..radix {
+            for j in 0..radix / 2 + 1 {
                 let roots = w::load(sweep.weights.add(2 * (j * len + at)), 0);
                 for i in 0..4 {
-                    sums[i] = add_mul(sums[i], roots, w::broadcast(x.add(j * rows + columns[i]), 0));
+                    sums[i] = add_mul(sums[i], roots, repeated(folded.add(j).cast(), 2 * i as isize));
                 }
             }
-            for i in 0..4 {
+            for i in [3, 2, 1, 0] {
                 let (place, sum) = (2 * (columns[i] * len + at) as isize, w::mul(sums[i], factor));
                 w::store(y, place, w::add_i::<INV>(w::mul(sum, real_parts(twiddles, place)), w::mul(sum, imaginary_parts(twiddles, place))));
             }

@@ -1,4 +1,4 @@
-//! The passes on each side of the DFT in a planned cosine transform.
+//! The passes beside the DFT in a planned cosine transform, or a real one of odd length.
 
 /// Takes a count of numbers, their array, the reals that go up, the first of those that go down, a twiddle for each
 /// number, and the sign of the imaginary parts. The count is 0, or at least 2 vectors long.
@@ -6,6 +6,9 @@ pub type Zip<T> = unsafe fn(usize, *mut T, *mut T, *mut T, *mut T, T);
 
 /// Takes a count of numbers, at least a vector long, the input, the output, a twiddle for each number, and a sign.
 pub type Cross<T> = unsafe fn(usize, *mut T, *mut T, *mut T, T);
+
+/// Takes the rows of `Odd`'s spectrum, their length, the radix, that spectrum and the bins. Half the radix fills a vector.
+pub type Sort<T> = unsafe fn(usize, usize, usize, *mut T, *mut T);
 
 /// Those of one width. A table of twiddles ends with a spare one.
 #[derive(Clone, Copy)]
@@ -17,15 +20,18 @@ pub struct Ends<T> {
     /// Gives each number the imaginary part of its mirror image, times the sign. The first applies the twiddles after that,
     /// and the second before.
     pub cross: [Cross<T>; 2],
+    /// Puts the bins in order, with the conjugates of the mirrored rows between the others.
+    pub sort: Sort<T>,
 }
 
 /// Defines `ENDS` in a set of codelets, with the attributes of its instruction set.
-macro_rules! cosine_ends {
+macro_rules! ends {
     ($attributes:tt) => {
         const ENDS: Ends<T> = Ends {
             unzip: [unzipping::<false>, unzipping::<true>],
             zip: [zipping::<false>, zipping::<true>],
             cross: [crossing::<false>, crossing::<true>],
+            sort: sorting,
         };
 
         passes! { @functions $attributes
@@ -65,6 +71,17 @@ macro_rules! cosine_ends {
                     w::store(numbers, first, a);
                     w::store(numbers, second, b);
                 })
+            }
+
+            fn sorting[](rows: usize, columns: usize, radix: usize, work: *mut T, bins: *mut T) {
+                for row in 0..rows / 2 + 1 {
+                    let (direct, first) = (work.add(2 * row * columns), bins.add(2 * row * radix));
+                    in_steps(radix / 2 + 1, LANES, |at| w::store(first, 2 * at, w::load(direct, 2 * at)));
+                    if row < rows / 2 {
+                        let (mirrored, last) = (work.add(2 * (rows - 1 - row) * columns + 2), first.add(2 * (radix - LANES)));
+                        in_steps(radix / 2, LANES, |at| w::store(last, -2 * at, w::conj(reverse(w::load(mirrored, 2 * at)))));
+                    }
+                }
             }
 
             fn crossing[const BEFORE: bool](count: usize, x: *mut T, y: *mut T, twiddles: *mut T, sign: T) {

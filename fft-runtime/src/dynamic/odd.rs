@@ -4,7 +4,8 @@
 //! so only the lower half of the columns is computed.
 
 use super::Float;
-use super::codelets::{Factor, MAX_PRIME, Sweep, sets};
+use super::codelets::{Factor, MAX_PRIME, Sweep, sets, widest};
+use super::ends::Sort;
 use super::engine::{Engine, Inner};
 use super::memory::Table;
 use super::radices::{PRIMES, cost, later, row_cost, without};
@@ -17,7 +18,7 @@ use triomphe::Arc;
 const LONGEST_SUM: usize = 25;
 
 /// Of the short loops that move one row of bins into place.
-const SORTING_COST: u64 = 100;
+const SORTING_COST: u64 = 60;
 
 pub struct Odd<T> {
     n: usize,
@@ -29,7 +30,7 @@ pub struct Odd<T> {
 }
 
 enum Passes<T> {
-    Half(Stockham<T>),
+    Half(Stockham<T>, Sort<T>),
     /// For a length that needs a convolution.
     Complex(Arc<Engine<T>>),
 }
@@ -43,7 +44,8 @@ impl<T: Float> Odd<T> {
             let (rows, later) = (n / radix, later::<T>(n / radix, n));
             sets::<T>().map(move |set| {
                 let columns = radix.div_ceil(2).next_multiple_of(set.lanes);
-                let first = rows.next_multiple_of(4) as u64 * (row_cost(set, columns, radix + 6) + SORTING_COST);
+                let first = rows.next_multiple_of(4) as u64
+                    * (row_cost(set, columns, radix / 2 + 7) + 4 * radix as u64 + SORTING_COST);
                 (first + cost::<T>(&later, columns, rows * columns), (set, radix, columns, later))
             })
         });
@@ -51,12 +53,15 @@ impl<T: Float> Odd<T> {
             return Ok(Self { n, radix: 1, columns: 1, passes: Passes::Complex(inner(n)?), one });
         };
         let (rows, short, long) = (n / radix, Roots::table::<MAX_PRIME>(radix), Roots::new(n));
-        let mut weights = Table::reserve((radix + rows) * columns)?;
-        (0..radix).for_each(|j| weights.extend((0..columns).map(|q| short[j * q % radix])));
+        let mut weights = Table::reserve((radix / 2 + 1 + rows) * columns)?;
+        (0..=radix / 2).for_each(|j| weights.extend((0..columns).map(|q| short[j * q % radix])));
         let sweep = Sweep { rows, span: radix, weights_step: weights.scalars(), ..Sweep::row(columns) };
         let twiddle = |row: usize, q: usize| if 2 * q < radix { long.get(row * q) } else { Complex::ZERO };
         (0..rows).for_each(|row| weights.extend((0..columns).map(|q| twiddle(row, q))));
-        let passes = Passes::Half(Stockham::after((set.real_first, sweep), weights, columns, &later)?);
+        let passes = Passes::Half(
+            Stockham::after((set.real_first, sweep), weights, columns, &later)?,
+            widest::<T>(radix / 2).ends.sort,
+        );
         Ok(Self { n, radix, columns, passes, one })
     }
 
@@ -67,53 +72,31 @@ impl<T: Float> Odd<T> {
 
     pub fn scratch_len(&self) -> usize {
         let passes = match &self.passes {
-            Passes::Half(passes) => passes.scratch_len(),
-            Passes::Complex(engine) => engine.scratch_len(),
+            Passes::Half(passes, _) => passes.scratch_len(),
+            Passes::Complex(engine) => engine.scratch_len().max(self.n / 2 + 1),
         };
         self.work_len() + passes
     }
 
-    /// Calls `put` with each index up to n/2 and its bin, after all samples have been read.
-    ///
     /// # Safety
-    /// The arrays are valid for n samples and `scratch_len` numbers, and apart.
-    #[inline]
-    unsafe fn spectrum(
-        &self,
-        samples: *mut T,
-        work: *mut Complex<T>,
-        factor: &Factor<T>,
-        put: impl Fn(usize, Complex<T>),
-    ) {
+    /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart. Or the bins follow `work_len`.
+    pub unsafe fn forward(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, factor: &Factor<T>) {
         let &Self { n, radix, columns, .. } = self;
-        // SAFETY: the caller's promise. The first pass of `Half` reads n reals.
+        // SAFETY: the caller's promise. The first pass of `Half` reads n reals, and the passes are done with their scratch
+        // before any bin is written.
         unsafe {
             let (scratch, factors) = (work.add(self.work_len()), [factor, &self.one]);
             match &self.passes {
-                Passes::Half(passes) => passes.run([samples.cast(), work, scratch], factors),
+                Passes::Half(passes, sort) => {
+                    passes.run([samples.cast(), work, scratch], factors);
+                    sort(n / radix, columns, radix, work.cast(), bins.cast());
+                }
                 Passes::Complex(engine) => {
                     (0..n).for_each(|at| work.add(at).write(Complex::new(*samples.add(at), T::zero())));
                     engine.run([work, work, scratch], factors);
-                    return (0..n / 2 + 1).for_each(|k| put(k, *work.add(k)));
+                    work.copy_to_nonoverlapping(bins, n / 2 + 1);
                 }
             }
-            let rows = n / radix;
-            for row in 0..rows / 2 + 1 {
-                let (direct, mirrored) = (work.add(row * columns), work.add((rows - 1 - row) * columns));
-                (0..radix / 2 + 1).for_each(|q| put(row * radix + q, *direct.add(q)));
-                if row < rows / 2 {
-                    (1..radix / 2 + 1).for_each(|q| put((row + 1) * radix - q, (*mirrored.add(q)).conj()));
-                }
-            }
-        }
-    }
-
-    /// # Safety
-    /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart.
-    pub unsafe fn forward(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, factor: &Factor<T>) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            self.spectrum(samples, work, factor, |k, bin| bins.add(k).write(bin));
             (*bins).im = T::zero();
         }
     }
@@ -123,17 +106,19 @@ impl<T: Float> Odd<T> {
     /// # Safety
     /// As for `forward`.
     pub unsafe fn inverse(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, factor: &Factor<T>) {
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller's promise. The scratch of the passes holds at least n/2 + 1 numbers.
         unsafe {
-            let hartley = |k: usize, bin: Complex<T>| {
-                if k == 0 {
-                    return samples.write(bin.re);
+            let hartley = |bins: *mut Complex<T>| {
+                samples.write((*bins).re);
+                for k in 1..self.n / 2 + 1 {
+                    let Complex { re, im } = *bins.add(k);
+                    (*samples.add(k), *samples.add(self.n - k)) = (re - im, re + im);
                 }
-                samples.add(k).write(bin.re - bin.im);
-                samples.add(self.n - k).write(bin.re + bin.im);
             };
-            (0..self.n / 2 + 1).for_each(|k| hartley(k, *bins.add(k)));
-            self.spectrum(samples, work, factor, hartley);
+            let spectrum = work.add(self.work_len());
+            hartley(bins);
+            self.forward(samples, spectrum, work, factor);
+            hartley(spectrum);
         }
     }
 }
