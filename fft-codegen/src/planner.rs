@@ -58,13 +58,13 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
     butterfly::write(source, machine, "blend", Kernel::Blend);
     for &radix in &first_radices {
         let writer = RoutineWriter { machine, routine: &transposition(radix, *machine) };
-        function(source, &writer, format!("transpose{radix}(p0: *mut T, p1: *mut T)"), |source| {
+        function(source, &writer, "#[inline]", format!("transpose{radix}(p0: *mut T, p1: *mut T)"), |source| {
             writer.statements(source, |_| true)
         });
     }
     let whole = commas(whole_lengths.iter().filter_map(|&n| {
         write_whole(source, machine, n, &in_registers(n, *machine)?);
-        Some(format!("({n}, whole{n})"))
+        Some(format!("({n}, whole{n}::<false>)"))
     }));
     sums::write(source, machine);
 
@@ -88,33 +88,44 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
     source.line(format!("    ends: ENDS, whole: &[{whole}] }};"));
 }
 
-/// Code that is `inline` is compiled only by the programs that plan.
-fn function(source: &mut Source, writer: &RoutineWriter, signature: String, body: impl FnOnce(&mut Source)) {
+fn function(
+    source: &mut Source,
+    writer: &RoutineWriter,
+    inline: &str,
+    signature: String,
+    body: impl FnOnce(&mut Source),
+) {
     writer.target_features(source);
-    source.line("#[inline]");
+    source.line(inline);
     source.unsafe_fn(signature, body);
 }
 
 /// Each factor is a whole vector. It scales, and conjugates for the inverse, so that one codelet serves both directions.
 fn write_whole(source: &mut Source, machine: &Machine, n: usize, routine: &Routine) {
     let writer = RoutineWriter { machine, routine };
-    function(source, &writer, format!("whole{n}(p0: *mut T, p1: *mut T, before: *mut T, after: *mut T)"), |source| {
-        for width in machine.widths() {
-            source.line(format!(
-                "let (before{width}, after{width}) = (w{width}::load(before, 0), w{width}::load(after, 0));"
-            ));
-        }
-        for (id, node) in routine.block.iter().enumerate() {
-            let (call, width) = (writer.expression(node), node.width);
-            source.line(match node.op {
-                Op::Load { .. } => format!("let v{id} = w{width}::mul({call}, before{width});"),
-                Op::Store { value, .. } => {
-                    format!("{{ let v{0} = w{width}::mul(v{0}, after{width}); {call} }}", value.0)
-                }
-                _ => format!("let v{id} = {call};"),
-            });
-        }
-    });
+    function(
+        source,
+        &writer,
+        "#[inline(never)]",
+        format!("whole{n}<const INV: bool>(p0: *mut T, p1: *mut T, before: *mut T, after: *mut T)"),
+        |source| {
+            for width in machine.widths() {
+                source.line(format!(
+                    "let (before{width}, after{width}) = (w{width}::load(before, 0), w{width}::load(after, 0));"
+                ));
+            }
+            for (id, node) in routine.block.iter().enumerate() {
+                let (call, width) = (writer.expression(node), node.width);
+                source.line(match node.op {
+                    Op::Load { .. } => format!("let v{id} = w{width}::mul({call}, before{width});"),
+                    Op::Store { value, .. } => {
+                        format!("{{ let v{0} = w{width}::mul(v{0}, after{width}); {call} }}", value.0)
+                    }
+                    _ => format!("let v{id} = {call};"),
+                });
+            }
+        },
+    );
 }
 
 /// The DFT of `n` points as one block, from cursor 0 to cursor 1, if it stays in the machine's registers.

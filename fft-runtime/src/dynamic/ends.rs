@@ -35,12 +35,14 @@ macro_rules! ends {
         };
 
         passes! { @functions $attributes
+            #[inline]
             fn twiddled[const APPLIES: bool](value: &mut w::Vector, twiddles: *mut T, at: isize) {
                 if APPLIES {
                     *value = rotate(*value, real_parts(twiddles, at), imaginary_parts(twiddles, at));
                 }
             }
 
+            #[inline]
             fn in_steps[](count: usize, step: usize, mut body: impl FnMut(isize)) {
                 let mut next = 0;
                 while next < count {
@@ -49,6 +51,7 @@ macro_rules! ends {
                 }
             }
 
+            #[inline(never)]
             fn unzipping[const TWIDDLES: bool](count: usize, numbers: *mut T, up: *mut T, down: *mut T, twiddles: *mut T, sign: T) {
                 in_steps(count, 2 * LANES, |at| {
                     let (first, second) = (2 * at, 2 * (at + LANES as isize));
@@ -61,6 +64,7 @@ macro_rules! ends {
                 })
             }
 
+            #[inline(never)]
             fn zipping[const TWIDDLES: bool](count: usize, numbers: *mut T, up: *mut T, down: *mut T, twiddles: *mut T, sign: T) {
                 in_steps(count, 2 * LANES, |at| {
                     let (first, second) = (2 * at, 2 * (at + LANES as isize));
@@ -73,6 +77,7 @@ macro_rules! ends {
                 })
             }
 
+            #[inline]
             fn sorting[](rows: usize, columns: usize, radix: usize, work: *mut T, bins: *mut T) {
                 for row in 0..rows / 2 + 1 {
                     let (direct, first) = (work.add(2 * row * columns), bins.add(2 * row * radix));
@@ -84,6 +89,7 @@ macro_rules! ends {
                 }
             }
 
+            #[inline(never)]
             fn crossing[const BEFORE: bool](count: usize, x: *mut T, y: *mut T, twiddles: *mut T, sign: T) {
                 let signs = w::pick::<false, true>(w::splat(1.0), w::splat(sign));
                 in_steps(count.div_ceil(2).max(LANES), LANES, |at| {

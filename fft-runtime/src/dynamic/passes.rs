@@ -2,6 +2,9 @@
 //!
 //! Each set of codelets expands this once, beside its `dft2` to `dft16`, its `blend` and its transpositions. `Set` says what
 //! each pass does. The factor is a whole vector: it scales, and conjugates for the inverse.
+//!
+//! Every function is generic or `inline`, so only programs that plan compile it. The long ones are generic and never inlined,
+//! which lets rustc compile the sets on several cores.
 
 /// Takes the attributes of the instruction set, and each radix with its butterfly and with its transposition.
 macro_rules! passes {
@@ -11,12 +14,14 @@ macro_rules! passes {
         const LAST: ByRadix<T> = by_radix(&[$(($radix, last::<$radix>)),*]);
 
         passes! { @functions $attributes
+            #[inline]
             fn dft[const RADIX: usize](load: impl Fn(usize) -> w::Vector, store: impl FnMut(usize, w::Vector)) {
                 $(if const { RADIX == $radix } {
                     return $dft(load, store);
                 })*
             }
 
+            #[inline]
             fn each_vector[](sweep: &Sweep<T>, x: *mut T, y: *mut T, mut body: impl FnMut(*mut T, *mut T, *mut T, usize)) {
                 let (Sweep { mut weights, len, rows, row_steps, weights_step, .. }, mut x, mut y) = (*sweep, x, y);
                 for _ in 0..rows {
@@ -31,6 +36,7 @@ macro_rules! passes {
                 }
             }
 
+            #[inline(never)]
             fn first[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 each_vector(sweep, x, y, |x, y, weights, at| {
                     let (factor, mut outputs) = (w::load(factor, 0), [[[0.0; 2]; LANES]; RADIX]);
@@ -53,6 +59,7 @@ macro_rules! passes {
                 })
             }
 
+            #[inline(never)]
             fn middle[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, _factor: *mut T) {
                 each_vector(sweep, x, y, |x, y, weights, at| {
                     dft::<RADIX>(
@@ -68,6 +75,7 @@ macro_rules! passes {
                 })
             }
 
+            #[inline(never)]
             fn last[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 each_vector(sweep, x, y, |x, y, _, at| {
                     let factor = w::load(factor, 0);
@@ -78,6 +86,7 @@ macro_rules! passes {
                 })
             }
 
+            #[inline]
             fn product[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 each_vector(sweep, x, y, |x, y, weights, at| {
                     let value = w::mul(w::load(x.add(at), 0), w::load(factor, 0));
@@ -85,6 +94,7 @@ macro_rules! passes {
                 })
             }
 
+            #[inline]
             fn untangle[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 let top = sweep.span - 2 * (LANES - 1);
                 each_vector(sweep, x, y, |x, y, weights, at| {
@@ -99,11 +109,11 @@ macro_rules! passes {
             }
         }
     };
-    (@functions $attributes:tt $(fn $name:ident $generics:tt $parameters:tt $body:block)*) => {
-        $(passes!(@function $attributes $name $generics $parameters $body);)*
+    (@functions $attributes:tt $(#[$inline:meta] fn $name:ident $generics:tt $parameters:tt $body:block)*) => {
+        $(passes!(@function $inline $attributes $name $generics $parameters $body);)*
     };
-    (@function [$(#[$attribute:meta])*] $name:ident [$($generics:tt)*] $parameters:tt $body:block) => {
-        #[inline]
+    (@function $inline:meta [$(#[$attribute:meta])*] $name:ident [$($generics:tt)*] $parameters:tt $body:block) => {
+        #[$inline]
         $(#[$attribute])*
         unsafe fn $name<$($generics)*> $parameters {
             // SAFETY: the caller's sweep covers valid numbers, with rows at least a vector long and weights for each.
