@@ -10,7 +10,7 @@ use crate::math::integers::largest_prime_factor;
 use crate::program::{Command, Op, Routine};
 use crate::request::{Algo, Radix};
 use crate::text::routine::RoutineWriter;
-use crate::text::source::{Source, commas};
+use crate::text::source::{Source, commas, target_features};
 use crate::vectorize::{Style, Vectorizer, transposition};
 
 const RADICES: [usize; 15] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16];
@@ -58,7 +58,7 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
     butterfly::write(source, machine, "blend", Kernel::Blend);
     for &radix in &first_radices {
         let writer = RoutineWriter { machine, routine: &transposition(radix, *machine) };
-        function(source, &writer, "#[inline]", format!("transpose{radix}(p0: *mut T, p1: *mut T)"), |source| {
+        source.machine_fn(machine, "#[inline]", format!("transpose{radix}(p0: *mut T, p1: *mut T)"), |source| {
             writer.statements(source, |_| true)
         });
     }
@@ -69,11 +69,7 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
     sums::write(source, machine);
 
     let named = |name: &str, radices: &[usize]| commas(radices.iter().map(|radix| format!("{radix} {name}{radix}")));
-    let features = if backend.features.is_empty() {
-        String::new()
-    } else {
-        format!("#[target_feature(enable = {:?})]", backend.features)
-    };
+    let features = target_features(machine).unwrap_or_default();
     source.line(format!(
         "passes!([{features}] [{}] [{}]);",
         named("dft", &RADICES),
@@ -88,24 +84,11 @@ fn set(source: &mut Source, machine: &Machine, whole_lengths: &[usize]) {
     source.line(format!("    ends: ENDS, whole: &[{whole}] }};"));
 }
 
-fn function(
-    source: &mut Source,
-    writer: &RoutineWriter,
-    inline: &str,
-    signature: String,
-    body: impl FnOnce(&mut Source),
-) {
-    writer.target_features(source);
-    source.line(inline);
-    source.unsafe_fn(signature, body);
-}
-
 /// Each factor is a whole vector. It scales, and conjugates for the inverse, so that one codelet serves both directions.
 fn write_whole(source: &mut Source, machine: &Machine, n: usize, routine: &Routine) {
     let writer = RoutineWriter { machine, routine };
-    function(
-        source,
-        &writer,
+    source.machine_fn(
+        machine,
         "#[inline(never)]",
         format!("whole{n}<const INV: bool>(p0: *mut T, p1: *mut T, before: *mut T, after: *mut T)"),
         |source| {

@@ -2,6 +2,7 @@
 //!
 //! A CPU looks only a few dozen vector operations ahead, and depth-first order fills that window with one chain.
 
+use crate::machine::Machine;
 use crate::program::{Block, Id, Node, Op};
 
 /// How far an operation may move up.
@@ -25,8 +26,13 @@ fn issue_time(op: &Op) -> usize {
     }
 }
 
-/// Keeps at most `registers` values alive where the given order did, and loads and stores in order with each other.
-pub fn pipeline(block: Block, registers: usize) -> Block {
+/// Keeps a quarter of the registers free where the given order did, and loads and stores in order with each other.
+/// An in-order core gets the block as it is.
+pub fn pipeline(block: Block, machine: &Machine) -> Block {
+    if machine.backend.in_order {
+        return block;
+    }
+    let registers = machine.registers() * 3 / 4;
     let operands: Vec<Vec<Id>> = block.iter().map(|node| node.op.operands()).collect();
     let is_leaf = |id: usize| latency(&block[id].op) == 0 && !matches!(block[id].op, Op::Store { .. });
     let takes_register =

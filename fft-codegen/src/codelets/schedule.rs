@@ -23,6 +23,14 @@ pub struct Batch {
     pub deferred: bool,
 }
 
+impl Batch {
+    /// Takes the arithmetic that `graph` has gained since it had `start` nodes.
+    pub fn add_butterflies(&mut self, graph: &Graph, start: usize) {
+        let is_operand = |id: &usize| matches!(graph.nodes[*id].op, Op::Literal(_) | Op::Factor { .. });
+        self.butterflies.extend((start..graph.nodes.len()).filter(|id| !is_operand(id)).map(Id));
+    }
+}
+
 impl Scheduler {
     /// Appends a batch, all of whose loads come before its first store.
     pub fn append(&mut self, graph: &Graph, batch: &Batch) {

@@ -44,16 +44,14 @@ fn block(kernel: Kernel, machine: &Machine) -> Block {
     let inputs: Vec<Value> =
         (0..kernel.inputs()).map(|point| algebra.op(Op::Load { at: at(point), count: width }).into()).collect();
     let (outputs, mut batch) = (apply(kernel, &mut algebra, &inputs, &mut AtCursor), Batch::default());
-    let is_butterfly = |id: &Id| !matches!(algebra.graph.nodes[id.0].op, Op::Literal(_) | Op::Factor { .. });
-    batch.butterflies.extend((inputs.len()..algebra.graph.nodes.len()).map(Id).filter(is_butterfly));
+    batch.add_butterflies(algebra.graph, inputs.len());
     for (point, output) in outputs.into_iter().enumerate() {
         let value = algebra.settle(output);
         batch.stores.push(algebra.op(Op::Store { at: at(point), count: width, value }));
     }
     let mut scheduler = Scheduler::default();
     scheduler.append(&graph, &batch);
-    let block = scheduler.finish(&graph);
-    if machine.backend.in_order { block } else { pipeline(block, machine.registers() * 3 / 4) }
+    pipeline(scheduler.finish(&graph), machine)
 }
 
 /// Writes `name(load, store)`, with the weights as a first parameter if the kernel has any. It loads all before it stores.
@@ -62,9 +60,9 @@ pub fn write(source: &mut Source, machine: &Machine, name: &str, kernel: Kernel)
     let writer = RoutineWriter { machine, routine: &routine };
     let has_weights = routine.block.iter().any(|node| matches!(node.op, Op::Factor { .. }));
     let weights = if has_weights { "p0: *mut T, " } else { "" };
-    writer.target_features(source);
-    source.line("#[inline]");
-    source.unsafe_fn(
+    source.machine_fn(
+        machine,
+        "#[inline]",
         format!("{name}({weights}load: impl Fn(usize) -> w::Vector, mut store: impl FnMut(usize, w::Vector))"),
         |source| {
             for (id, node) in routine.block.iter().enumerate() {

@@ -168,10 +168,6 @@ pub fn write(source: &mut Source, machine: &Machine) {
         ("direct(sweep: &Sweep<T>, x: *mut T, y: *mut T, before: *mut T, after: *mut T)".into(), DIRECT),
         (format!("real_first{pass}"), REAL_FIRST),
     ] {
-        if !machine.backend.features.is_empty() {
-            source.line(format!("#[target_feature(enable = {:?})]", machine.backend.features));
-        }
-        source.line("#[inline]");
-        source.unsafe_fn(signature, |source| source.line(body));
+        source.machine_fn(machine, "#[inline]", signature, |source| source.line(body));
     }
 }

@@ -33,13 +33,12 @@ pub fn at_most_six(cursors: impl Iterator<Item = String>) -> Vec<String> {
 impl RoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
         let Routine { cursors, loops, deferred, precision, block, .. } = self.routine;
-        self.target_features(source);
-        source.line(if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" });
+        let inline = if block.len() < 16 && loops.is_empty() { "#[inline]" } else { "#[inline(never)]" };
         let names = at_most_six((0..cursors.len()).map(|at| format!("p{at}")));
         let types = at_most_six(cursors.iter().map(|&cursor| format!("*mut {}", element_type(cursor))));
         let parameters = names.iter().zip(types).map(|(name, type_name)| format!("{name}: {type_name}"));
         let parameters = parameters.chain(self.routine.uses_exponent().then(|| "block: &mut rt::Block<T>".into()));
-        source.unsafe_fn(format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
+        source.machine_fn(self.machine, inline, format!("{name}<const INV: bool>({})", commas(parameters)), |source| {
             if *precision != Precision::Wide {
                 let module = if *precision == Precision::Rough { "rough" } else { "narrow" };
                 source.line(format!("use rt::q{}::{module} as w1;", self.machine.scalar.bits() - 1));
@@ -69,12 +68,6 @@ impl RoutineWriter<'_> {
                 source.close();
             }
         });
-    }
-
-    pub fn target_features(&self, source: &mut Source) {
-        if !self.machine.backend.features.is_empty() {
-            source.line(format!("#[target_feature(enable = {:?})]", self.machine.backend.features));
-        }
     }
 
     fn advance(&self, source: &mut Source, depth: usize) {

@@ -3,7 +3,7 @@
 //! Kernels are written as text and lexed once by rustc. Building their tokens one by one would be far slower in a macro
 //! that is compiled without optimization, and the text is also what users read.
 
-use crate::machine::Scalar;
+use crate::machine::{Machine, Scalar};
 use crate::program::Cursor;
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
@@ -40,10 +40,29 @@ impl Source {
         self.close();
     }
 
+    /// An `unsafe_fn` that may use the instructions of `machine`. `inline` is its other attribute.
+    pub fn machine_fn(
+        &mut self,
+        machine: &Machine,
+        inline: &str,
+        signature: impl AsRef<str>,
+        body: impl FnOnce(&mut Self),
+    ) {
+        target_features(machine).into_iter().for_each(|attribute| self.line(attribute));
+        self.line(inline);
+        self.unsafe_fn(signature, body);
+    }
+
     /// An `unsafe fn` whose whole body relies on its caller's promises.
     pub fn unsafe_fn(&mut self, signature: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
         self.block(format!("pub unsafe fn {}", signature.as_ref()), |source| source.block("unsafe", body));
     }
+}
+
+/// The attribute that enables the instructions of `machine`, if it needs one.
+pub fn target_features(machine: &Machine) -> Option<String> {
+    let features = machine.backend.features;
+    (!features.is_empty()).then(|| format!("#[target_feature(enable = {features:?})]"))
 }
 
 /// The shortest literal that rounds to the nearest scalar, or a fixed-point factor in units of 2⁻³⁰.

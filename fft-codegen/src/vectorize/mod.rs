@@ -196,9 +196,7 @@ impl<'a> Vectorizer<'a> {
         if routine.block.is_empty() {
             return None;
         }
-        if !self.machine.backend.in_order {
-            routine.block = pipeline(routine.block, self.machine.registers() * 3 / 4);
-        }
+        routine.block = pipeline(routine.block, &self.machine);
         let next = self.routines.len();
         let strides = cursors.steps.iter().map(|steps| steps.iter().copied().take(shared_loops).collect());
         let arguments = cursors.arguments.into_iter().zip(strides).collect();

@@ -141,8 +141,7 @@ fn butterfly(
     let start = algebra.graph.nodes.len();
     twiddles.side = Side::Inside;
     let values = codelets::apply(kernel, algebra, &values, twiddles);
-    let is_operand = |id: &usize| matches!(algebra.graph.nodes[*id].op, Op::Literal(_) | Op::Factor { .. });
-    batch.butterflies.extend((start..algebra.graph.nodes.len()).filter(|id| !is_operand(id)).map(Id));
+    batch.add_butterflies(algebra.graph, start);
     weigh(algebra, twiddles, sides[1], values)
 }
 
