@@ -24,7 +24,7 @@ pub struct Ends<T> {
     pub sort: Sort<T>,
 }
 
-/// Defines `ENDS` in a set of codelets, with the attributes of its instruction set.
+/// Defines `ENDS` in a set of codelets, beside `passes!`, with the attributes of its instruction set.
 macro_rules! ends {
     ($attributes:tt) => {
         const ENDS: Ends<T> = Ends {
@@ -35,13 +35,6 @@ macro_rules! ends {
         };
 
         passes! { @functions $attributes
-            #[inline]
-            fn twiddled[const APPLIES: bool](value: &mut w::Vector, twiddles: *mut T, at: isize) {
-                if APPLIES {
-                    *value = rotate(*value, real_parts(twiddles, at), imaginary_parts(twiddles, at));
-                }
-            }
-
             #[inline]
             fn in_steps[](count: usize, step: usize, mut body: impl FnMut(isize)) {
                 let mut next = 0;

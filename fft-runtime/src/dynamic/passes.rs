@@ -36,6 +36,13 @@ macro_rules! passes {
                 }
             }
 
+            #[inline]
+            fn twiddled[const APPLIES: bool](value: &mut w::Vector, twiddles: *mut T, at: isize) {
+                if APPLIES {
+                    *value = rotate(*value, real_parts(twiddles, at), imaginary_parts(twiddles, at));
+                }
+            }
+
             #[inline(never)]
             fn first[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 each_vector(sweep, x, y, |x, y, weights, at| {
@@ -43,13 +50,11 @@ macro_rules! passes {
                     let outputs = outputs.as_mut_ptr().cast::<T>();
                     dft::<RADIX>(
                         |point| w::mul(w::load(x.add(at), sweep.offset(0, point)), factor),
-                        |point, value| {
+                        |point, mut value| {
                             let place = (2 * LANES * point) as isize;
-                            let parts = |entry| (real_parts(weights, entry), imaginary_parts(weights, entry));
-                            let value = if point == 0 { value } else {
-                                let (re, im) = parts(place - 2 * LANES as isize);
-                                rotate(value, re, im)
-                            };
+                            if point > 0 {
+                                twiddled::<true>(&mut value, weights, place - 2 * LANES as isize);
+                            }
                             w::store(outputs, place, value)
                         },
                     );
@@ -89,8 +94,9 @@ macro_rules! passes {
             #[inline]
             fn product[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 each_vector(sweep, x, y, |x, y, weights, at| {
-                    let value = w::mul(w::load(x.add(at), 0), w::load(factor, 0));
-                    w::store(y.add(at), 0, rotate(value, real_parts(weights, 0), imaginary_parts(weights, 0)))
+                    let mut value = w::mul(w::load(x.add(at), 0), w::load(factor, 0));
+                    twiddled::<true>(&mut value, weights, 0);
+                    w::store(y.add(at), 0, value)
                 })
             }
 
