@@ -37,12 +37,14 @@ impl Spectrum {
         let len = total.min(n);
         let hops = (total - len).div_ceil(len.div_ceil(4));
         let starts: Vec<usize> = (0..=hops).map(|hop| (total - len) * hop / hops.max(1)).collect();
-        let mut power = mean_power(recording, n, len, &starts);
+        // Float samples may be so large that their squares would overflow.
+        let peak = recording.channels.iter().flatten().fold(1.0, |peak: f32, sample| peak.max(sample.abs()));
+        let mut power = mean_power(recording, peak, n, len, &starts);
 
         // The window hides both ends of the recording, so ever shorter frames look there.
         for short in (1..).map(|halvings| len >> halvings).take_while(|&short| short >= SHORTEST) {
             let weight = short as f64 / len as f64 / starts.len() as f64;
-            let ends = mean_power(recording, n, short, &[0, total - short]);
+            let ends = mean_power(recording, peak, n, short, &[0, total - short]);
             add_new_peaks(&mut power, &ends.iter().map(|level| level * weight).collect::<Vec<_>>(), LOBE * n / short);
         }
         let backend = Analyze::<_, _, _, 4096, _>::info(&FrameFft).backend;
@@ -75,11 +77,9 @@ impl Spectrum {
 }
 
 /// Over the frames of `len` samples at `starts`. Channels add in power, so that opposite phases do not cancel.
-fn mean_power(recording: &Recording, n: usize, len: usize, starts: &[usize]) -> Vec<f64> {
+fn mean_power(recording: &Recording, peak: f32, n: usize, len: usize, starts: &[usize]) -> Vec<f64> {
     let window = blackman_harris(len);
     let (gain, frames) = (2.0 / window.iter().sum::<f32>(), (recording.channels.len() * starts.len()) as f64);
-    // Float samples may be so large that their squares would overflow.
-    let peak = recording.channels.iter().flatten().fold(1.0, |peak: f32, sample| peak.max(sample.abs()));
     let (gain, share) = (gain / peak, f64::from(peak).powi(2) / frames);
     let (mut frame, mut power, mut mean) = (vec![0.0; n], vec![0.0; n / 2 + 1], vec![0.0; n / 2 + 1]);
     for samples in recording.channels.iter().flat_map(|channel| starts.iter().map(|&start| &channel[start..])) {
@@ -101,7 +101,8 @@ fn add_new_peaks(power: &mut [f64], other: &[f64], reach: usize) {
     }
 }
 
-/// A named `window` would have the frame's length, and not the recording's. Its side lobes are 92 dB down, so none is mistaken for a peak.
+/// A named `window` would have the frame's length, and not the recording's. Its side lobes are 92 dB down,
+/// so none is mistaken for a peak.
 fn blackman_harris(len: usize) -> Vec<f32> {
     let weight = |at: usize| {
         let angle = TAU * (at as f32 + 0.5) / len as f32;
