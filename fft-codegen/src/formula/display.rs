@@ -9,7 +9,7 @@ impl Display for Formula {
     fn fmt(&self, out: &mut Formatter<'_>) -> Result {
         match self {
             Self::Identity(size) => write!(out, "I({size})"),
-            Self::Kernel(kernel) => write!(out, "{kernel}"),
+            Self::Codelet(codelet) => write!(out, "{codelet}"),
             Self::Stride { size, stride } => write!(out, "L({size}, {stride})"),
             Self::Reversal { size, radix } => write!(out, "R({size}, {radix})"),
             Self::Twiddle { size, columns, order } if order == size => write!(out, "T({size}, {columns})"),
@@ -31,6 +31,9 @@ impl Display for Formula {
                 write!(out, "blocks({} of {}, {body})", chosen.len(), size / body.size())
             }
             Self::Blockwise { body, .. } => write!(out, "({body})"),
+            Self::Bridge(bridge) => write!(out, "bridge({}, {})", bridge.input_len, bridge.output_len),
+            Self::Conjugate(body) => write!(out, "conjugate({body})"),
+            Self::Convolution(convolution) => write!(out, "convolution({})", convolution.transform),
             Self::Nested(nested) => match &**nested {
                 Nested::Coprime { factors, body } => write!(out, "good_thomas({factors:?}, {body})"),
                 Nested::Rader { inner } => write!(out, "rader({}, {inner})", nested.size()),

@@ -1,21 +1,25 @@
-//! Applies a formula that a user could write to a vector, by the definition of each factor.
+//! Multiplies a vector by a formula, using the definition of each factor.
+//!
+//! This is the reference by which a user's own formula is checked, so it knows only the factors that the option
+//! `formula` can express.
 
-use super::{Formula, Kernel};
+use super::{Codelet, Formula};
 use crate::math::C64;
 use crate::math::dft::Dft;
 use crate::math::roots::root;
 
 impl Formula {
+    /// Returns the product of the formula's matrix and `input`.
     pub fn apply(&self, input: &[C64]) -> Vec<C64> {
         self.apply_between(input.to_vec(), 1)
     }
 
-    /// Applies I ⊗ `self` ⊗ I(`inner`).
+    /// Applies I ⊗ `self` ⊗ I(`inner`), where the first identity is as large as the length of `data` requires.
     fn apply_between(&self, mut data: Vec<C64>, inner: usize) -> Vec<C64> {
         let size = self.size();
         match self {
             Self::Identity(_) => data,
-            &Self::Kernel(Kernel::Dft(_)) => {
+            &Self::Codelet(Codelet::Dft(_)) => {
                 let dft = Dft::new(size);
                 map_columns(data, size, inner, |column| dft.apply(column))
             }
@@ -43,6 +47,7 @@ impl Formula {
     }
 }
 
+/// Permutes each block of `data` in runs of `inner` elements. Run k of the result is run `sources[k]` of the block.
 fn permute(data: &[C64], sources: Vec<usize>, inner: usize) -> Vec<C64> {
     let mut output = Vec::with_capacity(data.len());
     for block in data.chunks(sources.len() * inner) {
@@ -51,6 +56,7 @@ fn permute(data: &[C64], sources: Vec<usize>, inner: usize) -> Vec<C64> {
     output
 }
 
+/// Treats `data` as a sequence of row-major matrices of `size` × `inner`, and applies `map` to each of their columns.
 fn map_columns(mut data: Vec<C64>, size: usize, inner: usize, map: impl Fn(&[C64]) -> Vec<C64>) -> Vec<C64> {
     for block in data.chunks_mut(size * inner) {
         for column in 0..inner {

@@ -1,14 +1,17 @@
-//! Table 1 of Franchetti and Püschel, and theorems 1 to 9 of Johnson et al., as equations between matrices.
+//! Tests the formulas against Table 1 of Franchetti and Püschel and theorems 1 to 9 of Johnson et al., each written as
+//! an equation between matrices.
 
 use super::verify::{difference_from_dft, noise};
 use super::{Formula, f, i, kron, l, product, r, t};
 use crate::math::C64;
 
+/// Returns the matrix of a formula, as a list of its columns.
 fn matrix(formula: &Formula) -> Vec<Vec<C64>> {
     let n = formula.size();
     (0..n).map(|column| formula.apply(&(0..n).map(|row| f64::from(row == column).into()).collect::<Vec<_>>())).collect()
 }
 
+/// Asserts that two formulas are the same matrix, by applying both to a vector of noise.
 #[track_caller]
 fn assert_equal(left: Formula, right: Formula) {
     let x = noise(left.size());
@@ -17,7 +20,8 @@ fn assert_equal(left: Formula, right: Formula) {
     assert!(a.iter().zip(b).all(|(a, b)| (a - b).l1_norm() < 1e-14 * largest), "{left} is not {right}");
 }
 
-/// Matrices of any even size that are not symmetric and do not commute.
+/// `a` and `b` are test matrices of any even size. They are not symmetric and do not commute, so an identity cannot
+/// hold for them by accident.
 fn a(n: usize) -> Formula {
     t(n, n / 2) * f(n) * kron([i(n / 2), f(2)])
 }

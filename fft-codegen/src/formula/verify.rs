@@ -5,7 +5,7 @@ use crate::math::C64;
 use crate::math::dft::Dft;
 use crate::math::roots::root;
 
-/// An entry of a formula's matrix that is not the DFT's.
+/// An entry of a formula's matrix that differs from the same entry of the DFT.
 #[derive(Debug, PartialEq)]
 pub struct Difference {
     pub row: usize,
@@ -14,10 +14,15 @@ pub struct Difference {
     pub expected: C64,
 }
 
-/// Far above rounding error, and far below the distance between two roots of unity of any length that is allowed.
+/// Two numbers that are closer than this count as equal. It is far above rounding error, and far below the distance
+/// between two roots of unity of any length that is allowed.
 const TOLERANCE: f64 = 1e-8;
 
-/// Two matrices that agree on a vector of noise are equal, short of a coincidence with vanishing odds.
+/// Returns an entry in which `formula` differs from the DFT, or `None` if it is the DFT.
+///
+/// Two matrices that agree on a vector of noise are equal, short of a coincidence with vanishing odds. If they
+/// disagree, the first wrong output names a row. The transposed formula then gives that row, and its first wrong entry
+/// names the column.
 pub fn difference_from_dft(formula: &Formula) -> Option<Difference> {
     let n = formula.size();
     let input = noise(n);
@@ -36,7 +41,7 @@ fn first_mismatch(found: &[C64], expected: &[C64]) -> Option<usize> {
     found.iter().zip(expected).position(|pair| !close(pair))
 }
 
-/// The same numbers in −½..½ on every build.
+/// Returns pseudo-random numbers whose parts lie in −½..½. They are the same on every build.
 pub fn noise(len: usize) -> Vec<C64> {
     let mut state = 0x2545_f491_4f6c_dd1d_u64;
     let mut next = || {

@@ -1,6 +1,6 @@
-//! The cosine and sine transforms, and the kernels that take complex numbers apart for them.
+//! The definitions of the cosine and sine transforms.
 
-/// `y[k] = 2·Σ x[j]·cos(π·(j + a)·(k + b)/N)`, or the same with the sine.
+/// One type of transform, with `y[k] = 2·Σ x[j]·cos(π·(j + a)·(k + b)/N)`, or the same with the sine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Wave {
     pub sine: bool,
@@ -26,54 +26,49 @@ impl Wave {
             Family::Two => Family::Three,
             Family::Three => Family::Two,
             Family::Lapped { transposed } => Family::Lapped { transposed: !transposed },
-            symmetric => symmetric,
+            Family::One | Family::Four => self.family,
         };
         Self { family, ..self }
     }
 
-    /// N
+    /// The N of the definition, for a transform of length `n`.
     pub fn period(self, n: usize) -> usize {
         match self.family {
             Family::One if self.sine => n + 1,
             Family::One => n - 1,
-            _ => n,
+            Family::Two | Family::Three | Family::Four | Family::Lapped { .. } => n,
         }
     }
 
-    /// 2a and 2b
-    pub fn offsets(self, n: usize) -> [usize; 2] {
-        let whole = 2 * usize::from(self.sine);
+    /// The row that the transform of length `n` reads.
+    pub fn input(self, n: usize) -> WaveRow {
+        let (len, doubled_offset) = match self.family {
+            Family::One | Family::Three => (n, if self.sine { 2 } else { 0 }),
+            Family::Two | Family::Four | Family::Lapped { transposed: true } => (n, 1),
+            Family::Lapped { transposed: false } => (2 * n, n + 1),
+        };
+        WaveRow { len, doubled_offset, period: self.period(n) }
+    }
+
+    /// The row that the transform of length `n` writes.
+    pub fn output(self, n: usize) -> WaveRow {
+        self.transposed().input(n)
+    }
+
+    pub fn is_lapped(self) -> bool {
         match self.family {
-            Family::One => [whole; 2],
-            Family::Two => [1, whole],
-            Family::Three => [whole, 1],
-            Family::Four => [1, 1],
-            Family::Lapped { transposed: false } => [n + 1, 1],
-            Family::Lapped { transposed: true } => [1, n + 1],
+            Family::Lapped { .. } => true,
+            Family::One | Family::Two | Family::Three | Family::Four => false,
         }
     }
 
-    /// Of the input and the output.
-    pub fn lens(self, n: usize) -> [usize; 2] {
-        match self.family {
-            Family::Lapped { transposed: false } => [2 * n, n],
-            Family::Lapped { transposed: true } => [n, 2 * n],
-            _ => [n; 2],
-        }
-    }
-
-    /// Whether element `at` of the input (side 0) or output is an *edge*: its own mirror image, with a weight of its own.
-    pub fn is_edge(self, n: usize, side: usize, at: usize) -> bool {
-        [0, 2 * self.period(n)].contains(&(2 * at + self.offsets(n)[side]))
-    }
-
-    /// The length of the complex DFT inside.
+    /// The length of the complex DFT that the options `algo` and `radix` apply to.
     pub fn dft_len(self, n: usize) -> usize {
         match self.family {
             Family::Two | Family::Three | Family::Four if n.is_multiple_of(2) => n / 2,
             Family::Two | Family::Three | Family::Four => n,
             Family::Lapped { .. } if n.is_multiple_of(4) => n / 2,
-            _ => 2 * self.period(n),
+            Family::One | Family::Lapped { .. } => 2 * self.period(n),
         }
     }
 
@@ -83,36 +78,29 @@ impl Wave {
         [false, true].into_iter().flat_map(move |sine| families.map(|family| Self { sine, family }))
     }
 
-    /// Its position in `all`, or 8 for the MDCT.
+    /// The position of this type in `all`, or 8 for the MDCT.
     pub fn index(self) -> usize {
         Self::all().take_while(|&wave| wave != self).count()
     }
 
-    /// As the option `transform` spells it.
+    /// The name of this type, as the option `transform` spells it.
     pub fn name(self) -> &'static str {
         ["dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4", "mdct"][self.index()]
     }
 }
 
-/// The real or imaginary part of one of a kernel's inputs, with a sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Part {
-    pub input: usize,
-    pub imaginary: bool,
-    pub negated: bool,
+/// The input or the output of a transform.
+#[derive(Clone, Copy, Debug)]
+pub struct WaveRow {
+    pub len: usize,
+    /// Twice the a of the definition for the input, or twice its b for the output.
+    pub doubled_offset: usize,
+    period: usize,
 }
 
-pub const fn re(input: usize) -> Part {
-    Part { input, imaginary: false, negated: false }
+impl WaveRow {
+    /// Whether the element `at` is an *edge*: it is its own mirror image, and so has a weight of its own.
+    pub fn is_edge(self, at: usize) -> bool {
+        [0, 2 * self.period].contains(&(2 * at + self.doubled_offset))
+    }
 }
-
-pub const fn im(input: usize) -> Part {
-    Part { imaginary: true, ..re(input) }
-}
-
-pub const fn minus(part: Part) -> Part {
-    Part { negated: !part.negated, ..part }
-}
-
-/// For each output, the numbers that it is the sum of, as their two parts.
-pub type Parts = &'static [&'static [[Part; 2]]];

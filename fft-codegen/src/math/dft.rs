@@ -1,11 +1,15 @@
-//! The compiler's own DFT, for the tables of convolutions and for checking formulas.
+//! The compiler's own DFT, which computes the tables of convolutions and checks formulas.
+//!
+//! It runs Stockham's passes where the prime factors are small, and Bluestein's convolution otherwise.
 
 use super::C64;
 use super::integers::{largest_prime_factor, mul_mod, prime_factors};
 use super::roots::{Wide, root};
 use std::ops::{Add, Mul, Sub};
 
+/// A type of complex number that `Dft` can compute with.
 pub trait Number: Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+    /// The root of unity exp(−2πi·k/n).
     fn root(k: usize, n: usize) -> Self;
     fn divided_by(self, divisor: usize) -> Self;
 }
@@ -39,8 +43,17 @@ pub fn conjugate_chirp<T: Number>(k: usize, n: usize) -> T {
 
 /// A transform of one length, with its roots computed once.
 pub enum Dft<T> {
-    MixedRadix { roots: Vec<T>, factors: Vec<usize> },
-    Chirp { chirp: Vec<T>, kernel: Vec<T>, inner: Box<Self> },
+    MixedRadix {
+        roots: Vec<T>,
+        factors: Vec<usize>,
+    },
+    /// Bluestein's algorithm. `response` is the spectrum of the sequence that it convolves with, and `inner` is the DFT
+    /// of the padded length.
+    Chirp {
+        chirp: Vec<T>,
+        response: Vec<T>,
+        inner: Box<Self>,
+    },
 }
 
 impl<T: Number> Dft<T> {
@@ -50,10 +63,10 @@ impl<T: Number> Dft<T> {
         }
         let padded = (2 * n).next_power_of_two();
         let inner = Box::new(Self::new(padded));
-        let mut kernel = vec![T::default(); padded];
-        (0..2 * n - 1).for_each(|k| kernel[(padded - k) % padded] = chirp(k, n));
-        let kernel = inner.apply(&kernel).into_iter().map(|value| value.divided_by(early_scale(padded))).collect();
-        Self::Chirp { chirp: (0..n).map(|k| conjugate_chirp(k, n)).collect(), kernel, inner }
+        let mut response = vec![T::default(); padded];
+        (0..2 * n - 1).for_each(|k| response[(padded - k) % padded] = chirp(k, n));
+        let response = inner.apply(&response).into_iter().map(|value| value.divided_by(early_scale(padded))).collect();
+        Self::Chirp { chirp: (0..n).map(|k| conjugate_chirp(k, n)).collect(), response, inner }
     }
 
     pub fn apply(&self, input: &[T]) -> Vec<T> {
@@ -67,28 +80,35 @@ impl<T: Number> Dft<T> {
                 }
                 data
             }
-            Self::Chirp { chirp, kernel, inner } => {
-                let times = |a: &[T], b: &[T]| a.iter().zip(b).map(|(&a, &b)| a * b).collect::<Vec<_>>();
-                let (mut padded, late_scale) = (times(input, chirp), kernel.len() / early_scale(kernel.len()));
-                padded.resize(kernel.len(), T::default());
-                let product = inner.apply(&times(&inner.apply(&padded), kernel));
-                times(&product, chirp).into_iter().map(|value| value.divided_by(late_scale)).collect()
+            Self::Chirp { chirp, response, inner } => {
+                let mut padded = pointwise_product(input, chirp);
+                padded.resize(response.len(), T::default());
+                let convolved = inner.apply(&pointwise_product(&inner.apply(&padded), response));
+                let late_scale = response.len() / early_scale(response.len());
+                pointwise_product(&convolved, chirp).into_iter().map(|value| value.divided_by(late_scale)).collect()
             }
         }
     }
 }
 
-/// The part of a convolution's 1/n that keeps a chirp's spectrum near 1: fixed point neither overflows nor loses bits.
+/// Multiplies `a` and `b` element by element, as far as the shorter one goes.
+fn pointwise_product<T: Number>(a: &[T], b: &[T]) -> Vec<T> {
+    a.iter().zip(b).map(|(&a, &b)| a * b).collect()
+}
+
+/// The part of a convolution's division by `padded` that is applied to the response beforehand. It keeps the response
+/// near 1, so that fixed point neither overflows nor loses bits.
 fn early_scale(padded: usize) -> usize {
     1 << padded.ilog2().div_ceil(2)
 }
 
 /// Combines `radix` transforms of length `done` into one, for each of the remaining columns.
 fn stockham_pass<T: Number>(input: &[T], roots: &[T], radix: usize, done: usize) -> Vec<T> {
-    let (n, columns) = (input.len(), input.len() / (radix * done));
+    let n = input.len();
+    let columns = n / (radix * done);
     let mut output = vec![T::default(); n];
     let mut index = 0;
-    // Plain loops: iterators are slow in an unoptimized macro.
+    // These loops are plain, because iterators are slow in an unoptimized macro.
     while index < n / radix {
         let (bin, column) = (index / columns, index % columns);
         let first = bin * radix * columns + column;
@@ -98,7 +118,9 @@ fn stockham_pass<T: Number>(input: &[T], roots: &[T], radix: usize, done: usize)
         } else {
             let mut target = index;
             while target < n {
-                let (step, mut sum, mut point) = (target - column, input[first], 1);
+                let step = target - column;
+                let mut sum = input[first];
+                let mut point = 1;
                 while point < radix {
                     sum = sum + input[first + point * columns] * roots[mul_mod(step, point, n)];
                     point += 1;

@@ -2,7 +2,8 @@
 
 /// The prime factors of `n`, ascending, with repetition.
 pub fn prime_factors(mut n: usize) -> Vec<usize> {
-    let (mut factors, mut candidate) = (Vec::new(), 2);
+    let mut factors = Vec::new();
+    let mut candidate = 2;
     while candidate * candidate <= n {
         if n.is_multiple_of(candidate) {
             factors.push(candidate);
@@ -56,34 +57,61 @@ pub fn mul_mod(a: usize, b: usize, modulus: usize) -> usize {
 
 /// The powers 1, g, g², … of the smallest generator g of the nonzero residues of `prime`.
 pub fn generator_powers(prime: usize) -> Vec<usize> {
-    let powers = |g| std::iter::successors(Some(1), move |&p| Some(mul_mod(p, g, prime)).filter(|&next| next != 1));
-    (1..prime).map(|g| powers(g).collect::<Vec<_>>()).find(|cycle| cycle.len() == prime - 1).expect("a prime has one")
+    (1..prime).map(|g| powers_mod(g, prime)).find(|cycle| cycle.len() == prime - 1).expect("a prime has a generator")
+}
+
+/// The powers 1, `base`, `base`², … modulo `prime`, until they repeat.
+fn powers_mod(base: usize, prime: usize) -> Vec<usize> {
+    std::iter::successors(Some(1), |&power| Some(mul_mod(power, base, prime)).filter(|&next| next != 1)).collect()
 }
 
 /// The index maps of Good and Thomas for coprime `factors`: the input and the output that stand at each position of a
 /// row-major array with those dimensions.
 pub fn coprime_maps(factors: &[usize]) -> (Vec<usize>, Vec<usize>) {
     let n: usize = factors.iter().product();
-    let spread = |step_of: &dyn Fn(usize) -> usize| {
-        factors.iter().fold(vec![0], |map: Vec<usize>, &factor| {
-            let step = step_of(factor);
-            map.iter().flat_map(|&base| (0..factor).map(move |digit| (base + mul_mod(digit, step, n)) % n)).collect()
-        })
-    };
-    let unit = |factor: usize| (0..n).step_by(n / factor).find(|k| k % factor == 1).expect("the factors are coprime");
-    (spread(&|factor| n / factor), spread(&unit))
+    let input_steps: Vec<isize> = factors.iter().map(|&factor| (n / factor) as isize).collect();
+    let output_steps: Vec<isize> = factors.iter().map(|&factor| remainder_basis(factor, n) as isize).collect();
+    (strided_residues(factors, &input_steps, n), strided_residues(factors, &output_steps, n))
+}
+
+/// The number below `n` that is 1 modulo `factor` and 0 modulo n/`factor`, as in the Chinese remainder theorem.
+fn remainder_basis(factor: usize, n: usize) -> usize {
+    (0..n).step_by(n / factor).find(|k| k % factor == 1).expect("the factors are coprime")
+}
+
+fn strided_residues(sizes: &[usize], strides: &[isize], modulus: usize) -> Vec<usize> {
+    strided_sums(sizes, strides).into_iter().map(|sum| sum as usize % modulus).collect()
 }
 
 /// Every index below `sizes`, the last digit running fastest.
 pub fn indices(sizes: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
-    (0..sizes.iter().product()).map(move |mut rest: usize| {
-        let mut index = vec![0; sizes.len()];
-        for (digit, &size) in index.iter_mut().zip(sizes).rev() {
-            *digit = rest % size;
-            rest /= size;
+    (0..sizes.iter().product()).map(move |position| index_at(sizes, position))
+}
+
+/// The index that `indices` has at `position`.
+pub fn index_at(sizes: &[usize], mut position: usize) -> Vec<usize> {
+    let mut index = sizes.to_vec();
+    let mut digit = sizes.len();
+    while digit > 0 {
+        digit -= 1;
+        index[digit] = position % sizes[digit];
+        position /= sizes[digit];
+    }
+    index
+}
+
+/// The sum of the digits times their `strides`, for every index below `sizes`, in the order of `indices`.
+pub fn strided_sums(sizes: &[usize], strides: &[isize]) -> Vec<isize> {
+    let mut sums = vec![0];
+    for (&size, &stride) in sizes.iter().zip(strides).rev() {
+        let block = sums.len();
+        let mut at = 0;
+        while at < block * (size - 1) {
+            sums.push(sums[at] + stride);
+            at += 1;
         }
-        index
-    })
+    }
+    sums
 }
 
 #[cfg(test)]

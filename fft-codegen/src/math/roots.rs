@@ -17,7 +17,8 @@ pub struct Wide {
 impl Wide {
     /// exp(−2πi·k/n). The angle is reduced to an octant first, so symmetric roots have equal parts.
     pub fn root(k: usize, n: usize) -> Self {
-        let (n, eighths) = (n as u128, 8 * (k % n) as u128);
+        let eighths = 8 * (k % n) as u128;
+        let n = n as u128;
         let (octant, rest) = (eighths / n, eighths % n);
         let (cos, sin) = cos_sin(if octant % 2 == 0 { rest } else { n - rest }, n);
         let (cos, sin) = if matches!(octant % 4, 1 | 2) { (sin, cos) } else { (cos, sin) };
@@ -43,19 +44,40 @@ pub fn root(k: usize, n: usize) -> C64 {
     C64::new(re as i64 as f64 / unit, im as i64 as f64 / unit)
 }
 
+/// `root(k, n)` for each k below `count`, each within one unit in the last place of 1.
+///
+/// In a long list, only every 256th root is computed by its series. The roots between are small steps from those.
+pub fn consecutive_roots(count: usize, n: usize) -> Vec<C64> {
+    let spacing = if count <= 4096 { 1 } else { 256 };
+    let steps: Vec<C64> = (0..spacing).map(|k| (Wide::root(k, n) - Wide::root(0, n)).over(1)).collect();
+    let mut roots = Vec::with_capacity(count + spacing);
+    while roots.len() < count {
+        let C64 { re, im } = root(roots.len(), n);
+        for step in &steps {
+            roots.push(C64 { re: re + (re * step.re - im * step.im), im: im + (re * step.im + im * step.re) });
+        }
+    }
+    roots.truncate(count);
+    roots
+}
+
 /// The cosine and sine of (π/4)·(`part`/`whole`), by their Taylor series in units of 2⁻⁶⁴.
 fn cos_sin(part: u128, whole: u128) -> (i128, i128) {
     const QUARTER_PI: u128 = 0xc90f_daa2_2168_c235;
     const ONE: u128 = 1 << 64;
     let angle = QUARTER_PI * part / whole;
     let square = (angle * angle) >> 64;
-    let (mut cos, mut sinc, mut power) = (ONE, ONE, 20);
+    // Horner's rule sums both series from the 20th power down. `sinc` is the sine divided by the angle.
+    let mut cos = ONE;
+    let mut sinc = ONE;
+    let mut power = 20;
     while power > 0 {
         cos = ONE - u128::from(((square * cos) >> 64) as u64 / (power * (power - 1)));
         sinc = ONE - u128::from(((square * sinc) >> 64) as u64 / (power * (power + 1)));
         power -= 2;
     }
     let round = |value: u128| ((value + 2) >> (64 - FRACTION_BITS)) as i128;
+    // At π/4 the sine is taken from the cosine, so that the two are equal to the last bit.
     (round(cos), round(if part == whole { cos } else { (angle * sinc) >> 64 }))
 }
 
@@ -77,15 +99,18 @@ impl Mul for Wide {
     type Output = Self;
     /// The parts of `other` must be below 4.
     fn mul(self, other: Self) -> Self {
-        let times = |a: i128, b: i128| {
-            let (whole, fraction) = (a >> FRACTION_BITS, a & ((1 << FRACTION_BITS) - 1));
-            whole * b + ((fraction * b + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS)
-        };
         Self {
-            re: times(self.re, other.re) - times(self.im, other.im),
-            im: times(self.re, other.im) + times(self.im, other.re),
+            re: fixed_product(self.re, other.re) - fixed_product(self.im, other.im),
+            im: fixed_product(self.re, other.im) + fixed_product(self.im, other.re),
         }
     }
+}
+
+/// The rounded product of two numbers in units of 2⁻⁶². `a` is split at its binary point so that nothing overflows.
+fn fixed_product(a: i128, b: i128) -> i128 {
+    let whole = a >> FRACTION_BITS;
+    let fraction = a & ((1 << FRACTION_BITS) - 1);
+    whole * b + ((fraction * b + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS)
 }
 
 #[cfg(test)]
@@ -106,6 +131,13 @@ mod tests {
         for k in 0..1009 {
             let (sin, cos) = (-TAU * f64::from(k) / 1009.0).sin_cos();
             assert!((root(k as usize, 1009) - C64::new(cos, sin)).l1_norm() < 2e-15);
+        }
+    }
+
+    #[test]
+    fn a_long_list_of_roots_is_as_good_as_each_alone() {
+        for (k, stepped) in consecutive_roots(10_001, 20_000).into_iter().enumerate() {
+            assert!((stepped - root(k, 20_000)).l1_norm() <= 1.5 * f64::EPSILON, "{k}");
         }
     }
 
