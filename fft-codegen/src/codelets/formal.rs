@@ -7,77 +7,122 @@
 use super::algebra::{Algebra, Value};
 use crate::math::C64;
 
-/// `plain + i·turned`, where a missing part is zero.
+/// The sum `plain + i·with_i`, whose addition has not been carried out. Both parts are complex, and `None` is zero.
 #[derive(Clone, Copy)]
 pub struct Formal {
     plain: Option<Value>,
-    turned: Option<Value>,
+    with_i: Option<Value>,
+}
+
+impl From<Value> for Formal {
+    fn from(plain: Value) -> Self {
+        Self { plain: Some(plain), with_i: None }
+    }
 }
 
 impl Formal {
-    pub fn new(plain: Value, turned: Value) -> Self {
-        Self { plain: Some(plain), turned: Some(turned) }
+    const ZERO: Self = Self { plain: None, with_i: None };
+
+    pub fn new(plain: Value, with_i: Value) -> Self {
+        Self { plain: Some(plain), with_i: Some(with_i) }
     }
 
-    /// For a sum in which neither is zero.
+    /// Returns `plain` and `with_i`. Neither may be zero.
     pub fn parts(self) -> [Value; 2] {
-        [self.plain, self.turned].map(|part| part.expect("the sum has both parts"))
+        [self.plain, self.with_i].map(|part| part.expect("the sum has both parts"))
     }
 
+    /// Whether the sum has no part that is multiplied by i.
     pub fn is_plain(&self) -> bool {
-        self.turned.is_none()
+        self.with_i.is_none()
     }
 
-    /// With −i in the place of i.
+    /// The same sum with −i in the place of i. For plain inputs, that makes output −k of a DFT from output k.
     pub fn mirrored(self) -> Self {
-        Self { turned: self.turned.map(|part| part.times(-1.0)), ..self }
+        Self { with_i: self.with_i.map(|part| part.times(-1.0)), ..self }
     }
 
     pub fn times(self, factor: f64) -> Self {
-        let scale = |part: Option<Value>| part.filter(|_| factor != 0.0).map(|part| part.times(factor));
-        Self { plain: scale(self.plain), turned: scale(self.turned) }
+        if factor == 0.0 {
+            return Self::ZERO;
+        }
+        Self { plain: self.plain.map(|part| part.times(factor)), with_i: self.with_i.map(|part| part.times(factor)) }
     }
 
     pub fn times_i(self) -> Self {
-        Self { plain: self.mirrored().turned, turned: self.plain }
+        Self { plain: self.mirrored().with_i, with_i: self.plain }
     }
 }
 
+/// Does arithmetic on formal sums, by applying the algebra to each of their two parts.
 pub struct Formals<'a, 'graph>(pub &'a mut Algebra<'graph>);
 
 impl Formals<'_, '_> {
-    /// Runs `linear` on formal sums, and adds up its results.
+    /// Runs the linear map `linear` on `x` as formal sums, and then adds up the two parts of each result.
     pub fn apply(
         algebra: &mut Algebra,
         x: &[Value],
         linear: impl FnOnce(&mut Formals, &[Formal]) -> Vec<Formal>,
     ) -> Vec<Value> {
-        let x: Vec<Formal> = x.iter().map(|&value| Formal { plain: Some(value), turned: None }).collect();
+        let x: Vec<Formal> = x.iter().copied().map(Formal::from).collect();
         let y = linear(&mut Formals(algebra), &x);
         // Outputs k and n − k share their parts, and finishing them together frees both.
         let mut values = vec![None; y.len()];
         for k in (0..y.len()).flat_map(|k| [k, (y.len() - k) % y.len()]) {
-            values[k].get_or_insert_with(|| algebra.sum(y[k].plain.into_iter().chain(y[k].turned.map(Value::times_i))));
+            values[k].get_or_insert_with(|| algebra.sum(y[k].plain.into_iter().chain(y[k].with_i.map(Value::times_i))));
         }
         values.into_iter().flatten().collect()
     }
 
     pub fn add(&mut self, x: Formal, y: Formal) -> Formal {
-        let mut add = |x, y| if let (Some(x), Some(y)) = (x, y) { Some(self.0.add(x, y)) } else { x.or(y) };
-        Formal { plain: add(x.plain, y.plain), turned: add(x.turned, y.turned) }
+        Formal { plain: self.add_parts(x.plain, y.plain), with_i: self.add_parts(x.with_i, y.with_i) }
+    }
+
+    fn add_parts(&mut self, x: Option<Value>, y: Option<Value>) -> Option<Value> {
+        match (x, y) {
+            (Some(x), Some(y)) => Some(self.0.add(x, y)),
+            _ => x.or(y),
+        }
     }
 
     pub fn sub(&mut self, x: Formal, y: Formal) -> Formal {
         self.add(x, y.times(-1.0))
     }
 
-    /// The sum and the difference.
+    /// Returns x + y and x − y.
     pub fn butterfly(&mut self, x: Formal, y: Formal) -> (Formal, Formal) {
+        if let (Formal { plain: Some(x), with_i: None }, Formal { plain: Some(y), with_i: None }) = (x, y) {
+            let (sum, difference) = self.0.butterfly(x, y);
+            return (sum.into(), difference.into());
+        }
         (self.add(x, y), self.sub(x, y))
     }
 
     pub fn sum(&mut self, terms: impl IntoIterator<Item = Formal>) -> Formal {
-        terms.into_iter().fold(Formal { plain: None, turned: None }, |sum, term| self.add(sum, term))
+        terms.into_iter().fold(Formal::ZERO, |sum, term| self.add(sum, term))
+    }
+
+    /// Returns `start` + Σ `coefficients[j + k]`·`inputs[j]` for each k, computed by a loop.
+    pub fn hankel(&mut self, start: Option<Formal>, inputs: &[Formal], coefficients: &[f64]) -> Vec<Formal> {
+        let plain = self.hankel_of_part(start, inputs, coefficients, |sum| sum.plain);
+        let with_i = self.hankel_of_part(start, inputs, coefficients, |sum| sum.with_i);
+        plain.into_iter().zip(with_i).map(|(plain, with_i)| Formal { plain, with_i }).collect()
+    }
+
+    /// Computes the sums of `hankel` for one of the two parts. If that part of every input is zero, no loop is needed.
+    fn hankel_of_part(
+        &mut self,
+        start: Option<Formal>,
+        inputs: &[Formal],
+        coefficients: &[f64],
+        part: fn(Formal) -> Option<Value>,
+    ) -> Vec<Option<Value>> {
+        let start = start.and_then(part);
+        let inputs: Vec<Option<Value>> = inputs.iter().copied().map(part).collect();
+        if inputs.iter().all(Option::is_none) {
+            return vec![start; inputs.len()];
+        }
+        self.0.hankel(start, &inputs, coefficients).into_iter().map(Some).collect()
     }
 
     pub fn times_constant(&mut self, x: Formal, constant: C64) -> Formal {

@@ -1,15 +1,32 @@
 //! The butterflies that turn complex transforms into real ones.
 //!
 //! The spectrum Z of a + i·b holds those of both real signals: 2·A[k] = Z[k] + conj Z[−k] and
-//! 2i·B[k] = Z[k] − conj Z[−k]. The weights of a forward kernel include the ½.
+//! 2i·B[k] = Z[k] − conj Z[−k]. The weights of a forward codelet include the ½.
 
-use super::Weights;
 use super::algebra::{Algebra, Value};
 use super::dft::dft;
 use super::formal::Formals;
+use super::inner_weights::InnerWeights;
+use crate::program::Op;
 
-/// Z[k] and Z[m − k] of the even and odd samples, to X[k] and X[m − k]. With −i for i and no ½, it is its own inverse.
-pub fn untangle(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights, scale: f64) -> Vec<Value> {
+/// Gives X[0] and X[m], which are the sum and the difference of the two parts of Z[0].
+pub fn outer_bins(algebra: &mut Algebra, first: Value) -> Vec<Value> {
+    let zero = algebra.op(Op::Zero).into();
+    let even = algebra.pick([first, zero], [false, false]);
+    let odd = algebra.pick([first, zero], [true, false]);
+    <[Value; 2]>::from(algebra.butterfly(even, odd)).to_vec()
+}
+
+/// The transpose of `outer_bins`. It ignores the imaginary parts of its inputs.
+pub fn from_outer_bins(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
+    let parts = algebra.butterfly(x[0], x[1]);
+    vec![algebra.pick(parts.into(), [false, false])]
+}
+
+/// Takes Z[k] and Z[m − k], where Z is the transform of the sample pairs, and gives 2·`scale` times X[k] and X[m − k].
+///
+/// The weight is −i·`scale`·ω^k, where ω has the order 2m.
+pub fn untangle(algebra: &mut Algebra, x: &[Value], weights: &mut dyn InnerWeights, scale: f64) -> Vec<Value> {
     let mirrored = algebra.conj(x[1]);
     let (even, odd) = algebra.butterfly(x[0], mirrored);
     let odd = weights.apply(algebra, 0, odd);
@@ -17,12 +34,12 @@ pub fn untangle(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights, s
     vec![low, algebra.conj(high.times(-1.0))]
 }
 
-/// `untangle` forward, in fewer operations: X[k] = Z′ + A·(Z[k] − Z′) with Z′ = conj Z[m − k] and A = (1 − i·ω^k)/2.
-pub fn blend(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> Vec<Value> {
+/// Gives the results of `untangle` in fewer operations: X[k] = Z′ + A·(Z[k] − Z′) with Z′ = conj Z[m − k] and A = (1 − i·ω^k)/2.
+pub fn blend(algebra: &mut Algebra, x: &[Value], weights: &mut dyn InnerWeights) -> Vec<Value> {
     let mirrored = algebra.conj(x[1]);
     let difference = algebra.sub(x[0], mirrored);
     let step = weights.apply(algebra, 0, difference);
-    // Between scalars a conjugate is free as an operand, but not as a result.
+    // Where the parts have registers of their own, a conjugated operand is free, but a conjugated result costs a negation.
     let high = if algebra.interleaved {
         let conjugate = algebra.sub(x[0], step);
         algebra.conj(conjugate)
@@ -33,9 +50,12 @@ pub fn blend(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> V
     vec![algebra.add(mirrored, step), high]
 }
 
-/// The last pass of an odd length r·m. Takes bin k of each pair of subsequences and of the last one alone, then bin
-/// m − k of the same. Gives X[k + q·m] for the q that stay in the lower half, then the mirror images of the others.
-pub fn odd_forward(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> Vec<Value> {
+/// The last step of a real transform of the odd length r·m, whose r subsequences have been transformed in pairs.
+///
+/// The inputs are bin k of each pair and of the subsequence that is left over, and then bin m − k of the same. The codelet
+/// separates the pairs, applies the twiddles, and takes a DFT of length r, whose result q is X[k + q·m]. The results in
+/// the upper half of the spectrum are conjugated, because they are stored as their mirror images in the lower half.
+pub fn odd_forward(algebra: &mut Algebra, x: &[Value], weights: &mut dyn InnerWeights) -> Vec<Value> {
     let (direct, mirrored) = x.split_at(x.len() / 2);
     let mut parts = Vec::new();
     for (&direct, &mirrored) in direct.iter().zip(mirrored) {
@@ -49,7 +69,7 @@ pub fn odd_forward(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights
 }
 
 /// The transpose of `odd_forward`.
-pub fn odd_inverse(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights) -> Vec<Value> {
+pub fn odd_inverse(algebra: &mut Algebra, x: &[Value], weights: &mut dyn InnerWeights) -> Vec<Value> {
     let mut x = x.to_vec();
     let lower = x.len().div_ceil(2);
     x[lower..].iter_mut().for_each(|value| *value = algebra.conj(*value));
@@ -61,14 +81,14 @@ pub fn odd_inverse(algebra: &mut Algebra, x: &[Value], weights: &mut dyn Weights
     y
 }
 
-/// `odd_forward` at k = 0, where the r parts are real: the lower half of their DFT.
+/// Takes the place of `odd_forward` at k = 0, where bin 0 of each subsequence is real. Gives the lower half of their DFT.
 pub fn half_spectrum(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
     let mut y = Formals::apply(algebra, x, dft);
     y[0] = algebra.real_part(y[0]);
     y[..=x.len() / 2].to_vec()
 }
 
-/// The DFT of the sequence with this lower half whose upper half is its conjugate. Only the real parts are right.
+/// Completes a lower half of bins with its conjugates, and takes the DFT. Only the real parts of the results are right.
 pub fn from_half_spectrum(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
     let mut whole = x.to_vec();
     whole[0] = algebra.real_part(x[0]);
