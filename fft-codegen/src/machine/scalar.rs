@@ -10,7 +10,7 @@ pub enum Scalar {
 }
 
 impl Scalar {
-    /// The Rust type.
+    /// The name of the Rust type.
     pub fn name(self) -> &'static str {
         match self {
             Self::F32 => "f32",
@@ -36,7 +36,7 @@ impl Scalar {
         matches!(self, Self::Q15 | Self::Q31)
     }
 
-    /// Of a float.
+    /// The distance from 1 to the next larger number. It has a meaning only for the floating-point types.
     pub fn epsilon(self) -> f64 {
         if self == Self::F32 { f32::EPSILON.into() } else { f64::EPSILON }
     }
