@@ -2,6 +2,7 @@
 
 use crate::formula::Formula;
 
+/// The option `algo`.
 #[derive(Clone, Debug, Default)]
 pub enum Algo {
     #[default]
@@ -13,14 +14,18 @@ pub enum Algo {
     Formula(Formula),
 }
 
+/// The option `radix`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Radix {
     #[default]
     Auto,
+    /// One radix, which is used for as many passes as it divides the length.
     One(usize),
+    /// The radix of each pass, in the order that the passes run.
     List(Vec<usize>),
 }
 
+/// The option `output`: what an analysis stores for each bin.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Output {
     #[default]
@@ -29,10 +34,10 @@ pub enum Output {
     Magnitude,
 }
 
-/// Why a kernel cannot be built, for the stages that know no tokens.
+/// Why a kernel cannot be built. The back end knows no tokens, so it names the option that is at fault.
 #[derive(Debug)]
 pub struct Refusal {
-    /// The option to point at. If it was not given, the length is pointed at.
+    /// The option that the error points at. If the user did not give it, the error points at the length.
     pub option: &'static str,
     pub message: String,
 }

@@ -1,54 +1,85 @@
 //! The formulas of `auto` for three passes and more, written in terms of the digits of the index.
 //!
-//! With radices r₀, r₁, …, pass s turns digit s of the input index into digit s of the bin. Between them, every two
-//! digits a < b owe one twiddle, of order r_a·…·r_b, which may be applied anywhere after pass a and before pass b.
+//! The array is a tensor with one digit for each radix, and pass s applies a DFT along digit s. With the radices
+//! [4, 8, 2], the digits of a sample lie in the order 0, 1, 2, with the strides 16, 2 and 1. The bins are in natural
+//! order when their digits lie in the order 2, 1, 0. `sorted_first` lets the first pass store them in that order, and
+//! `unsorted` never reorders them. `twiddle_placement` says which twiddles come between the passes.
 
-use crate::cost::Twiddles;
-use crate::formula::{Formula, f, i, in_turn, kron, l, t_of_order};
+use super::twiddle_placement::{self, DigitPair, TwiddleSide};
+use crate::formula::{Formula, f, i, in_sequence, kron, l, t, t_of_order};
+use crate::machine::Machine;
 
-type Pair = (usize, usize);
-
-/// The first pass puts every digit in its final place, and the others work in place.
+/// The DFT in which the first pass puts every digit in its final place, and the others work in place.
 ///
-/// Those whose blocks are at most `cached` elements take one block at a time.
-pub fn sorted_first(radices: &[usize], cached: usize) -> Formula {
-    let mut passes = passes(radices, &(0..radices.len()).rev().collect::<Vec<_>>());
-    let fitting = (0..=radices.len()).rfind(|&end| radices[..end].iter().product::<usize>() <= cached).unwrap_or(0);
-    if (3..radices.len()).contains(&fitting) {
-        let body = Box::new(in_turn(passes.drain(1..fitting)));
-        passes.insert(1, Formula::Blockwise { blocks: radices[fitting..].iter().product(), body });
+/// The early passes among those stay within blocks that fit a cache, so they finish one block before they begin the next.
+pub fn sorted_first(radices: &[usize], machine: &Machine) -> Formula {
+    let mut passes =
+        passes(radices, twiddle_placement::place(radices, machine), TwiddleSide::of(radices, machine), |_| {
+            (0..radices.len()).rev().collect()
+        });
+    for cached in machine.cached_blocks() {
+        let fitting = (0..=radices.len()).rfind(|&end| radices[..end].iter().product::<usize>() <= cached).unwrap_or(0);
+        // The passes of a shorter block have become one formula already, so the list is counted from its end.
+        let end = passes.len().saturating_sub(radices.len() - fitting);
+        if (3..passes.len()).contains(&end) {
+            let body = Box::new(in_sequence(passes.drain(1..end)));
+            passes.insert(1, Formula::Blockwise { blocks: radices[fitting..].iter().product(), body });
+        }
     }
-    in_turn(passes)
+    in_sequence(passes)
 }
 
 /// Like `sorted_first`, but every pass works in place, and the digits stay reversed.
-pub fn unsorted(radices: &[usize], cached: usize) -> Formula {
-    let mut passes = passes(radices, &(0..radices.len()).collect::<Vec<_>>());
+pub fn unsorted(radices: &[usize], machine: &Machine) -> Formula {
+    let twiddles = twiddle_placement::in_short_tables(radices);
+    let mut passes = passes(radices, twiddles, TwiddleSide::Either, |_| (0..radices.len()).collect());
+    let cached = machine.cached_blocks().into_iter().max().unwrap_or(0);
     let fitting = (0..radices.len()).find(|&start| radices[start..].iter().product::<usize>() <= cached).unwrap_or(0);
     if (1..radices.len() - 1).contains(&fitting) {
-        let body = Box::new(in_turn(passes.drain(fitting..)));
+        let body = Box::new(in_sequence(passes.drain(fitting..)));
         passes.push(Formula::Blockwise { blocks: radices[..fitting].iter().product(), body });
     }
-    in_turn(passes)
+    in_sequence(passes)
 }
 
-/// The first pass leaves the digits in `order`.
-fn passes(radices: &[usize], order: &[usize]) -> Vec<Formula> {
-    let (mut tensor, twiddles) = (Tensor::new(radices), place_twiddles(radices));
-    let mut owed: &[Pair] = &[];
-    let pass = |digit: usize| {
-        let mut factors = [tensor.twiddles(owed), tensor.dft(digit)].concat();
+/// The DFT in which each pass moves its own digit to its final place, as in Stockham's algorithm, and applies its twiddles
+/// as it loads.
+pub fn self_sorting(radices: &[usize], machine: &Machine) -> Formula {
+    let order_after = |digit: usize| (digit + 1..radices.len()).chain((0..=digit).rev()).collect();
+    in_sequence(passes(radices, twiddle_placement::place(radices, machine), TwiddleSide::Loads, order_after))
+}
+
+/// One formula for each pass. `twiddles` has those that follow each pass, and `order_after` gives the order in which the pass
+/// of a digit leaves all digits.
+fn passes(
+    radices: &[usize],
+    twiddles: Vec<Vec<DigitPair>>,
+    side: TwiddleSide,
+    order_after: impl Fn(usize) -> Vec<usize>,
+) -> Vec<Formula> {
+    let mut tensor = Tensor::new(radices);
+    let mut passes = Vec::new();
+    // These are the twiddles that the previous pass left for the loads of this one.
+    let mut owed: &[DigitPair] = &[];
+    for digit in 0..radices.len() {
+        let owes_all = side == TwiddleSide::Loads
+            && digit > 0
+            && owed.len() == digit
+            && owed.iter().all(|pair| pair.late == digit);
+        let mut factors = if owes_all { tensor.all_twiddles_of(digit) } else { tensor.twiddles(owed) };
+        factors.push(tensor.dft(digit));
         owed = twiddles.get(digit).map_or(&[], Vec::as_slice);
-        if belongs_to(owed, digit) {
-            factors.extend(tensor.twiddles(std::mem::take(&mut owed)));
+        if side.goes_with_stores(owed, digit) {
+            factors.extend(tensor.twiddles(owed));
+            owed = &[];
         }
-        factors.extend(tensor.reorder(order));
-        in_turn(factors)
-    };
-    (0..radices.len()).map(pass).collect()
+        factors.extend(tensor.reorder(&order_after(digit)));
+        passes.push(in_sequence(factors));
+    }
+    passes
 }
 
-/// Each method returns its factors in the order that they run.
+/// Tracks the order of the digits while the factors are written. A list of factors is in the order that they run.
 struct Tensor<'a> {
     radices: &'a [usize],
     /// The digits as they lie in memory, most significant first.
@@ -68,17 +99,18 @@ impl<'a> Tensor<'a> {
         self.order.iter().position(|&other| other == digit).expect("every digit is in the order")
     }
 
-    /// `factor`, on the digits from `start` on.
+    /// Applies `factor` to the digits that lie from position `start` on, as many as its size covers.
     fn at(&self, start: usize, factor: Formula) -> Formula {
         let outer = self.size(&self.order[..start]);
         let inner = self.size(&self.order[start..]) / factor.size();
         kron([i(outer), factor, i(inner)])
     }
 
-    fn dft(&self, digit: usize) -> Vec<Formula> {
-        vec![self.at(self.position(digit), f(self.radices[digit]))]
+    fn dft(&self, digit: usize) -> Formula {
+        self.at(self.position(digit), f(self.radices[digit]))
     }
 
+    /// The stride permutations that bring the digits into the `wanted` order. Each moves one run of digits forward.
     fn reorder(&mut self, wanted: &[usize]) -> Vec<Formula> {
         let mut factors = Vec::new();
         while let Some(start) = (0..wanted.len()).find(|&at| self.order[at] != wanted[at]) {
@@ -92,66 +124,35 @@ impl<'a> Tensor<'a> {
         factors
     }
 
-    fn twiddles(&mut self, pairs: &[Pair]) -> Vec<Formula> {
+    /// The factors that apply the twiddles between `digit` and all earlier digits, which lie last and in descending order.
+    /// Together they are the one matrix T of Cooley and Tukey's algorithm.
+    fn all_twiddles_of(&mut self, digit: usize) -> Vec<Formula> {
+        let original = self.order.clone();
+        let adjacent: Vec<usize> =
+            original.iter().copied().filter(|&other| other > digit).chain((0..=digit).rev()).collect();
+        let done: usize = self.radices[..digit].iter().product();
+        let mut factors = self.reorder(&adjacent);
+        factors.push(self.at(self.position(digit), t(done * self.radices[digit], done)));
+        factors.extend(self.reorder(&original));
+        factors
+    }
+
+    /// The factors that apply the twiddles of `pairs`. A twiddle matrix acts on adjacent digits, so each pair is
+    /// brought together and then moved back. Those permutations cancel, and move no data.
+    fn twiddles(&mut self, pairs: &[DigitPair]) -> Vec<Formula> {
         let mut factors = Vec::new();
-        for &(a, b) in pairs {
-            let (original, mut adjacent) = (self.order.clone(), self.order.clone());
-            let (first, second) = (self.position(a).min(self.position(b)), self.position(a).max(self.position(b)));
+        for &DigitPair { early, late } in pairs {
+            let first = self.position(early).min(self.position(late));
+            let second = self.position(early).max(self.position(late));
+            let original = self.order.clone();
+            let mut adjacent = self.order.clone();
             adjacent[first + 1..=second].rotate_right(1);
             factors.extend(self.reorder(&adjacent));
-            let (size, order) = (self.radices[a] * self.radices[b], self.radices[a..=b].iter().product());
-            factors.push(self.at(first, t_of_order(size, self.radices[adjacent[first + 1]], order)));
+            let size = self.radices[early] * self.radices[late];
+            let root_order = self.radices[early..=late].iter().product();
+            factors.push(self.at(first, t_of_order(size, self.radices[adjacent[first + 1]], root_order)));
             factors.extend(self.reorder(&original));
         }
         factors
     }
-}
-
-/// Beside the pass whose digit is in every pair, point 0 has no twiddle. Other twiddles go with the next pass's loads.
-fn belongs_to(pairs: &[Pair], digit: usize) -> bool {
-    pairs.iter().all(|pair| pair.0 == digit)
-}
-
-fn table_len(pairs: &[Pair], radices: &[usize]) -> usize {
-    let mut digits = 0_u32;
-    pairs.iter().for_each(|pair| digits |= 1 << pair.0 | 1 << pair.1);
-    (0..radices.len()).filter(|digit| digits >> digit & 1 == 1).map(|digit| radices[digit]).product()
-}
-
-/// What each pass of `sorted_first` has to apply.
-pub fn twiddles(radices: &[usize]) -> Vec<Twiddles> {
-    let mut passes = vec![Twiddles::default(); radices.len()];
-    for (digit, pairs) in place_twiddles(radices).iter().enumerate() {
-        let at = if belongs_to(pairs, digit) { digit } else { digit + 1 };
-        // The lanes run along the last digit in the first pass, and then along the first.
-        let along = if at == 0 { radices.len() - 1 } else { 0 };
-        let (pass, points) =
-            (&mut passes[at], radices[at] - usize::from(pairs.iter().all(|pair| pair.0 == at || pair.1 == at)));
-        *if pairs.iter().any(|pair| pair.0 == along || pair.1 == along) {
-            &mut pass.by_lane
-        } else {
-            &mut pass.shared
-        } += points;
-        pass.table_len += table_len(pairs, radices);
-    }
-    passes
-}
-
-/// The twiddles to apply after each pass but the last, placed so that no table depends on many digits.
-fn place_twiddles(radices: &[usize]) -> Vec<Vec<Pair>> {
-    let mut placed: Vec<Vec<Pair>> = (1..radices.len()).map(|next| vec![(next - 1, next)]).collect();
-    let distant: Vec<Pair> =
-        (2..radices.len()).flat_map(|gap| (gap..radices.len()).map(move |b| (b - gap, b))).collect();
-    // Each pair moves to where it adds least, until the places have settled.
-    for &pair in distant.iter().rev().cycle().take(3 * distant.len()) {
-        placed.iter_mut().for_each(|pairs| pairs.retain(|&other| other != pair));
-        let growth = |&pass: &usize| match table_len(&[&placed[pass][..], &[pair]].concat(), radices) {
-            // A table over every digit is as long anywhere, and does least harm in the earliest pass.
-            whole if whole == radices.iter().product() => whole,
-            len => len - table_len(&placed[pass], radices),
-        };
-        let pass = (pair.0..pair.1).min_by_key(growth).unwrap_or(pair.0);
-        placed[pass].push(pair);
-    }
-    placed
 }
