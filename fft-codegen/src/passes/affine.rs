@@ -1,18 +1,25 @@
-//! Integer functions of a pass's point and loop indices.
+//! Integer functions of a pass's point and loop indices, such as its addresses and the exponents of its twiddles.
+//!
+//! For example, a pass that reads x[l + 2·h] for the points h < 4, in a loop over l, has the `points` 0, 2, 4 and 6 and
+//! one stride of 1.
 
 use std::rc::Rc;
 
-/// A value for each point of the kernel, plus a stride for each loop.
+/// A function that adds a value for the point of the codelet and a contribution from each loop.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Affine {
+    /// The value at each point when no loop contributes.
     pub points: Vec<isize>,
+    /// One stride for each of the pass's loops, in the same order.
     pub strides: Vec<Stride>,
 }
 
+/// What one loop contributes to an `Affine`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stride {
+    /// Iteration k contributes k times this step.
     Linear(isize),
-    /// What each iteration adds.
+    /// Iteration k contributes entry k of this list.
     Listed(Rc<[isize]>),
 }
 
@@ -30,22 +37,27 @@ impl Affine {
         Self { points: points.into_iter().collect(), strides: strides.into_iter().map(Stride::Linear).collect() }
     }
 
+    /// The value at `point`, where `index` gives the iteration of each loop.
     pub fn at(&self, point: usize, index: &[usize]) -> isize {
         self.points[point] + self.offset(index)
     }
 
-    /// What the loops add at `index`.
+    /// The sum of what the loops contribute, where `index` gives the iteration of each loop.
     pub fn offset(&self, index: &[usize]) -> isize {
-        let (mut sum, mut at) = (0, 0);
-        // The hottest code of the macro, which is built unoptimized.
+        let mut sum = 0;
+        let mut at = 0;
+        // This is the hottest code of the macro, which is built unoptimized, so it avoids iterators.
         while at < index.len() {
-            sum += self.strides[at].at(index[at]);
+            sum += match &self.strides[at] {
+                Stride::Linear(step) => *step * index[at] as isize,
+                Stride::Listed(values) => values[index[at]],
+            };
             at += 1;
         }
         sum
     }
 
-    /// The stride of a loop, or 0 if it is listed.
+    /// The step of the loop at `index`, or 0 if its stride is listed.
     pub fn step(&self, index: usize) -> isize {
         match self.strides[index] {
             Stride::Linear(step) => step,
@@ -53,6 +65,7 @@ impl Affine {
         }
     }
 
+    /// Whether the loop at `index` contributes to the value.
     pub fn depends_on(&self, index: usize) -> bool {
         self.strides[index] != Stride::Linear(0)
     }
@@ -62,6 +75,7 @@ impl Affine {
         self.points[point] == 0 && (0..self.strides.len()).all(|index| !self.depends_on(index))
     }
 
+    /// Adds `offset` to every value.
     pub fn shift(&mut self, offset: isize) {
         self.points.iter_mut().for_each(|point| *point += offset);
     }

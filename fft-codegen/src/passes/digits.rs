@@ -3,13 +3,14 @@
 //! The data is a tensor. A small DFT replaces one of its axes with a new one, and a stride permutation only reorders
 //! the digits of the index, cutting an axis where it has to.
 //!
-//! An array of 8 is one axis, with one digit: `[x]`. `L(8, 2)` cuts it into `h = x / 2` and `l = x % 2`, and turns the order
-//! `[h, l]` into `[l, h]`. Nothing has moved: the `Layout` of memory still gives `h` the stride 2 and `l` the stride 1.
+//! An array of 8 is one axis, with one digit: `[x]`. `L(8, 2)` cuts it into `h = x / 2` and `l = x % 2`, and changes the
+//! order `[h, l]` to `[l, h]`. Nothing has moved: in memory, `h` still has the stride 2 and `l` the stride 1.
 //! `I(2) ⊗ F(4)` then replaces `h` with a new axis `k`, so its pass reads 4 points at the stride 2, in a loop over `l`.
 
+use crate::math::integers::strided_sums;
 use std::collections::BTreeSet;
 
-/// `index / unit % size`, where `index` runs along `axis`.
+/// The digit `index / unit % size` of the index that runs along `axis`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Digit {
     pub axis: usize,
@@ -18,28 +19,30 @@ pub struct Digit {
 }
 
 /// The digits of an index, most significant first.
-pub type Order = Vec<Digit>;
+pub type DigitOrder = Vec<Digit>;
 
+/// The number of values that the digits of `order` can spell together.
 pub fn size(order: &[Digit]) -> usize {
     order.iter().map(|digit| digit.size).product()
 }
 
-/// Where each axis has been cut.
+/// Records where each axis has been cut into digits.
 #[derive(Default)]
 pub struct Axes {
+    /// For each axis, the units of its digits and its whole size.
     cuts: Vec<BTreeSet<usize>>,
 }
 
 impl Axes {
-    /// The order of a new axis.
-    pub fn fresh(&mut self, size: usize) -> Order {
+    /// Adds an axis of this size, and returns its digits: one digit, or none if the size is 1.
+    pub fn fresh(&mut self, size: usize) -> DigitOrder {
         self.cuts.push(BTreeSet::from([1, size]));
         self.finest(&[Digit { axis: self.cuts.len() - 1, unit: 1, size }])
     }
 
-    /// The position in `order` before which the digits multiply to `outer`, cutting one in two if need be.
-    /// `None` if the digit there does not divide that way.
-    pub fn cut(&mut self, order: &mut Order, mut outer: usize) -> Option<usize> {
+    /// Returns the position in `order` before which the sizes of the digits multiply to `outer`, and cuts a digit in
+    /// two if that is needed. Returns `None` if the size of that digit does not divide that way.
+    pub fn cut(&mut self, order: &mut DigitOrder, mut outer: usize) -> Option<usize> {
         let mut position = 0;
         while outer > 1 {
             let digit = order[position];
@@ -57,25 +60,30 @@ impl Axes {
         Some(position)
     }
 
-    /// `order` with every cut that has been made.
-    pub fn finest(&self, order: &[Digit]) -> Order {
-        let pieces = |&Digit { axis, unit, size }: &Digit| {
-            let cuts: Vec<usize> = self.cuts[axis].range(unit..=unit * size).copied().collect();
-            cuts.windows(2).rev().map(|pair| Digit { axis, unit: pair[0], size: pair[1] / pair[0] }).collect::<Order>()
-        };
-        order.iter().flat_map(pieces).collect()
+    /// Returns `order` with each digit replaced by the pieces that it has been cut into since.
+    pub fn finest(&self, order: &[Digit]) -> DigitOrder {
+        order.iter().flat_map(|&digit| self.pieces(digit)).collect()
+    }
+
+    /// The digits that `digit` has been cut into, most significant first.
+    fn pieces(&self, Digit { axis, unit, size }: Digit) -> DigitOrder {
+        let cuts: Vec<usize> = self.cuts[axis].range(unit..=unit * size).copied().collect();
+        cuts.windows(2).rev().map(|pair| Digit { axis, unit: pair[0], size: pair[1] / pair[0] }).collect()
     }
 }
 
-/// A stride for some digits. The others have stride 0.
+/// Gives some digits a stride each. All other digits have the stride 0.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Layout(Vec<(Digit, isize)>);
+pub struct DigitStrides(Vec<(Digit, isize)>);
 
-impl Layout {
-    /// The strides of `order` in an array with these `dims`. `None` if a digit straddles two, or the sizes differ.
+impl DigitStrides {
+    /// Finds the strides of `order` in an array whose `dims` are each a length and a stride. Returns `None` if a digit
+    /// straddles two dimensions, or if the total sizes differ.
     pub fn new(order: &[Digit], dims: &[(usize, isize)]) -> Option<Self> {
-        let mut dims = dims.iter().rev().copied().filter(|dim| dim.0 > 1);
-        let (mut strides, mut left, mut stride) = (Vec::new(), 1, 0);
+        let mut dims = dims.iter().rev().copied().filter(|&(len, _)| len > 1);
+        let mut strides = Vec::new();
+        // The part of the current dimension that no digit has taken yet has this length and this stride.
+        let (mut left, mut stride) = (1, 0);
         for &digit in order.iter().rev() {
             if left == 1 {
                 (left, stride) = dims.next()?;
@@ -84,31 +92,32 @@ impl Layout {
                 return None;
             }
             strides.push((digit, stride));
-            (left, stride) = (left / digit.size, stride * digit.size as isize);
+            left /= digit.size;
+            stride *= digit.size as isize;
         }
         (left == 1 && dims.next().is_none()).then_some(Self(strides))
     }
 
-    /// The number that `order` spells.
+    /// The strides with which the digits add up to the number that `order` spells.
     pub fn index(order: &[Digit]) -> Self {
         Self::new(order, &[(size(order), 1)]).expect("one dimension holds any digits")
     }
 
     pub fn strides(&self, digits: &[Digit]) -> Vec<isize> {
-        digits.iter().map(|digit| self.0.iter().find(|entry| entry.0 == *digit).map_or(0, |entry| entry.1)).collect()
+        digits.iter().map(|&digit| self.stride(digit)).collect()
     }
 
-    /// The offset of each value of `digits`.
+    fn stride(&self, digit: Digit) -> isize {
+        self.0.iter().find(|&&(known, _)| known == digit).map_or(0, |&(_, stride)| stride)
+    }
+
+    /// Lists the offset of each combination of values of `digits`, with the last digit running fastest.
     pub fn offsets(&self, digits: &[Digit]) -> Vec<isize> {
-        digits.iter().zip(self.strides(digits)).fold(vec![0], |offsets, (digit, stride)| {
-            offsets
-                .iter()
-                .flat_map(|offset| (0..digit.size as isize).map(move |value| offset + value * stride))
-                .collect()
-        })
+        strided_sums(&digits.iter().map(|digit| digit.size).collect::<Vec<_>>(), &self.strides(digits))
     }
 }
 
-pub fn without(order: &[Digit], removed: &[Digit]) -> Order {
+/// Returns the digits of `order` that are not among `removed`.
+pub fn without(order: &[Digit], removed: &[Digit]) -> DigitOrder {
     order.iter().copied().filter(|digit| !removed.contains(digit)).collect()
 }

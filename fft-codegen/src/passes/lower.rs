@@ -1,221 +1,228 @@
-//! Stages to passes on real buffers.
+//! Lowers a formula: gives its stages their buffers, level by level, and makes their passes.
 
-use super::addressing::pass;
-use super::buffers::{Home, InPlace, Scratch};
+use super::addressing::{self, Sites};
+use super::buffers::{Home, InPlace};
 use super::cycles::follow_cycles;
-use super::digits::size;
 use super::grouping::group_by_weight;
-use super::levels::{Level, Site, homes, in_place};
-use super::stages::{Stage, Work, stages};
-use super::{Handoff, Loop, Pass, Region, Role, Step, View};
-use crate::formula::Formula;
-use crate::machine::Machine;
-use crate::math::C64;
+use super::levels::{Child, Level};
+use super::lowering::{Lowering, Policy, Scope, TooLarge};
+use super::nested::NestedLowering;
+use super::pass::Pass;
+use super::port::Region;
+use super::stage::{Stage, Work};
+use super::stages::stages;
+use super::step::Step;
+use super::view::{Site, View};
+use super::{bands, bridged, pruning};
+use crate::formula::{Codelet, Formula, Nested};
 use crate::program::Buffer;
-use crate::request::Refusal;
-use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
-use std::rc::Rc;
+use std::ops::Range;
 
-/// A table would be longer than is reasonable to compile.
-#[derive(Debug)]
-pub struct TooLarge;
+/// The arrays that a formula is applied to. The source and the destination may be the same.
+#[derive(Clone, Copy)]
+pub struct Ends<'a> {
+    pub source: &'a View,
+    pub destination: &'a View,
+    /// The diagonal of a `Formula::Convolution`.
+    pub response: Option<&'a View>,
+}
 
-impl From<TooLarge> for Refusal {
-    fn from(_: TooLarge) -> Self {
-        let message = "at this length, these options need larger tables than is reasonable to compile; \
-         use `algo = auto`, or `Plan`";
-        Self { option: "algo", message: message.into() }
+impl<'a> Ends<'a> {
+    pub fn new(source: &'a View, destination: &'a View) -> Self {
+        Self { source, destination, response: None }
     }
 }
 
-/// What an algorithm asks of the lowering, beyond its formula.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Policy {
-    pub scratch: Scratch,
-    /// Blocks of fewer elements than this are swept together, so that there is a loop to vectorize.
-    pub min_block: usize,
-    /// Passes over at most this many elements hand their data on in registers.
-    pub fused_up_to: usize,
+/// The passes that apply `formula` to its `ends`, inside the loops of `scope`.
+pub fn lower(
+    lowering: &Lowering,
+    formula: &Formula,
+    ends: Ends,
+    policy: Policy,
+    scope: &Scope,
+) -> Result<Vec<Step>, TooLarge> {
+    let stages = stages(formula, ends.source, ends.response.unwrap_or(ends.destination), policy, &lowering.machine);
+    let level = Level {
+        stages: &stages,
+        depth: 0,
+        source: Site::whole(ends.source),
+        destination: Site::whole(ends.destination),
+    };
+    LevelLowering::new(lowering, level, ends.response.map(Site::whole).as_ref(), policy, scope).steps()
 }
 
-/// The spectra of convolution kernels by their lengths. They are slow to compute, and all variants share them.
-pub type Spectra = RefCell<HashMap<(usize, usize), Rc<[C64]>>>;
-
-pub struct Lowering<'a> {
-    pub machine: Machine,
-    pub(super) spectra: &'a Spectra,
-    /// The scalars used of `Buffer::Scratch` and of `Buffer::Local`.
-    used: Cell<[usize; 2]>,
-    /// How many have been named.
-    handoffs: Cell<usize>,
+/// One level, once its buffers are chosen.
+struct LevelLowering<'a> {
+    lowering: &'a Lowering<'a>,
+    level: Level<'a>,
+    children: Vec<Child<'a>>,
+    /// The home of the data before each child, and after the last one.
+    homes: Vec<Home>,
+    /// The place of the data at the same boundaries.
+    sites: Vec<Site>,
+    response: Option<&'a Site>,
+    policy: Policy,
+    /// The scope around the level, with the level's temporaries taken.
+    scope: Scope,
 }
 
-/// The surroundings of a formula.
-#[derive(Clone, Default)]
-pub struct Frame {
-    /// The counts of the enclosing loops.
-    pub outer: Vec<usize>,
-    /// The scalars in use of `Buffer::Scratch` and of `Buffer::Local`.
-    taken: [usize; 2],
-}
-
-impl Frame {
-    pub fn shared_loops(&self) -> Vec<Loop> {
-        self.outer.iter().map(|&count| Loop { count, role: Role::Shared }).collect()
-    }
-}
-
-impl<'a> Lowering<'a> {
-    pub fn new(machine: Machine, spectra: &'a Spectra) -> Self {
-        Self { machine, spectra, used: Cell::default(), handoffs: Cell::default() }
-    }
-
-    /// For passes that may be thrown away, whose scratch is not to count.
-    pub fn trial(&self) -> Self {
-        Self::new(self.machine, self.spectra)
-    }
-
-    /// The scalars used of `Buffer::Scratch` and of `Buffer::Local`.
-    pub fn used(&self) -> [usize; 2] {
-        self.used.get()
-    }
-
-    /// Sets aside room for `size` complex numbers, until `frame` is dropped.
-    pub fn temporary(&self, frame: &mut Frame, size: usize) -> View {
-        self.reserve(frame, size, !frame.outer.is_empty())
-    }
-
-    /// Room for `size` complex numbers that no pass so far uses. If it is `local`, each thread has its own.
-    pub fn unused(&self, size: usize, local: bool) -> View {
-        self.reserve(&mut Frame { outer: vec![], taken: self.used() }, size, local)
-    }
-
-    fn reserve(&self, frame: &mut Frame, size: usize, local: bool) -> View {
-        let (mut used, slot) = (self.used.get(), usize::from(local));
-        let offset = frame.taken[slot].next_multiple_of(2 * self.machine.line());
-        frame.taken[slot] = offset + 2 * size;
-        used[slot] = used[slot].max(frame.taken[slot]);
-        self.used.set(used);
-        let region = Region::interleaved(if local { Buffer::Local } else { Buffer::Scratch });
-        View { outer: vec![0; frame.outer.len()], expendable: true, ..View::new(region, offset as isize, &[(size, 2)]) }
-    }
-
-    pub fn lower(
-        &self,
-        formula: &Formula,
-        ends: [&View; 2],
+impl<'a> LevelLowering<'a> {
+    fn new(
+        lowering: &'a Lowering,
+        level: Level<'a>,
+        response: Option<&'a Site>,
         policy: Policy,
-        frame: &Frame,
+        scope: &Scope,
+    ) -> Self {
+        let children = level.children(policy);
+        let homes = level.homes(&children, policy);
+        let mut this = Self { lowering, level, children, homes, sites: vec![], response, policy, scope: scope.clone() };
+        let temporaries = [this.reserve(Home::Temporary(0)), this.reserve(Home::Temporary(1))];
+        let between = (1..this.children.len()).map(|boundary| this.site_between(boundary, &temporaries));
+        this.sites =
+            [this.level.source.clone()].into_iter().chain(between).chain([this.level.destination.clone()]).collect();
+        this.postpone_norm();
+        this
+    }
+
+    fn elements_before(&self, child: usize) -> usize {
+        self.level.elements(&self.children[child].first().read)
+    }
+
+    /// Takes enough scratch for every boundary that has this `home`, if there is one.
+    fn reserve(&mut self, home: Home) -> Option<View> {
+        let boundaries = (1..self.children.len()).filter(|&boundary| self.homes[boundary] == home);
+        let elements = boundaries.map(|boundary| self.elements_before(boundary)).max()?;
+        let is_in_a_loop = !self.level.shared().is_empty() || !self.scope.outer.is_empty();
+        Some(self.lowering.reserve(&mut self.scope, elements, is_in_a_loop))
+    }
+
+    fn site_between(&self, boundary: usize, temporaries: &[Option<View>; 2]) -> Site {
+        let site = match self.homes[boundary] {
+            Home::Source => self.level.source.room(),
+            Home::Destination => self.level.destination.room(),
+            Home::Temporary(index) => temporaries[index].clone().map(|view| Site {
+                view: View { dims: vec![(self.elements_before(boundary), 2)], ..view },
+                omitted: self.level.shared(),
+            }),
+        };
+        let mut site = site.expect("the home was chosen because it has room");
+        let neighbours = [self.children[boundary - 1].last(), self.children[boundary].first()];
+        let is_private = self.lowering.machine.planar && neighbours.into_iter().all(moves_each_element_once);
+        site.view.handoff = is_private.then(|| self.lowering.new_handoff());
+        site
+    }
+
+    /// A permutation in place skips the elements that stay where they are. So the stage after it applies the `norm`.
+    fn postpone_norm(&mut self) {
+        if let [Child::Stage(first), second, ..] = self.children[..]
+            && first.only_moves()
+            && self.homes[0] == self.homes[1]
+            && second.first().chosen.is_none()
+        {
+            self.sites[1].view.end = self.sites[0].view.end.take();
+        }
+    }
+
+    /// The children are lowered from the last to the first, because the last may tell the one before what it reads.
+    fn steps(&self) -> Result<Vec<Step>, TooLarge> {
+        let mut steps_of_children = Vec::new();
+        let mut wanted = None;
+        for (index, &child) in self.children.iter().enumerate().rev() {
+            // A `norm` that was postponed to this boundary belongs to the stage that reads it.
+            let mut write = self.sites[index + 1].clone();
+            write.view.end = write.view.end.filter(|_| index + 1 == self.children.len());
+            let sites = Sites { read: &self.sites[index], write: &write, response: self.response };
+            let wanted_of_child = wanted.take();
+            steps_of_children.push(match child {
+                Child::Group(stages) => self.group(stages, sites)?,
+                Child::Fused(stages) => vec![self.fused(stages, sites)],
+                Child::Stage(stage) => match &stage.work {
+                    &Work::Codelet(codelet) => self.codelet(index, codelet, sites, wanted_of_child)?,
+                    Work::Nested(nested) => self.nested(stage, nested, sites)?,
+                    Work::Bridge(_) | Work::Folded(_) => self.bridge(stage, sites, &mut wanted),
+                },
+            });
+        }
+        Ok(group_by_weight(steps_of_children.into_iter().rev().flatten().collect()))
+    }
+
+    fn group(&self, stages: &'a [Stage], sites: Sites) -> Result<Vec<Step>, TooLarge> {
+        let depth = self.level.depth;
+        let level = Level { stages, depth: depth + 1, source: sites.read.clone(), destination: sites.write.clone() };
+        let body = LevelLowering::new(self.lowering, level, self.response, self.policy, &self.scope).steps()?;
+        let counts = stages[0].groups[depth].digits.iter().map(|digit| digit.size).collect();
+        Ok(vec![Step::Repeat { counts, parallel: false, body }])
+    }
+
+    fn fused(&self, stages: &[Stage], sites: Sites) -> Step {
+        let in_registers = |stage: &Stage| {
+            let view = View::dense(Region::interleaved(Buffer::Registers), self.level.elements(&stage.read));
+            Site { view: View { outer: vec![0; self.scope.outer.len()], ..view }, omitted: self.level.shared() }
+        };
+        let between = stages[1..].iter().map(in_registers);
+        let all: Vec<Site> = [sites.read.clone()].into_iter().chain(between).chain([sites.write.clone()]).collect();
+        let passes =
+            |(stage, pair): (&Stage, &[Site])| self.passes(stage, Sites { read: &pair[0], write: &pair[1], ..sites });
+        Step::Fused(stages.iter().zip(all.windows(2)).flat_map(passes).collect())
+    }
+
+    /// For a nested transform, this is one pass that only tells where its data lies.
+    fn passes(&self, stage: &Stage, sites: Sites) -> Vec<Pass> {
+        let (scope, scalar) = (&self.scope, self.lowering.machine.scalar);
+        match &stage.work {
+            &Work::Codelet(codelet) => vec![addressing::pass(stage, codelet, sites, scope, scalar)],
+            Work::Nested(nested) => vec![addressing::pass(stage, Codelet::Dft(nested.size()), sites, scope, scalar)],
+            Work::Bridge(bridge) => bands::passes(stage, bridge, sites, scope),
+            Work::Folded(folded) => bridged::passes(folded, sites, scope, scalar),
+        }
+    }
+
+    /// If the next child reads only some addresses, those are the `wanted` ones.
+    fn codelet(
+        &self,
+        index: usize,
+        codelet: Codelet,
+        sites: Sites,
+        wanted: Option<Vec<Range<isize>>>,
     ) -> Result<Vec<Step>, TooLarge> {
-        let stages = stages(formula, ends[0], ends[1], policy.min_block);
-        let ends = ends.map(|view| Site { view: view.clone(), omitted: vec![] });
-        self.level(Level { stages: &stages, depth: 0 }, ends, policy, frame.clone())
+        let child = self.children[index];
+        let mut pass = addressing::pass(child.first(), codelet, sites, &self.scope, self.lowering.machine.scalar);
+        let stays = self.homes[index] == self.homes[index + 1];
+        if stays && self.level.in_place(child, self.homes[index]) == InPlace::Slowly {
+            return Ok(follow_cycles(pass, &self.lowering.machine)?.into_iter().map(Step::Pass).collect());
+        }
+        if stays && child.first().only_moves() && !pass.has_an_end() {
+            return Ok(vec![]);
+        }
+        pass.outputs[0].wanted = wanted.filter(|_| child.first().is_sweep());
+        Ok(vec![Step::Pass(pass)])
     }
 
-    fn level(&self, level: Level, ends: [Site; 2], policy: Policy, mut frame: Frame) -> Result<Vec<Step>, TooLarge> {
-        if let Some(passes) = self.fused(level, &ends, policy, &frame) {
-            return Ok(vec![Step::Fused(passes)]);
+    /// Where the caller keeps only some of the bridge's results, this sets `wanted` to the addresses that it then reads.
+    fn bridge(&self, stage: &Stage, sites: Sites, wanted: &mut Option<Vec<Range<isize>>>) -> Vec<Step> {
+        let mut passes = self.passes(stage, sites);
+        if let Some(end) = sites.write.view.end.as_ref().filter(|end| end.has_bounds()) {
+            let all: usize = passes.iter().map(Pass::free_iterations).sum();
+            passes = pruning::limit_to_kept(passes, end);
+            // Threads cannot share a pass that leaves out some of its results.
+            let saves = passes.iter().map(Pass::free_iterations).sum::<usize>() + 1 < all && !self.policy.shares_passes;
+            *wanted = saves.then(|| pruning::addresses_read(&passes, self.lowering.machine.lanes));
         }
-        let (children, shared) = (level.children(), level.shared());
-        let homes = homes(level, &ends, policy.scratch);
-        let elements = |boundary: usize| size(&children[boundary][0].read) / size(&shared);
-        let temporaries = [0, 1].map(|index| {
-            let boundaries = (1..children.len()).filter(|&boundary| homes[boundary] == Home::Temporary(index));
-            let local = !shared.is_empty() || !frame.outer.is_empty();
-            boundaries.map(elements).max().map(|most| self.reserve(&mut frame, most, local))
-        });
-        let first_handoff = self.handoffs.replace(self.handoffs.get() + children.len());
-        let handoff = |boundary: usize| {
-            // The other stages may leave elements as they are, or read them in more ways than one.
-            let is_plain =
-                |stage: &Stage| matches!(stage.work, Work::Kernel(_)) && stage.chosen.is_none() && !stage.only_moves();
-            let ends = [children[boundary - 1].last()?, &children[boundary][0]];
-            (self.machine.planar && ends.into_iter().all(is_plain)).then_some(Handoff(first_handoff + boundary))
-        };
-        let site = |boundary: usize| {
-            let reused = |end: &Site| Site {
-                view: View { maps: vec![], handoff: handoff(boundary), expendable: true, ..end.view.clone() },
-                ..end.clone()
-            };
-            match homes[boundary] {
-                _ if boundary == 0 => ends[0].clone(),
-                _ if boundary == children.len() => ends[1].clone(),
-                Home::Source => reused(&ends[0]),
-                Home::Destination => reused(&ends[1]),
-                Home::Temporary(index) => {
-                    let view = temporaries[index].clone().expect("it was reserved");
-                    Site {
-                        view: View { dims: vec![(elements(boundary), 2)], handoff: handoff(boundary), ..view },
-                        omitted: shared.clone(),
-                    }
-                }
-            }
-        };
-
-        // A permutation in place may skip elements, so the pass after it applies the maps.
-        let defers_maps = children.len() > 1
-            && homes[0] == homes[1]
-            && children[0].iter().all(Stage::only_moves)
-            && children[1][0].chosen.is_none();
-
-        let mut steps = Vec::new();
-        for (index, &stages) in children.iter().enumerate() {
-            let (mut ends, stage) = ([site(index), site(index + 1)], &stages[0]);
-            if defers_maps && index < 2 {
-                ends[0].view.maps = if index == 1 { site(0).view.maps } else { vec![] };
-            }
-            if let Some(group) = stage.groups.get(level.depth) {
-                let body = self.level(Level { stages, depth: level.depth + 1 }, ends, policy, frame.clone())?;
-                steps.push(Step::Repeat {
-                    counts: group.digits.iter().map(|digit| digit.size).collect(),
-                    parallel: false,
-                    body,
-                });
-                continue;
-            }
-            let pass = pass(stage, &ends, &frame, self.machine.scalar);
-            let stays = homes[index] == homes[index + 1];
-            match &stage.work {
-                Work::Nested(nested) => steps.extend(self.nested(nested, pass, policy, &frame)?),
-                _ if stays && in_place(stages, level.depth, &ends[1]) == InPlace::Slowly => {
-                    steps.extend(follow_cycles(pass, &self.machine)?.into_iter().map(Step::Pass));
-                }
-                _ if stays && stage.only_moves() && !pass.has_maps() => {}
-                _ => steps.push(Step::Pass(pass)),
-            }
-        }
-        Ok(group_by_weight(steps))
+        passes.into_iter().map(Step::Pass).collect()
     }
 
-    /// The passes of a level that is small enough for the registers, and whose twiddles can be literals.
-    fn fused(&self, level: Level, ends: &[Site; 2], policy: Policy, frame: &Frame) -> Option<Vec<Pass>> {
-        let (Level { stages, depth }, shared) = (level, level.shared());
-        let elements = |stage: &Stage| size(&stage.read) / size(&shared);
-        let plain = |stage: &Stage| {
-            matches!(stage.work, Work::Kernel(_)) && stage.chosen.is_none() && stage.groups.len() == depth
+    fn nested(&self, stage: &Stage, nested: &Nested, sites: Sites) -> Result<Vec<Step>, TooLarge> {
+        let lower_inside = |formula: &Formula, source: &View, destination: &View, policy: Policy, scope: &Scope| {
+            lower(self.lowering, formula, Ends::new(source, destination), policy, scope)
         };
-        if stages.len() < 2 || !stages.iter().all(|stage| plain(stage) && elements(stage) <= policy.fused_up_to) {
-            return None;
-        }
-        let site = |boundary: usize| match stages.get(boundary) {
-            None => ends[1].clone(),
-            Some(_) if boundary == 0 => ends[0].clone(),
-            Some(stage) => {
-                let view = View::dense(Region::interleaved(Buffer::Registers), elements(stage));
-                Site { view: View { outer: vec![0; frame.outer.len()], ..view }, omitted: shared.clone() }
-            }
-        };
-        let passes: Vec<Pass> = (0..stages.len())
-            .map(|at| pass(&stages[at], &[site(at), site(at + 1)], frame, self.machine.scalar))
-            .collect();
-        let is_literal = |pass: &Pass| {
-            let varies = |index: usize| {
-                let looks_up = pass.ports().flat_map(|port| &port.lookup).any(|lookup| lookup.1.depends_on(index));
-                looks_up || pass.weights.iter().any(|weighting| weighting.depends_on(index))
-            };
-            !pass.loops_that_are(Role::Shared).into_iter().any(varies)
-        };
-        passes.iter().all(is_literal).then_some(passes)
+        let outline = self.passes(stage, sites).remove(0);
+        NestedLowering::new(self.lowering, &lower_inside, &outline, self.policy, &self.scope).steps(nested)
     }
+}
+
+/// Only such a stage can leave the format of its data to an agreement with its neighbour. Any other may leave some elements
+/// as they are, or read them in more ways than one.
+fn moves_each_element_once(stage: &Stage) -> bool {
+    stage.is_sweep() && !stage.only_moves() || matches!(stage.work, Work::Folded(_))
 }

@@ -1,131 +1,138 @@
 //! The diagonals of a pass.
 
-use super::{Affine, Pass};
+use super::affine::Affine;
+use crate::formula::Side;
 use crate::machine::Scalar;
 use crate::math::C64;
 use crate::math::integers::gcd;
 use crate::math::roots::root;
 use std::rc::Rc;
 
-/// One multiplication of each point, and so one table.
+/// One multiplication of each point of a codelet. Its weights are literals in the code, or make up one table.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Weighting {
     pub side: Side,
     pub form: Form,
-    pub factors: Vec<Factor>,
+    /// The weight is the product of these.
+    pub terms: Vec<WeightTerm>,
+    /// Which butterfly or which links of a `Body::Bridged` apply the weights. In any other pass it is 0.
+    pub owner: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Side {
-    Before,
-    /// The kernel says when.
-    Inside,
-    After,
-}
-
+/// What the table holds for a weight w.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Form {
     Complex,
+    /// The weight is real, so its imaginary part is never loaded.
     Real,
-    /// A cosine and a tangent, for Goedecker's butterfly.
+    /// The table holds a cosine and a tangent, for Goedecker's butterfly in this scalar.
     Tangent(Scalar),
-    /// Includes the gain of a fixed-point pass.
+    /// The table holds (1 − i·w)/2, for `Codelet::Blend`.
+    Blend,
+    /// The weight includes the gain of a fixed-point pass, and is applied as the input is widened.
     WithGain,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Factor {
-    /// exp(−2πi·left·right/order)
-    Root {
-        order: usize,
-        left: Affine,
-        right: Affine,
-    },
-    Listed {
-        values: Rc<[C64]>,
-        index: Affine,
-    },
+pub enum WeightTerm {
+    /// The root of unity exp(−2πi·`left`·`right`/`order`).
+    Root { order: usize, left: Affine, right: Affine },
+    /// The one of the `values` that is at `index`.
+    Listed { values: Rc<[C64]>, index: Affine },
 }
 
-impl Factor {
+impl WeightTerm {
     fn affines(&self) -> Vec<&Affine> {
         match self {
             Self::Root { left, right, .. } => vec![left, right],
             Self::Listed { index, .. } => vec![index],
         }
     }
+
+    fn affines_mut(&mut self) -> Vec<&mut Affine> {
+        match self {
+            Self::Root { left, right, .. } => vec![left, right],
+            Self::Listed { index, .. } => vec![index],
+        }
+    }
+
+    fn is_constant_at(&self, point: usize) -> bool {
+        match self {
+            Self::Root { left, right, .. } if left.vanishes_at(point) || right.vanishes_at(point) => true,
+            _ => self.affines().iter().all(|affine| (0..affine.strides.len()).all(|index| !affine.depends_on(index))),
+        }
+    }
 }
 
 impl Weighting {
-    pub fn complex(side: Side, factors: Vec<Factor>) -> Self {
-        Self { side, form: Form::Complex, factors }
+    pub fn complex(side: Side, terms: Vec<WeightTerm>) -> Self {
+        Self { side, form: Form::Complex, terms, owner: 0 }
     }
 
-    pub(super) fn affines(&mut self) -> Vec<&mut Affine> {
-        let of_factor = |factor| match factor {
-            &mut Factor::Root { ref mut left, ref mut right, .. } => vec![left, right],
-            Factor::Listed { index, .. } => vec![index],
-        };
-        self.factors.iter_mut().flat_map(of_factor).collect()
+    pub(super) fn affines_mut(&mut self) -> Vec<&mut Affine> {
+        self.terms.iter_mut().flat_map(WeightTerm::affines_mut).collect()
     }
 
+    /// Whether any weight changes along the loop at `index`.
     pub fn depends_on(&self, index: usize) -> bool {
-        self.factors.iter().flat_map(Factor::affines).any(|affine| affine.depends_on(index))
+        self.terms.iter().flat_map(WeightTerm::affines).any(|affine| affine.depends_on(index))
     }
 
     pub fn points(&self) -> usize {
-        self.factors[0].affines()[0].points.len()
+        self.terms[0].affines()[0].points.len()
     }
 
     /// Whether the weight of `point` is the same in every iteration.
     pub fn is_constant_at(&self, point: usize) -> bool {
-        self.factors.iter().all(|factor| match factor {
-            Factor::Root { left, right, .. } if left.vanishes_at(point) || right.vanishes_at(point) => true,
-            _ => factor.affines().iter().all(|affine| (0..affine.strides.len()).all(|index| !affine.depends_on(index))),
-        })
+        self.terms.iter().all(|term| term.is_constant_at(point))
     }
 
-    /// The entry of the table.
+    /// What the table holds for `point` in the iteration `index`.
     pub fn entry(&self, point: usize, index: &[usize]) -> C64 {
-        let Form::Tangent(scalar) = self.form else { return self.weight(point, index) };
-        // The cosine of a right angle becomes too small to change a sum, so that the tangent is finite.
-        let cosine = |weight: C64| if weight.re == 0.0 { scalar.epsilon() / 16.0 } else { weight.re };
-        let weight = self.weight(point, index);
-        let first = if point == 3 { cosine(self.weight(1, index)) } else { 1.0 };
-        C64::new(cosine(weight) / first, weight.im / cosine(weight))
+        match self.form {
+            Form::Complex | Form::Real | Form::WithGain => self.weight(point, index),
+            Form::Blend => (1.0 - C64::I * self.weight(point, index)) / 2.0,
+            Form::Tangent(scalar) => self.cosine_and_tangent(point, index, scalar),
+        }
     }
 
-    /// The angles are added in integers, so that a product of roots is rounded once.
+    /// Goedecker's butterfly wants the cosine of point 3 divided by that of point 1.
+    fn cosine_and_tangent(&self, point: usize, index: &[usize], scalar: Scalar) -> C64 {
+        let weight = self.weight(point, index);
+        let cosine = nonzero_cosine(weight, scalar);
+        let divisor = if point == 3 { nonzero_cosine(self.weight(1, index), scalar) } else { 1.0 };
+        C64::new(cosine / divisor, weight.im / cosine)
+    }
+
+    /// The angles of the roots are added in integers, over a common denominator, so that their product is rounded once.
     fn weight(&self, point: usize, index: &[usize]) -> C64 {
-        let (mut turns, mut common, mut listed) = (0, 1, None);
-        for factor in &self.factors {
-            match factor {
-                Factor::Root { order, left, right } => {
-                    let exponent =
-                        (left.at(point, index) as i64 * right.at(point, index) as i64).rem_euclid(*order as i64);
-                    let multiple = common / gcd(common, *order) * order;
-                    turns = turns * (multiple / common) + exponent as usize * (multiple / order);
-                    common = multiple;
+        let mut numerator = 0;
+        let mut denominator = 1;
+        let mut listed = None;
+        for term in &self.terms {
+            match term {
+                WeightTerm::Root { order, left, right } => {
+                    let exponent = left.at(point, index) as i64 * right.at(point, index) as i64;
+                    let common = if denominator == 1 { *order } else { denominator / gcd(denominator, *order) * order };
+                    numerator *= common / denominator;
+                    numerator += exponent.rem_euclid(*order as i64) as usize * (common / order);
+                    denominator = common;
                 }
-                Factor::Listed { values, index: position } => {
+                WeightTerm::Listed { values, index: position } => {
                     let value = values[position.at(point, index) as usize];
                     listed = Some(listed.map_or(value, |earlier| earlier * value));
                 }
             }
         }
         match listed {
-            Some(value) if turns == 0 => value,
-            Some(value) => value * root(turns, common),
-            None => root(turns, common),
+            Some(value) if numerator == 0 => value,
+            Some(value) => value * root(numerator, denominator),
+            None => root(numerator, denominator),
         }
     }
 }
 
-impl Pass {
-    /// The complex numbers in the table of a weighting.
-    pub fn table_len(&self, weighting: &Weighting) -> usize {
-        let loops = (0..self.loops.len()).filter(|&index| weighting.depends_on(index));
-        let points = (0..weighting.points()).filter(|&point| !weighting.is_constant_at(point)).count();
-        points * loops.map(|index| self.loops[index].count).product::<usize>()
-    }
+/// The cosine of a right angle becomes a number that is too small to change a sum, so that the tangent is finite.
+fn nonzero_cosine(weight: C64, scalar: Scalar) -> f64 {
+    if weight.re == 0.0 { scalar.epsilon() / 16.0 } else { weight.re }
 }
