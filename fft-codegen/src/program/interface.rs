@@ -31,25 +31,29 @@ pub enum Signature {
         samples: usize,
         bins: usize,
     },
-    /// Reals to as many. A planner must know the type's `index`, and whether its edges are those of `norm = ortho`.
+    /// A cosine or sine transform of `len` reals. A `Planner` must know its type, which is its `index` among all types,
+    /// and whether its first and last terms have the weights of `norm = ortho`.
     Cosine {
         len: usize,
         index: usize,
         ortho: bool,
     },
-    /// From twice as many samples.
+    /// An MDCT, which has twice as many samples as coefficients.
     Lapped {
         coefficients: usize,
     },
 }
 
 impl Signature {
-    /// Whether the inverse runs with −i for i.
+    /// Whether the program of the inverse transform is called to run with −i for i.
     pub fn conjugates(self) -> bool {
-        !matches!(self, Self::Cosine { .. } | Self::Lapped { .. })
+        match self {
+            Self::Interleaved { .. } | Self::Split { .. } | Self::Real { .. } => true,
+            Self::Cosine { .. } | Self::Lapped { .. } => false,
+        }
     }
 
-    /// The elements of the signal and of the spectrum.
+    /// The number of elements in the signal, and then that in the spectrum.
     pub fn lens(self) -> [usize; 2] {
         match self {
             Self::Interleaved { len } | Self::Split { len } | Self::Cosine { len, .. } => [len; 2],
@@ -60,25 +64,54 @@ impl Signature {
 }
 
 /// One way to call a kernel.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Route {
-    pub inverse: bool,
+    pub task: Task,
+    pub direction: Direction,
+    /// Whether the result overwrites the input. For a real transform, that is the packed form.
     pub in_place: bool,
-    /// Block floating point.
-    pub block: bool,
-    /// Convolves the second array with the response in the first. The inverse of this correlates.
-    pub convolves: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Task {
+    Transform,
+    /// The transform out of place, for an output that is not aligned to a vector. Its passes work in aligned scratch, so
+    /// that only the stores of the last one straddle cache lines.
+    UnalignedTransform,
+    /// The transform in block floating point.
+    BlockTransform,
+    /// Convolves the second array with the response in the first. In the inverse direction, it correlates.
+    Convolution,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Direction {
+    Forward,
+    Inverse,
+    /// One program serves both directions. For the inverse, it runs with −i for i.
+    Both,
 }
 
 impl Route {
-    /// Every route of a transform, forward and out of place first.
-    pub fn all() -> impl Iterator<Item = Self> {
-        (0..8).map(|bits| Self {
-            in_place: bits & 1 != 0,
-            inverse: bits & 2 != 0,
-            block: bits & 4 != 0,
-            convolves: false,
-        })
+    /// The routes for `task` in each of these directions and places.
+    pub fn each(task: Task, directions: &[Direction], places: &[bool]) -> Vec<Self> {
+        directions
+            .iter()
+            .flat_map(|&direction| places.iter().map(move |&in_place| Self { task, direction, in_place }))
+            .collect()
+    }
+
+    /// Whether the program of this route can do the `call`, which has one direction.
+    pub fn serves(self, call: Self) -> bool {
+        self == call || self == Self { direction: Direction::Both, ..call }
+    }
+
+    /// Whether the route's passes are those of the inverse transform.
+    pub fn is_inverse(self) -> bool {
+        match self.direction {
+            Direction::Inverse => true,
+            Direction::Forward | Direction::Both => false,
+        }
     }
 }
 
@@ -91,11 +124,11 @@ pub enum Buffer {
     Scratch,
     /// Scratch that one iteration of a `Repeat` uses. Each thread has its own.
     Local,
-    /// Between fused passes.
+    /// The data between two fused passes, which has no address.
     Registers,
 }
 
-/// A digit of a position in a spectrum: 0 stands for the bin's digit `first`, and that counts `stride` bins.
+/// One digit of a position in a spectrum. If its value is d, it adds (d + `first`) % `size` · `stride` to the bin's number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BinDigit {
     pub size: usize,

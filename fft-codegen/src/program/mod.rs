@@ -4,14 +4,14 @@ mod interface;
 mod operations;
 mod scaling;
 
-pub use interface::{BinDigit, Buffer, Interface, Route, Signature};
+pub use interface::{BinDigit, Buffer, Direction, Interface, Route, Signature, Task};
 pub use operations::{Address, Block, Format, Id, Node, Op, Spread};
 pub use scaling::{BlockShift, Narrowing, Precision, Rescale, Scaling};
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-/// One direction and calling convention of a transform.
+/// The calls of routines that do the work of one route.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Program {
     pub commands: Vec<Command>,
@@ -23,17 +23,27 @@ pub struct Program {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    Call { routine: usize, label: Rc<str>, arguments: Vec<Pointer> },
+    /// A call that is `conjugated` runs its routine with −i for i, whichever direction the program has.
+    Call {
+        routine: usize,
+        label: Rc<str>,
+        arguments: Vec<Pointer>,
+        conjugated: bool,
+    },
     Rescale(Rescale),
-    Repeat { counts: Vec<usize>, parallel: bool, body: Vec<Command> },
+    Repeat {
+        counts: Vec<usize>,
+        parallel: bool,
+        body: Vec<Command>,
+    },
 }
 
-/// The start of a cursor.
+/// Where a cursor starts in one call.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pointer {
     pub base: Base,
     pub offset: isize,
-    /// For each enclosing loop.
+    /// What each loop around the call adds to the offset.
     pub strides: Vec<isize>,
 }
 
@@ -49,19 +59,19 @@ pub enum Base {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Routine {
     pub cursors: Vec<Cursor>,
-    /// Outermost first.
+    /// The loops around the block, outermost first.
     pub loops: Vec<Sweep>,
     /// Whether each iteration of the innermost loop stores only after the next has loaded.
     pub deferred: bool,
     /// Whether LLVM must be kept from unrolling the loops.
     pub stays_rolled: bool,
-    /// Of fixed-point sums.
+    /// How many bits the sums have, if the routine is in fixed point.
     pub precision: Precision,
     pub block: Block,
 }
 
 impl Routine {
-    /// One with no loops.
+    /// A routine without loops.
     pub fn straight(cursors: Vec<Cursor>, block: Block) -> Self {
         Self { cursors, loops: vec![], deferred: false, stays_rolled: false, precision: Precision::Wide, block }
     }
@@ -76,12 +86,12 @@ impl Routine {
 pub enum Cursor {
     Data,
     Weights,
-    /// An array that has only some of the addresses, so that the cursor may stand outside it. It holds scalars, or else the
-    /// samples of the option `input`.
-    Edge {
+    /// A caller's array that may lack the padding or the unwanted bins, so that the cursor may point outside it. If it
+    /// `converts`, it holds samples of the option `input`, and otherwise scalars.
+    End {
         converts: bool,
     },
-    /// Entries of 32 bits if `wide`, and else of 16.
+    /// A table of offsets, which have 32 bits if they are `wide`, and otherwise 16.
     Offsets {
         wide: bool,
     },
@@ -120,7 +130,7 @@ impl Table {
     }
 }
 
-/// Real operations.
+/// Numbers of operations on real numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Counts {
     pub adds: u64,
@@ -147,20 +157,17 @@ impl Program {
         walk(&self.commands, 1, visit);
     }
 
-    /// Whether the first call moves all data from `Buffer::Output` to scratch, where it stays until the last.
-    pub fn works_in_scratch(&self, routines: &[Routine]) -> bool {
-        let accesses = |command: &Command| {
-            let Command::Call { routine, arguments, .. } = command else { return None };
-            let is_output = |at: Address| arguments[at.cursor].base == Base::Buffer(Buffer::Output);
-            let has = |test: &dyn Fn(&Op) -> bool| routines[*routine].block.iter().any(|node| test(&node.op));
-            Some([
-                has(&|op| matches!(*op, Op::Load { at, .. } if is_output(at))),
-                has(&|op| matches!(*op, Op::Store { at, .. } if is_output(at))),
-            ])
-        };
-        let last = self.commands.len().saturating_sub(1);
-        last > 0
-            && self.commands.iter().enumerate().all(|(at, command)| accesses(command) == Some([at == 0, at == last]))
+    /// Each routine that is called, and whether the call is conjugated.
+    pub fn called_routines(&self) -> BTreeSet<(usize, bool)> {
+        let (mut called, mut waiting) = (BTreeSet::new(), Vec::from_iter(&self.commands));
+        while let Some(command) = waiting.pop() {
+            match command {
+                Command::Call { routine, conjugated, .. } => _ = called.insert((*routine, *conjugated)),
+                Command::Repeat { body, .. } => waiting.extend(body),
+                Command::Rescale(_) => {}
+            }
+        }
+        called
     }
 
     pub fn tables(&self) -> BTreeSet<usize> {
@@ -174,8 +181,8 @@ impl Program {
         tables
     }
 
-    /// The operations of one run, without the `norm`, a window or the power.
-    pub fn counts(&self, routines: &[Routine]) -> Counts {
+    /// The operations of one run, without the `norm`, an offset, a window or the power, on a machine that is `fused` or not.
+    pub fn counts(&self, routines: &[Routine], fused: bool) -> Counts {
         let mut counts = Counts::default();
         self.for_each_call(&mut |routine, _, times| {
             let Routine { loops, block, .. } = &routines[routine];
@@ -185,9 +192,15 @@ impl Program {
                 let [adds, muls, fmas] = match node.op {
                     Op::Add { .. } => [1, 0, 0],
                     Op::Mul { .. } | Op::Widen { .. } => [0, 1, 0],
-                    Op::AddMul { .. } => [0, 0, 1],
+                    // Without FMA, only fixed point reflects, and its subtraction doubles an operand at no cost.
+                    Op::Reflect { .. } if !fused => [1, 0, 0],
+                    Op::AddMul { .. } | Op::Reflect { .. } => [0, 0, 1],
+                    Op::AddRotated { .. } => [0, 0, 2],
                     Op::Rotate { .. } => [0, 1, 1],
+                    Op::Hankel { ref inputs, .. } if fused => [0, 0, inputs.len().pow(2) as u64],
+                    Op::Hankel { ref inputs, .. } => [1, 1, 0].map(|each| each * inputs.len().pow(2) as u64),
                     Op::WidenRotate { .. } => [1, 2, 0],
+                    Op::AddWidenRotated { .. } => [2, 2, 0],
                     _ => continue,
                 }
                 .map(|each| each * scalars);

@@ -5,8 +5,9 @@
 
 use crate::machine::{Machine, Scalar};
 use crate::program::Cursor;
-use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
+use std::f64::consts;
 
+/// The text written so far, and the number of braces that are open at its end.
 #[derive(Default)]
 pub struct Source {
     pub text: String,
@@ -20,6 +21,7 @@ impl Source {
         self.text.push('\n');
     }
 
+    /// Writes `head` and an opening brace, and indents the lines that follow.
     pub fn open(&mut self, head: impl AsRef<str>) {
         self.line(format!("{} {{", head.as_ref()));
         self.depth += 1;
@@ -29,18 +31,21 @@ impl Source {
         self.close_with("");
     }
 
+    /// Writes a closing brace, with `rest` after it on the same line.
     pub fn close_with(&mut self, rest: &str) {
         self.depth -= 1;
         self.line(format!("}}{rest}"));
     }
 
+    /// Writes `head`, and then whatever `body` writes, in braces.
     pub fn block(&mut self, head: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
         self.open(head);
         body(self);
         self.close();
     }
 
-    /// An `unsafe_fn` that may use the instructions of `machine`. `inline` is its other attribute.
+    /// Writes an `unsafe fn` that may use the instructions of `machine`. `inline` is the text of its inlining
+    /// attribute.
     pub fn machine_fn(
         &mut self,
         machine: &Machine,
@@ -53,7 +58,16 @@ impl Source {
         self.unsafe_fn(signature, body);
     }
 
-    /// An `unsafe fn` whose whole body relies on its caller's promises.
+    /// Like `machine_fn`, for a small function of the runtime, which a build for size must be forced to inline.
+    pub fn inlined_fn(&mut self, machine: &Machine, signature: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
+        let features = machine.backend.features;
+        let enable =
+            if features.is_empty() { String::new() } else { format!(", target_feature(enable = {features:?})") };
+        self.line(format!("#[cfg_attr(for_size, inline(always))] #[cfg_attr(not(for_size), inline{enable})]"));
+        self.unsafe_fn(signature, body);
+    }
+
+    /// Writes an `unsafe fn` whose whole body relies on its caller's promises.
     pub fn unsafe_fn(&mut self, signature: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
         self.block(format!("pub unsafe fn {}", signature.as_ref()), |source| source.block("unsafe", body));
     }
@@ -65,34 +79,57 @@ pub fn target_features(machine: &Machine) -> Option<String> {
     (!features.is_empty()).then(|| format!("#[target_feature(enable = {features:?})]"))
 }
 
-/// The shortest literal that rounds to the nearest scalar, or a fixed-point factor in units of 2⁻³⁰.
+/// Clippy's `approx_constant` rejects a literal that resembles one of these, also in generated code.
+#[rustfmt::skip]
+const NAMED_CONSTANTS: [f64; 19] = [
+    consts::E, consts::FRAC_1_PI, consts::FRAC_1_SQRT_2, consts::FRAC_2_PI, consts::FRAC_2_SQRT_PI, consts::FRAC_PI_2,
+    consts::FRAC_PI_3, consts::FRAC_PI_4, consts::FRAC_PI_6, consts::FRAC_PI_8, consts::LN_2, consts::LN_10,
+    consts::LOG2_10, consts::LOG2_E, consts::LOG10_2, consts::LOG10_E, consts::PI, consts::SQRT_2, consts::TAU,
+];
+
+/// Writes the shortest literal that rounds to the scalar nearest to `value`. For fixed point, it writes a real factor
+/// as an integer in units of 2⁻³⁰.
 pub fn literal(value: f64, scalar: Scalar) -> String {
-    // Clippy's `approx_constant` would reject these in users' crates, and an `allow` would clash with their `forbid`.
-    let has_a_name = [FRAC_1_SQRT_2, SQRT_2].iter().any(|constant| (value.abs() - constant).abs() < 1e-6);
-    match scalar {
-        Scalar::F32 | Scalar::F64 if has_a_name => format!("{} * 4.0", literal(value / 4.0, scalar)),
+    let text = match scalar {
         Scalar::F32 => format!("{:?}", value as f32),
         Scalar::F64 => format!("{value:?}"),
-        Scalar::Q15 | Scalar::Q31 => ((value * f64::from(1 << 30)).round() as i32).to_string(),
-    }
+        Scalar::Q15 | Scalar::Q31 => return ((value * f64::from(1 << 30)).round() as i32).to_string(),
+    };
+    // An `allow` would clash with a user's `forbid`, so such a number is written as an exact product instead.
+    if resembles_a_constant(value, &text) { format!("{} * 32.0", literal(value / 32.0, scalar)) } else { text }
+}
+
+/// Whether `text`, the literal of `value`, agrees with a named constant closely enough that Clippy might object.
+fn resembles_a_constant(value: f64, text: &str) -> bool {
+    let decimals = text.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    let last_place = 0.1_f64.powi(decimals.clamp(2, 6) as i32);
+    NAMED_CONSTANTS.iter().any(|constant| (value.abs() - constant).abs() < last_place)
 }
 
 pub fn commas(items: impl IntoIterator<Item = String>) -> String {
     items.into_iter().collect::<Vec<_>>().join(", ")
 }
 
-/// `pointer`, advanced by `offset` and by each variable times its stride.
+/// Writes `pointer`, advanced by `offset` and by each variable of `terms` times its stride. For example, it gives
+/// `p0.offset(8 + i0 * 2)`. The cursor of an edge may leave its array, so it advances with wrapping arithmetic.
 pub fn advanced<'a>(
     pointer: &str,
     cursor: Cursor,
     offset: isize,
     terms: impl IntoIterator<Item = (&'a str, isize)>,
 ) -> String {
-    // Clippy objects to a product with −1, even in generated code.
-    let product =
-        |(variable, stride)| if stride == -1 { format!("-{variable}") } else { format!("{variable} * {stride}") };
-    let products = terms.into_iter().filter(|term| term.1 != 0).map(product);
+    let products = terms.into_iter().filter_map(|(variable, stride)| product(variable, stride));
     let sum: Vec<String> = (offset != 0).then(|| offset.to_string()).into_iter().chain(products).collect();
-    let method = if matches!(cursor, Cursor::Edge { .. }) { "wrapping_offset" } else { "offset" };
+    let method = if matches!(cursor, Cursor::End { .. }) { "wrapping_offset" } else { "offset" };
     if sum.is_empty() { pointer.to_owned() } else { format!("{pointer}.{method}({})", sum.join(" + ")) }
+}
+
+/// Writes `variable` times `stride`, unless that is zero.
+fn product(variable: &str, stride: isize) -> Option<String> {
+    match stride {
+        0 => None,
+        // Clippy objects to a product with −1, even in generated code.
+        -1 => Some(format!("-{variable}")),
+        _ => Some(format!("{variable} * {stride}")),
+    }
 }

@@ -1,12 +1,14 @@
 //! Cuts a nest where its ports begin or cease to move data, so that each piece has code of its own.
 //!
-//! Of 400 samples padded to 512, a pass of radix 4 reads the fourth point in its first 16 iterations. In the other 112 that
+//! For example, if 400 samples are padded to 512, a pass of radix 4 reads the fourth point in its first 16 iterations. In the other 112 that
 //! point is a zero, which is neither loaded nor added.
 
 use super::lanes::{Lookups, Nest, rows};
 use crate::passes::{Pass, Port};
 
-/// The pieces of `nest`. In each, an address of the tile stays on one side of every bound.
+/// The pieces of `nest`. Within one piece, no address of the tile crosses a bound as the loops advance.
+///
+/// The loop with the longest stride is cut first, into the longest pieces that have this property.
 pub fn cut_at_bounds(pass: &Pass, nest: Nest) -> Vec<Nest> {
     let ports: Vec<&Port> = pass.ports().filter(|port| !port.bounds().is_empty()).collect();
     let is_uniform = |nest: &Nest| ports.iter().all(|port| stays_on_its_side(port, nest));
@@ -30,6 +32,7 @@ pub fn cut_at_bounds(pass: &Pass, nest: Nest) -> Vec<Nest> {
     pieces
 }
 
+/// Whether each address of the first tile is on the same side of every bound as that address in all other tiles.
 fn stays_on_its_side(port: &Port, Nest { tile, origin, counts }: &Nest) -> bool {
     let reaches = (0..counts.len()).map(|at| port.address.step(at) * (tile.span[at] * (counts[at] - 1)) as isize);
     let (down, up) = reaches.fold((0, 0), |(down, up), reach| (down + reach.min(0), up + reach.max(0)));

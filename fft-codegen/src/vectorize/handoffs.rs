@@ -1,6 +1,9 @@
-//! Keeps planar vectors as they are between two passes, where both move only whole ones at the same places.
+//! Lets two passes hand planar vectors to each other as they are, without interleaving their parts.
+//!
+//! That is possible if the one pass stores and the other loads only whole vectors, at the same addresses.
 
 use super::lanes::{Lookups, Nest, reach, rows};
+use super::shuffle::adjacent_pairs;
 use crate::machine::Machine;
 use crate::passes::{Access, Handoff, Pass, Port, Role, Step, Stride};
 use crate::program::Format;
@@ -21,6 +24,7 @@ pub fn block_handoffs(steps: &mut [Step], machine: &Machine, nests: impl Fn(&Pas
     }
 }
 
+/// Collects the handoffs that some pass does not move in whole vectors.
 fn find_unfit(
     steps: &[Step],
     unfit: &mut HashSet<Handoff>,
@@ -42,18 +46,25 @@ fn find_unfit(
     }
 }
 
-/// Whether every load or store is a planar vector at a multiple of its own length.
+/// Whether every load or store is a planar vector at a multiple of its own length. Two interleaved vectors that are
+/// neighbours in memory count as one, because the pass can convert them together.
 fn moves_whole_vectors(pass: &Pass, port: &Port, access: Access, nest: &Nest, machine: &Machine) -> bool {
     let (width, reach) = (nest.tile.width, reach(port, machine, access));
-    let is_aligned = |scalars: isize| scalars % (2 * width as isize) == 0;
+    let is_aligned = |scalars: isize| scalars % (2 * machine.lanes as isize) == 0;
     let keeps_alignment = |(index, stride): (usize, &Stride)| match stride {
         Stride::Listed(offsets) => offsets.iter().copied().all(is_aligned),
         Stride::Linear(_) if nest.counts[index] == 1 && pass.loops[index].role != Role::Shared => true,
         Stride::Linear(step) => is_aligned(step * nest.tile.span[index] as isize),
     };
-    let is_whole = |row: &Vec<Option<isize>>| reach.single_move(row) == Some(width) && row[0].is_some_and(is_aligned);
-    machine.is_planar(width)
-        && port.region.format == Format::Interleaved
-        && port.address.strides.iter().enumerate().all(keeps_alignment)
-        && reach.plan(rows(port, &nest.tile.vectors(&nest.origin), width, Lookups::AtRunTime)).rows.iter().all(is_whole)
+    if port.region.format != Format::Interleaved || !port.address.strides.iter().enumerate().all(keeps_alignment) {
+        return false;
+    }
+    let mut rows =
+        reach.cheapest_transfer(rows(port, &nest.tile.vectors(&nest.origin), width, Lookups::AtRunTime)).rows;
+    if !machine.is_planar(width)
+        && let Some(pairs) = adjacent_pairs(&rows)
+    {
+        rows = pairs.into_iter().map(|[low, high]| [&rows[low][..], &rows[high]].concat()).collect();
+    }
+    rows.iter().all(|row| reach.single_move(row) == Some(machine.lanes) && row[0].is_some_and(is_aligned))
 }

@@ -1,78 +1,121 @@
-//! Chooses the loops that the lanes run along.
+//! Chooses the loops that the lanes of a vector run along.
 //!
-//! Any loop may be chosen, so where the innermost one is short the lanes take another (Swarztrauber's loop inversion).
+//! Any free loop may be chosen, so where the innermost one is short the lanes take another (Swarztrauber's loop inversion).
+//! Each choice is priced by its arithmetic and by the loads, stores and shuffles that it needs.
+//!
+//! For example, take four lanes and a pass with two loops, of 6 and of 2 iterations. The lanes could take four iterations
+//! of the first loop, which leaves two for a second, narrower routine. Or they could take two iterations of each loop.
 
 use super::shuffle::{Reach, Row};
 use crate::codelets::operations;
 use crate::cost::{Item, price};
-use crate::machine::{Machine, SECOND_LEVEL_BYTES};
+use crate::formula::Codelet;
+use crate::machine::Machine;
 use crate::math::integers::indices;
-use crate::passes::{Access, Course, Pass, Port, Role};
+use crate::passes::{Access, Body, Loop, Pass, Port, Role, Weighting};
 use crate::program::{Buffer, Format};
+
+/// The most results that a tile may hold where it takes several iterations of a second loop.
+const MOST_RESULTS_OF_UNROLLED_TILE: usize = 16;
 
 /// The iterations of a pass that one block of code does.
 #[derive(Clone, Debug)]
 pub struct Tile {
+    /// The lanes of each of its vectors.
     pub width: usize,
-    /// The loops that make up the lane number, least significant first, and how many iterations of each.
-    pub lanes: Vec<(usize, usize)>,
-    /// The consecutive iterations of each loop.
+    /// The digits of a lane's number, least significant first.
+    pub lanes: Vec<LaneDigit>,
+    /// For each loop, how many consecutive iterations the tile has. Those that are not in the lanes take further vectors.
     pub span: Vec<usize>,
+}
+
+/// `count` consecutive iterations of the loop at `index`, which lie in different lanes of one vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LaneDigit {
+    pub index: usize,
+    pub count: usize,
 }
 
 /// A tile, repeated over a box of iterations.
 #[derive(Clone, Debug)]
 pub struct Nest {
     pub tile: Tile,
+    /// The first iteration of each loop.
     pub origin: Vec<usize>,
-    /// The tiles along each loop; 1 for a shared loop.
+    /// The number of tiles along each loop. It is 1 for a shared loop, which the routine's caller runs.
     pub counts: Vec<usize>,
 }
 
-/// For each lane that is in use, its iteration of each loop.
-pub type Lanes = Vec<Vec<usize>>;
-
-impl Tile {
-    /// The vectors of the tile at `origin`.
-    pub fn vectors(&self, origin: &[usize]) -> Vec<Lanes> {
-        let mut step = vec![1; self.span.len()];
-        self.lanes.iter().for_each(|&(index, count)| step[index] = count);
-        let counts: Vec<usize> = self.span.iter().zip(&step).map(|(span, step)| span.div_ceil(*step)).collect();
-        let lane_counts: Vec<usize> = self.lanes.iter().rev().map(|lane| lane.1).collect();
-        let vector = |position: Vec<usize>| {
-            let lane = |digits: Vec<usize>| {
-                let mut index: Vec<usize> = position.iter().zip(&step).map(|(at, step)| at * step).collect();
-                self.lanes.iter().rev().zip(digits).for_each(|(lane, digit)| index[lane.0] += digit);
-                let inside = index.iter().zip(&self.span).all(|(at, span)| at < span);
-                inside.then(|| index.iter().zip(origin).map(|(at, origin)| at + origin).collect())
-            };
-            indices(&lane_counts).filter_map(lane).collect()
-        };
-        indices(&counts).map(vector).collect()
-    }
+/// The nests that cover a pass. There is one, and a second for what is left where the lanes do not divide their loop.
+pub struct PricedNests {
+    pub nests: Vec<Nest>,
+    pub cost: f64,
 }
+
+/// For each lane of a vector that is in use, its iteration of each loop.
+pub type Lanes = Vec<Vec<usize>>;
 
 /// What stands for the address of a port that looks it up in a table.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lookups {
-    /// The address itself, for straight-line code.
+    /// The address itself does, because straight-line code can read the table while it is compiled.
     Resolved,
-    /// Its position in the table.
+    /// Its position in the table does.
     AtRunTime,
 }
 
-/// One row for each point of each vector.
+impl Tile {
+    /// How many iterations of the loop at `index` one vector has.
+    fn lanes_along(&self, index: usize) -> usize {
+        self.lanes.iter().find(|digit| digit.index == index).map_or(1, |digit| digit.count)
+    }
+
+    fn vectors_along(&self, index: usize) -> usize {
+        self.span[index].div_ceil(self.lanes_along(index))
+    }
+
+    /// The vectors of the tile whose first iteration is `origin`.
+    pub fn vectors(&self, origin: &[usize]) -> Vec<Lanes> {
+        let counts: Vec<usize> = (0..self.span.len()).map(|index| self.vectors_along(index)).collect();
+        indices(&counts).map(|position| self.vector(&position, origin)).collect()
+    }
+
+    /// The vector that has this `position` along each loop. Lanes that would lie beyond the tile are left out.
+    fn vector(&self, position: &[usize], origin: &[usize]) -> Lanes {
+        let first: Vec<usize> = position.iter().enumerate().map(|(index, at)| at * self.lanes_along(index)).collect();
+        let digit_sizes: Vec<usize> = self.lanes.iter().rev().map(|digit| digit.count).collect();
+        let lane = |values: Vec<usize>| {
+            let mut iteration = first.clone();
+            self.lanes.iter().rev().zip(values).for_each(|(digit, value)| iteration[digit.index] += value);
+            let is_inside = iteration.iter().zip(&self.span).all(|(at, span)| at < span);
+            is_inside.then(|| iteration.iter().zip(origin).map(|(at, origin)| at + origin).collect())
+        };
+        indices(&digit_sizes).filter_map(lane).collect()
+    }
+}
+
+impl Nest {
+    fn tiles(&self) -> usize {
+        self.counts.iter().product()
+    }
+
+    fn vectors(&self) -> usize {
+        self.tiles() * (0..self.counts.len()).map(|index| self.tile.vectors_along(index)).product::<usize>()
+    }
+}
+
+/// The address of each lane, for each point of each of the `vectors`.
 pub fn rows(port: &Port, vectors: &[Lanes], width: usize, lookups: Lookups) -> Vec<Row> {
     let mut rows = Vec::new();
     for lanes in vectors {
-        let offsets: Vec<isize> = lanes.iter().map(|index| port.address.offset(index)).collect();
+        let offsets: Vec<isize> = lanes.iter().map(|iteration| port.address.offset(iteration)).collect();
         for (point, start) in port.address.points.iter().enumerate() {
-            let address = |lane: usize| match &port.lookup {
-                None => start + offsets[lane],
-                Some((table, index)) if lookups == Lookups::Resolved => {
-                    start + offsets[lane] + table[index.at(point, &lanes[lane]) as usize]
+            let address = |lane: usize| match (&port.lookup, lookups) {
+                (None, _) => start + offsets[lane],
+                (Some(lookup), Lookups::AtRunTime) => lookup.index.at(point, &lanes[lane]),
+                (Some(lookup), Lookups::Resolved) => {
+                    start + offsets[lane] + lookup.offsets[lookup.index.at(point, &lanes[lane]) as usize]
                 }
-                Some((_, index)) => index.at(point, &lanes[lane]),
             };
             rows.push((0..width).map(|lane| (lane < lanes.len()).then(|| address(lane))).collect());
         }
@@ -80,114 +123,125 @@ pub fn rows(port: &Port, vectors: &[Lanes], width: usize, lookups: Lookups) -> V
     rows
 }
 
+/// The loads or stores that `port` can use on `machine`.
 pub fn reach(port: &Port, machine: &Machine, access: Access) -> Reach {
-    let (format, in_registers) = (port.region.format, port.region.buffer == Buffer::Registers);
-    let widest = Some(Machine::new(machine.backend, machine.scalar).lanes);
+    let format = port.region.format;
+    let whole_register = Some(Machine::new(machine.backend, machine.scalar).lanes);
     Reach {
         machine: *machine,
         unit: port.lookup.is_none().then_some(format.unit()),
-        masked_width: widest.filter(|_| machine.backend.masks && format.unit() == 2),
-        deals: widest.filter(|_| machine.backend.bits == 512),
+        masked_width: whole_register.filter(|_| machine.backend.masks && format.unit() == 2),
+        deals: whole_register.filter(|_| machine.backend.bits == 512),
         access,
-        in_registers,
-        format: if port.handoff.is_some() { Format::Blocked } else { format },
+        in_registers: port.region.buffer == Buffer::Registers,
+        format: match &port.end {
+            _ if port.handoff.is_some() => Format::Blocked,
+            // Like real parts, powers take shuffles only if they come from interleaved vectors.
+            Some(end) if end.drops_phase() && machine.planar => Format::Real,
+            _ => format,
+        },
     }
 }
 
-/// Beyond the second-level cache, a move waits for its line however little of it it takes, which favours wide vectors.
-fn far_moves(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
-    let iterations: usize = pass.counts(&pass.loops_that_are(Role::Free)).iter().product();
-    if iterations * pass.kernel.inputs() * machine.number_bytes() <= SECOND_LEVEL_BYTES {
-        return 0.0;
-    }
-    let vectors = nest.counts.iter().product::<usize>() * nest.tile.vectors(&nest.origin).len() * pass.kernel.inputs();
-    vectors as f64 * machine.backend.weights.third_level
-}
-
-/// The cheapest nests that cover a pass with at most `widest` lanes, and their cost.
-///
-/// There is one, and a second for what is left where the lanes do not divide their loop.
-pub fn nests(pass: &Pass, widest: usize, machine: &Machine) -> (Vec<Nest>, f64) {
-    let mut best = (vec![], f64::INFINITY);
-    for tile in machine.widths().filter(|&width| width <= widest).flat_map(|width| tiles(pass, width)) {
+/// The cheapest way to cover a pass with vectors of at most `widest` lanes.
+pub fn cheapest_nests(pass: &Pass, widest: usize, machine: &Machine) -> PricedNests {
+    let mut best = PricedNests { nests: vec![], cost: f64::INFINITY };
+    for tile in machine.widths().filter(|&width| width <= widest).flat_map(|width| candidate_tiles(pass, width)) {
         let nests = cover(pass, tile);
-        let mut cost: f64 =
-            nests.iter().map(|nest| arithmetic(pass, nest, machine) + far_moves(pass, nest, machine)).sum();
-        // Planning the shuffles is slow, and most tiles have lost before that.
-        for (nest, (index, port)) in
-            nests.iter().flat_map(|nest| pass.ports().enumerate().map(move |port| (nest, port)))
-        {
-            if cost < best.1 {
-                let rows = rows(port, &nest.tile.vectors(&nest.origin), nest.tile.width, Lookups::AtRunTime);
-                cost += nest.counts.iter().product::<usize>() as f64
-                    * reach(port, machine, pass.access(index)).plan(rows).cost;
-            }
-        }
-        if cost < best.1 {
-            best = (nests, cost);
+        if let Some(cost) = cost_below(best.cost, pass, &nests, machine) {
+            best = PricedNests { nests, cost };
         }
     }
     best
 }
 
-fn tiles(pass: &Pass, width: usize) -> Vec<Tile> {
-    let whole = |each: &crate::passes::Loop| if each.role == Role::Whole { each.count } else { 1 };
-    let plain = Tile { width, lanes: vec![], span: pass.loops.iter().map(whole).collect() };
-    if width == 1 {
-        return vec![plain];
-    }
-    let usable = [pass.loops_that_are(Role::Free), pass.loops_that_are(Role::Whole)].concat();
-    let by_stride = |port: &Port| {
-        let mut loops = usable.clone();
-        let affine = port.lookup.as_ref().map_or(&port.address, |lookup| &lookup.1);
-        loops.sort_by_key(|&index| affine.step(index).abs());
-        loops
-    };
-    let orders: Vec<Vec<usize>> = pass.ports().map(by_stride).collect();
-
-    let mut choices: Vec<Vec<(usize, usize)>> = Vec::new();
-    for order in &orders {
-        for first in 0..order.len().min(2) {
-            let count = pass.loops[order[first]].count;
-            choices.extend((count > width / 2).then(|| vec![(order[first], width)]));
-            choices.extend(joined(pass, &order[first..], width));
-        }
-    }
-    choices.sort();
-    choices.dedup();
-
-    let mut tiles = Vec::new();
-    for lanes in choices {
-        let mut tile = Tile { lanes, ..plain.clone() };
-        tile.lanes.iter().for_each(|&(index, count)| tile.span[index] = tile.span[index].max(count));
-        // Neighbours on the other side, brought into the tile, can be transposed in registers.
-        for order in &orders {
-            let Some(&index) = order.iter().find(|&&index| tile.span[index] == 1) else { continue };
-            let fits = |&count: &usize| {
-                count <= width && count * pass.kernel.outputs() <= 16 && pass.loops[index].count.is_multiple_of(count)
-            };
-            for count in [2, 4, 8].into_iter().filter(fits) {
-                let mut unrolled = tile.clone();
-                unrolled.span[index] = count;
-                tiles.push(unrolled);
+/// The cost of `nests`, if it is below `limit`. Finding the shuffles is slow, and most candidates lose before that.
+fn cost_below(limit: f64, pass: &Pass, nests: &[Nest], machine: &Machine) -> Option<f64> {
+    let mut cost: f64 = nests.iter().map(|nest| arithmetic(pass, nest, machine) + far_moves(pass, nest, machine)).sum();
+    for nest in nests {
+        for (index, port) in pass.ports().enumerate() {
+            if cost >= limit {
+                return None;
             }
+            let rows = rows(port, &nest.tile.vectors(&nest.origin), nest.tile.width, Lookups::AtRunTime);
+            cost += nest.tiles() as f64 * reach(port, machine, pass.access(index)).cheapest_transfer(rows).cost;
         }
+    }
+    (cost < limit).then_some(cost)
+}
+
+/// The cost of a nest without its loads, stores and shuffles.
+fn arithmetic(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
+    let width = nest.tile.width;
+    let codelet = |codelet: Codelet| operations(codelet, machine.fused).price(width, machine);
+    let twiddles =
+        pass.weights.iter().map(Weighting::points).sum::<usize>() as f64 * price(Item::Twiddle, width, machine);
+    let besides_butterflies = match &pass.body {
+        Body::Plain => twiddles,
+        Body::RoundTrip { .. } => 2.0 * twiddles,
+        Body::Bridged(wiring) => twiddles + wiring.links.iter().map(|link| codelet(link.codelet)).sum::<f64>(),
+    };
+    nest.vectors() as f64 * (pass.butterflies() as f64 * codelet(pass.codelet) + besides_butterflies)
+}
+
+/// Beyond the second-level cache, a load waits for its line however little of it it takes, which favours wide vectors.
+fn far_moves(pass: &Pass, nest: &Nest, machine: &Machine) -> f64 {
+    let is_far =
+        pass.free_iterations() * pass.codelet.inputs() * machine.number_bytes() > machine.backend.second_level_bytes;
+    if is_far { (nest.vectors() * pass.codelet.inputs()) as f64 * machine.backend.prices.third_level } else { 0.0 }
+}
+
+fn candidate_tiles(pass: &Pass, width: usize) -> Vec<Tile> {
+    let least_span = |each: &Loop| if each.role == Role::Whole { each.count } else { 1 };
+    let smallest = Tile { width, lanes: vec![], span: pass.loops.iter().map(least_span).collect() };
+    if width == 1 {
+        return vec![smallest];
+    }
+    let orders: Vec<Vec<usize>> = pass.ports().map(|port| loops_by_stride(pass, port)).collect();
+    let mut tiles = Vec::new();
+    for lanes in candidate_lanes(pass, &orders, width) {
+        let mut tile = Tile { lanes, ..smallest.clone() };
+        tile.lanes.iter().for_each(|digit| tile.span[digit.index] = tile.span[digit.index].max(digit.count));
+        tiles.extend(orders.iter().flat_map(|order| unrolled_tiles(pass, &tile, order)));
+        // Of two tiles that cost the same, the earlier one wins, and that should be one which is not unrolled.
         tiles.insert(0, tile);
     }
     tiles
 }
 
-/// Lanes that take all of some short loops, and as much of the next as fills the register.
-fn joined(pass: &Pass, order: &[usize], width: usize) -> Option<Vec<(usize, usize)>> {
-    let (mut lanes, mut room) = (Vec::new(), width);
+/// The loops that the lanes may take, from the smallest stride of `port` to the largest.
+fn loops_by_stride(pass: &Pass, port: &Port) -> Vec<usize> {
+    let mut loops = [pass.loops_that_are(Role::Free), pass.loops_that_are(Role::Whole)].concat();
+    loops.sort_by_key(|&index| port.position().step(index).abs());
+    loops
+}
+
+/// The lanes start with one of the two loops that have the smallest strides in some port. `orders` has the loops of each.
+fn candidate_lanes(pass: &Pass, orders: &[Vec<usize>], width: usize) -> Vec<Vec<LaneDigit>> {
+    let mut candidates = Vec::new();
+    for order in orders {
+        for first in 0..order.len().min(2) {
+            let fills_most_lanes = pass.loops[order[first]].count > width / 2;
+            candidates.extend(fills_most_lanes.then(|| vec![LaneDigit { index: order[first], count: width }]));
+            candidates.extend(lanes_along_several(pass, &order[first..], width));
+        }
+    }
+    candidates.sort();
+    candidates.dedup();
+    candidates
+}
+
+/// Lanes that take all of the first loops in `order`, and as much of the next one as fills the vector exactly.
+fn lanes_along_several(pass: &Pass, order: &[usize], width: usize) -> Option<Vec<LaneDigit>> {
+    let mut lanes = Vec::new();
+    let mut room = width;
     for &index in order {
-        let count = pass.loops[index].count;
-        let taken = count.min(room);
-        if !room.is_multiple_of(taken) || !count.is_multiple_of(taken) {
+        let count = pass.loops[index].count.min(room);
+        if !room.is_multiple_of(count) || !pass.loops[index].count.is_multiple_of(count) {
             return None;
         }
-        lanes.push((index, taken));
-        room /= taken;
+        lanes.push(LaneDigit { index, count });
+        room /= count;
         if room == 1 {
             return Some(lanes);
         }
@@ -195,34 +249,42 @@ fn joined(pass: &Pass, order: &[usize], width: usize) -> Option<Vec<(usize, usiz
     None
 }
 
-fn cover(pass: &Pass, tile: Tile) -> Vec<Nest> {
-    let count =
-        |(each, span): (&crate::passes::Loop, &usize)| if each.role == Role::Shared { 1 } else { each.count / span };
-    let main = Nest {
-        counts: pass.loops.iter().zip(&tile.span).map(count).collect(),
-        origin: vec![0; pass.loops.len()],
-        tile,
+/// `tile` with a few iterations of the first loop in `order` that it does not have yet.
+///
+/// Those iterations are neighbours in the port that `order` is of. With them in registers, the tile can be transposed there
+/// and move whole vectors on both of its sides.
+fn unrolled_tiles(pass: &Pass, tile: &Tile, order: &[usize]) -> Vec<Tile> {
+    let Some(&index) = order.iter().find(|&&index| tile.span[index] == 1) else { return vec![] };
+    let fits = |&count: &usize| {
+        count <= tile.width
+            && count * pass.codelet.outputs() <= MOST_RESULTS_OF_UNROLLED_TILE
+            && pass.loops[index].count.is_multiple_of(count)
     };
-    let mut nests = vec![main.clone()];
-    if let [(index, _)] = main.tile.lanes[..]
-        && let left @ 1.. = pass.loops[index].count % main.tile.span[index]
-    {
-        let mut tail = main;
-        (tail.origin[index], tail.counts[index]) = (pass.loops[index].count - left, 1);
-        (tail.tile.width, tail.tile.span[index], tail.tile.lanes[0].1) = (left.next_power_of_two(), left, left);
-        nests.push(tail);
-    }
-    nests.retain(|nest| !nest.counts.contains(&0));
-    nests
+    let unrolled = |count: usize| {
+        let mut unrolled = tile.clone();
+        unrolled.span[index] = count;
+        unrolled
+    };
+    [2, 4, 8].into_iter().filter(fits).map(unrolled).collect()
 }
 
-/// The cost of a nest without its loads, stores and shuffles.
-fn arithmetic(pass: &Pass, Nest { tile, counts, .. }: &Nest, machine: &Machine) -> f64 {
-    let lanes_along = |index: usize| tile.lanes.iter().find(|lane| lane.0 == index).map_or(1, |lane| lane.1);
-    let vectors: usize =
-        (0..counts.len()).map(|index| counts[index] * tile.span[index].div_ceil(lanes_along(index))).product();
-    let twiddles: usize = pass.weights.iter().map(|weighting| weighting.points()).sum();
-    let codelet = operations(pass.kernel, machine.fused).price(tile.width, machine);
-    let ways = if matches!(pass.course, Course::RoundTrip { .. }) { 2 } else { 1 };
-    (ways * vectors) as f64 * (codelet + twiddles as f64 * price(Item::Twiddle, tile.width, machine))
+/// As many whole tiles as fit the loops, and a narrower one for the iterations that the lanes leave over.
+fn cover(pass: &Pass, tile: Tile) -> Vec<Nest> {
+    let tiles_along = |(each, span): (&Loop, &usize)| if each.role == Role::Shared { 1 } else { each.count / span };
+    let counts = pass.loops.iter().zip(&tile.span).map(tiles_along).collect();
+    let main = Nest { counts, origin: vec![0; pass.loops.len()], tile };
+    let rest = left_over(pass, &main);
+    [main].into_iter().chain(rest).filter(|nest| nest.tiles() > 0).collect()
+}
+
+fn left_over(pass: &Pass, main: &Nest) -> Option<Nest> {
+    let [LaneDigit { index, .. }] = main.tile.lanes[..] else { return None };
+    let count = Some(pass.loops[index].count % main.tile.span[index]).filter(|&count| count > 0)?;
+    let mut rest = main.clone();
+    rest.origin[index] = pass.loops[index].count - count;
+    rest.counts[index] = 1;
+    rest.tile.width = count.next_power_of_two();
+    rest.tile.span[index] = count;
+    rest.tile.lanes[0].count = count;
+    Some(rest)
 }

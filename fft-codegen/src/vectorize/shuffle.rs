@@ -1,4 +1,4 @@
-//! Plans how registers whose lanes lie at any addresses are loaded or stored.
+//! Finds the shuffles and moves that load or store registers whose lanes lie at any addresses.
 //!
 //! Exchanges between pairs of registers make the lanes contiguous, one bit of the lane number at a time. That finds
 //! full and partial transpositions alike. What is still scattered after them moves in halves, quarters or single lanes.
@@ -11,8 +11,8 @@
 //! [1 3 5 7]    [2 3 6 7]           [4 5 6 7]
 //! ```
 //!
-//! An exchange of span s swaps the odd blocks of s lanes of the first register with the even ones of the second. The plan
-//! may stop after the first, and store four halves; it takes whichever is cheaper.
+//! An exchange of span s swaps the odd blocks of s lanes of the first register with the even ones of the second. The
+//! search may also stop after the first exchange and store four halves. It takes whichever is cheaper.
 
 use crate::cost::{Item, converts, price};
 use crate::machine::Machine;
@@ -22,168 +22,283 @@ use crate::program::Format;
 /// The address of each lane of a register, or `None` for an idle lane.
 pub type Row = Vec<Option<isize>>;
 
-/// The loads or stores that one port has, and so how many lanes one of them can *reach*.
+/// Describes the loads or stores that one port can use, and so how many lanes one of them can *reach*.
 #[derive(Clone, Copy)]
 pub struct Reach {
     pub machine: Machine,
-    /// The distance between neighbours, or `None` if every lane must move alone.
+    /// The distance between the addresses of adjacent numbers, or `None` if every lane must move alone.
     pub unit: Option<isize>,
-    /// The width that has masked moves.
+    /// The width of vector that has masked moves, if any does.
     pub masked_width: Option<usize>,
-    /// The width that has `Op::Deal`.
+    /// The width of vector that has `Op::Deal`, if any does.
     pub deals: Option<usize>,
     pub access: Access,
-    /// Whether the port lies between fused passes, where a whole vector moves for nothing and a piece takes shuffles.
+    /// Whether the port lies between fused passes. A whole vector then moves for free, and a part of one takes
+    /// shuffles.
     pub in_registers: bool,
-    /// That of memory. A handoff counts as blocked: if it is not, the pass on its other side must convert.
+    /// The format of the memory. A handoff is priced as blocked, because the pass on its other side must convert if it
+    /// is not.
     pub format: Format,
 }
 
-pub struct Plan {
-    /// Whether the lanes are reversed first, because their addresses descend.
+/// One way to move a set of registers to or from memory. It lists the steps of a store, and a load runs them backwards.
+#[derive(Clone)]
+pub struct Transfer {
+    /// Whether the lanes of every register are reversed first, because their addresses descend.
     pub reversed: bool,
-    /// The two registers and the span of each exchange, in the order of a store. A load makes them in reverse.
-    pub exchanges: Vec<(usize, usize, usize)>,
-    /// What moves to or from memory. Rows past the original ones pad the exchanges.
+    /// The exchanges that follow the reversal, in order.
+    pub exchanges: Vec<Exchange>,
+    /// The addresses of the registers after the exchanges. Rows beyond the original ones were added as empty partners.
     pub rows: Vec<Row>,
+    /// The price of all the shuffles and moves.
     pub cost: f64,
 }
 
+/// Swaps the odd blocks of `span` lanes of the register `first` with the even blocks of the register `second`.
+#[derive(Clone, Copy)]
+pub struct Exchange {
+    pub first: usize,
+    pub second: usize,
+    pub span: usize,
+}
+
+/// What happens to a row that no other row continues.
+#[derive(Clone, Copy, PartialEq)]
+enum Unpaired {
+    /// The row stays as it is.
+    Left,
+    /// The row is exchanged with a new one whose lanes are all idle.
+    Padded,
+}
+
 impl Reach {
-    /// The lanes that one move fills, if one move is enough.
+    /// If one load or store can move all of `row`, returns the number of lanes that it moves.
     pub fn single_move(&self, row: &[Option<isize>]) -> Option<usize> {
-        let (first, count) = (row[0]?, row.iter().take_while(|lane| lane.is_some()).count());
-        let follows =
-            |lane: usize| row[lane] == self.unit.map(|unit| first + unit * lane as isize).filter(|_| lane < count);
-        let masked = self.masked_width == Some(row.len()) && !count.is_power_of_two();
-        ((count == row.len() || masked)
-            && (1..row.len()).all(|lane| follows(lane) && (lane >= count || self.unit.is_some())))
-        .then_some(count)
-    }
-
-    fn cost(&self, row: &[Option<isize>]) -> f64 {
-        let is_idle = |lanes: &[Option<isize>]| lanes.iter().all(Option::is_none);
-        let (low, high) = row.split_at(row.len() / 2);
-        let price = |item| price(item, row.len(), &self.machine);
-        let one_move = price(if self.access == Access::Store { Item::Store } else { Item::Load });
-        match self.single_move(row) {
-            Some(count) if count < row.len() => one_move + price(Item::Mask),
-            Some(_) if self.in_registers => 0.0,
-            Some(_) => one_move,
-            None if is_idle(row) => 0.0,
-            None if is_idle(high) => self.cost(low),
-            None if low == high => self.cost(low),
-            None if self.in_registers => {
-                self.cost(low) + self.cost(high) + 2.0 * price(Item::Shuffle { span: low.len() })
+        let first = row[0]?;
+        let mut count = 1;
+        while count < row.len()
+            && let Some(address) = row[count]
+        {
+            if address != first + self.unit? * count as isize {
+                return None;
             }
-            // The halves are interleaved, so both sides of the handoff must convert.
-            None if self.format == Format::Blocked && self.machine.is_planar(row.len()) => {
-                self.cost(low) + self.cost(high) + 2.0 * price(Item::Conversion)
-            }
-            None => self.cost(low) + self.cost(high) + price(Item::Piece),
+            count += 1;
         }
+        // A power of two of lanes needs no mask, because it can move as a narrower vector.
+        let is_masked = self.masked_width == Some(row.len()) && !count.is_power_of_two();
+        (count == row.len() || (is_masked && is_idle(&row[count..]))).then_some(count)
     }
 
-    pub fn plan(&self, mut rows: Vec<Row>) -> Plan {
-        let width = rows.first().map_or(1, Vec::len);
-        let descends =
-            |row: &Row| matches!(row[..], [Some(first), Some(second), ..] if Some(first - second) == self.unit);
-        let reversed = rows.iter().any(descends);
+    /// Finds the cheapest transfer of the registers whose addresses are `rows`.
+    pub fn cheapest_transfer(&self, mut rows: Vec<Row>) -> Transfer {
+        let reversed = rows.iter().any(|row| self.descends(row));
         if reversed {
             rows.iter_mut().for_each(|row| row.reverse());
         }
-        let reversals = if reversed {
-            rows.len() as f64 * price(Item::Shuffle { span: width / 2 }, width, &self.machine)
-        } else {
-            0.0
-        };
-        let is_converted = !self.in_registers && converts(self.format, width, &self.machine);
-        let conversions =
-            if is_converted { rows.len() as f64 * price(Item::Conversion, width, &self.machine) } else { 0.0 };
-        let moves = |rows: &[Row]| conversions + rows.iter().map(|row| self.cost(row)).sum::<f64>();
-        let mut best = Plan { reversed, exchanges: vec![], cost: reversals + moves(&rows), rows };
-        let Some(unit) = self.unit.filter(|_| best.rows.iter().any(|row| self.single_move(row).is_none())) else {
-            return best;
-        };
-        let start = best.rows.clone();
-        for padding in [Padding::None, Padding::EmptyRows] {
-            let (mut rows, mut exchanges, mut shuffles, mut is_paired) = (start.clone(), Vec::new(), reversals, true);
-            for span in (0..width.ilog2()).map(|bit| 1 << bit) {
-                let before = exchanges.len();
-                is_paired &= exchange_all(&mut rows, &mut exchanges, span, unit, padding);
-                if exchanges.len() == before {
-                    continue;
-                }
-                shuffles +=
-                    2.0 * (exchanges.len() - before) as f64 * price(Item::Shuffle { span }, width, &self.machine);
-                let cost = shuffles + moves(&rows);
-                if cost < best.cost {
-                    best = Plan { reversed, exchanges: exchanges.clone(), rows: rows.clone(), cost };
-                }
-            }
-            if is_paired {
-                break;
-            }
+        let prices = TransferPrices::new(self, &rows, reversed);
+        let cost = prices.reversals + prices.moves(&rows);
+        let direct = Transfer { reversed, exchanges: vec![], rows, cost };
+        let is_scattered = direct.rows.iter().any(|row| self.single_move(row).is_none());
+        let Some(unit) = self.unit.filter(|_| is_scattered) else { return direct };
+
+        let mut best = direct.clone();
+        let all_paired = try_exchanges(direct.clone(), unit, Unpaired::Left, &prices, &mut best);
+        if !all_paired {
+            try_exchanges(direct, unit, Unpaired::Padded, &prices, &mut best);
         }
         best
     }
+
+    /// Whether the second lane of `row` lies just before the first in memory.
+    fn descends(&self, row: &[Option<isize>]) -> bool {
+        matches!(*row, [Some(first), Some(second), ..] if Some(first - second) == self.unit)
+    }
+
+    /// The price of moving one register. If one move is not enough, the register moves in halves, and so on.
+    fn row_price(&self, row: &[Option<isize>]) -> f64 {
+        let width = row.len();
+        let (low, high) = row.split_at(width / 2);
+        match self.single_move(row) {
+            Some(count) if count < width => self.move_price(width) + price(Item::Mask, width, &self.machine),
+            Some(_) if self.in_registers => 0.0,
+            Some(_) => self.move_price(width),
+            None if is_idle(row) => 0.0,
+            None if is_idle(high) || low == high => self.row_price(low),
+            None => self.row_price(low) + self.row_price(high) + self.halving_price(width),
+        }
+    }
+
+    /// The price of one load or store of `width` lanes.
+    fn move_price(&self, width: usize) -> f64 {
+        price(if self.access == Access::Store { Item::Store } else { Item::Load }, width, &self.machine)
+    }
+
+    /// The price of cutting a register of `width` lanes into its halves, or of joining it from them.
+    fn halving_price(&self, width: usize) -> f64 {
+        if self.in_registers {
+            2.0 * price(Item::Shuffle { span: width / 2 }, width, &self.machine)
+        } else if self.format == Format::Blocked && self.machine.is_planar(width) {
+            // The halves of a planar vector are interleaved, so both sides of the handoff must convert.
+            2.0 * price(Item::Conversion, width, &self.machine)
+        } else {
+            price(Item::Piece, width, &self.machine)
+        }
+    }
 }
 
-/// What a row is exchanged with if no other continues it.
-#[derive(Clone, Copy, PartialEq)]
-enum Padding {
-    None,
-    EmptyRows,
+/// Prices the candidate transfers of one set of registers.
+struct TransferPrices<'a> {
+    reach: &'a Reach,
+    /// The number of lanes of each register.
+    width: usize,
+    /// The price of reversing every register, or 0 if they are not reversed.
+    reversals: f64,
+    /// The price of converting every register between planar and interleaved, or 0 if memory has their format.
+    conversions: f64,
 }
 
-/// Pairs each row whose runs are `span` long with the row that continues them. Returns whether each has found one.
-fn exchange_all(
-    rows: &mut Vec<Row>,
-    exchanges: &mut Vec<(usize, usize, usize)>,
-    span: usize,
+impl<'a> TransferPrices<'a> {
+    fn new(reach: &'a Reach, rows: &[Row], reversed: bool) -> Self {
+        let machine = &reach.machine;
+        let width = rows.first().map_or(1, Vec::len);
+        let count = rows.len() as f64;
+        let is_converted = !reach.in_registers && converts(reach.format, width, machine);
+        Self {
+            reach,
+            width,
+            reversals: if reversed { count * price(Item::Shuffle { span: width / 2 }, width, machine) } else { 0.0 },
+            conversions: if is_converted { count * price(Item::Conversion, width, machine) } else { 0.0 },
+        }
+    }
+
+    /// The price of converting the registers and moving them to or from the addresses of `rows`.
+    fn moves(&self, rows: &[Row]) -> f64 {
+        self.conversions + rows.iter().map(|row| self.reach.row_price(row)).sum::<f64>()
+    }
+
+    /// The price of `count` exchanges, each of which is two shuffles.
+    fn exchanges(&self, count: usize, span: usize) -> f64 {
+        2.0 * count as f64 * price(Item::Shuffle { span }, self.width, &self.reach.machine)
+    }
+}
+
+/// Adds the exchanges of span 1, 2, 4 and so on to `transfer`, and replaces `best` whenever stopping is cheaper.
+/// Returns whether every row that needed a partner had one.
+fn try_exchanges(
+    mut transfer: Transfer,
     unit: isize,
-    padding: Padding,
+    unpaired: Unpaired,
+    prices: &TransferPrices,
+    best: &mut Transfer,
 ) -> bool {
-    let run = span as isize * unit;
-    let continues =
-        |from: Option<isize>, to: Option<isize>, by: isize| to.is_none() || to == from.map(|from| from + by);
-    let has_runs = |row: &Row, span: usize| {
-        row.chunks(span).all(|run| (1..span).all(|lane| continues(run[0], run[lane], lane as isize * unit)))
-    };
-    let is_open = |row: &Row| has_runs(row, span) && !has_runs(row, 2 * span);
-    let mut open: Vec<(isize, usize)> =
-        (0..rows.len()).filter(|&at| is_open(&rows[at])).filter_map(|at| Some((rows[at][0]?, at))).collect();
-    open.sort_unstable();
-    let mut is_taken = vec![false; rows.len()];
-    let mut is_paired = true;
-    for &(start, first) in &open {
-        if is_taken[first] {
+    let mut shuffles = prices.reversals;
+    let mut all_paired = true;
+    for span in (0..prices.width.ilog2()).map(|bit| 1 << bit) {
+        let before = transfer.exchanges.len();
+        all_paired &= transfer.exchange_all(span, unit, unpaired);
+        let added = transfer.exchanges.len() - before;
+        if added == 0 {
             continue;
         }
-        let follows = |second: &usize| {
-            !is_taken[*second] && rows[first].iter().zip(&rows[*second]).all(|(&from, &to)| continues(from, to, run))
-        };
-        let next = open.binary_search_by_key(&(start + run), |row| row.0).ok().map(|at| open[at].1);
-        let second = match next.filter(follows) {
-            Some(second) => {
-                is_taken[second] = true;
-                second
-            }
-            None if padding == Padding::EmptyRows => {
-                rows.push(vec![None; rows[first].len()]);
-                rows.len() - 1
-            }
-            None => {
-                is_paired = false;
+        shuffles += prices.exchanges(added, span);
+        transfer.cost = shuffles + prices.moves(&transfer.rows);
+        if transfer.cost < best.cost {
+            *best = transfer.clone();
+        }
+    }
+    all_paired
+}
+
+/// A row whose runs of adjacent addresses one exchange could double in length.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct OpenRow {
+    /// The address of its first lane.
+    start: isize,
+    /// Its position among the rows.
+    position: usize,
+}
+
+impl Transfer {
+    /// Exchanges each row whose runs are `span` lanes long with the row that continues those runs, which doubles their
+    /// length. Returns whether each such row had a partner.
+    fn exchange_all(&mut self, span: usize, unit: isize, unpaired: Unpaired) -> bool {
+        let open = self.open_rows(span, unit);
+        let mut is_taken = vec![false; self.rows.len()];
+        let mut all_paired = true;
+        for &row in &open {
+            if is_taken[row.position] {
                 continue;
             }
-        };
+            match self.continuation(row, &open, span as isize * unit) {
+                Some(second) if !is_taken[second] => {
+                    is_taken[second] = true;
+                    self.exchange(row.position, second, span);
+                }
+                _ if unpaired == Unpaired::Padded => {
+                    self.rows.push(vec![None; self.rows[row.position].len()]);
+                    self.exchange(row.position, self.rows.len() - 1, span);
+                }
+                _ => all_paired = false,
+            }
+        }
+        all_paired
+    }
+
+    /// The rows that have runs of `span` lanes but not of twice that, in the order of their addresses.
+    fn open_rows(&self, span: usize, unit: isize) -> Vec<OpenRow> {
+        let mut open = Vec::new();
+        for (position, row) in self.rows.iter().enumerate() {
+            if let Some(start) = row[0]
+                && has_runs(row, span, unit)
+                && !has_runs(row, 2 * span, unit)
+            {
+                open.push(OpenRow { start, position });
+            }
+        }
+        open.sort_unstable();
+        open
+    }
+
+    /// The position of the row among `open` whose lanes lie `distance` after those of `row`, if there is one.
+    fn continuation(&self, row: OpenRow, open: &[OpenRow], distance: isize) -> Option<usize> {
+        let next = open[open.binary_search_by_key(&(row.start + distance), |other| other.start).ok()?].position;
+        let mut lanes = self.rows[row.position].iter().zip(&self.rows[next]);
+        lanes.all(|(&from, &to)| continues(from, to, distance)).then_some(next)
+    }
+
+    /// Records an exchange, and applies it to the addresses of its two rows.
+    fn exchange(&mut self, first: usize, second: usize, span: usize) {
+        let rows = &mut self.rows;
         for lane in (0..rows[first].len()).filter(|lane| lane & span != 0) {
             (rows[first][lane], rows[second][lane - span]) = (rows[second][lane - span], rows[first][lane]);
         }
-        exchanges.push((first, second, span));
+        self.exchanges.push(Exchange { first, second, span });
     }
-    is_paired
+}
+
+/// Pairs each of the interleaved `rows` with the one that follows it in memory, if all of them have such a partner.
+pub fn adjacent_pairs(rows: &[Row]) -> Option<Vec<[usize; 2]>> {
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_by_key(|&row| rows[row][0]);
+    let pair = |pair: &[usize]| {
+        let &[low, high] = pair else { return None };
+        (rows[high][0]? == rows[low][0]? + 2 * rows[low].len() as isize).then_some([low, high])
+    };
+    order.chunks(2).map(pair).collect()
+}
+
+/// Whether each aligned block of `span` lanes has adjacent addresses, apart from its idle lanes.
+fn has_runs(row: &[Option<isize>], span: usize, unit: isize) -> bool {
+    row.chunks(span).all(|run| (1..span).all(|lane| continues(run[0], run[lane], lane as isize * unit)))
+}
+
+/// Whether the lane `to` is idle, or lies `distance` after the lane `from`.
+fn continues(from: Option<isize>, to: Option<isize>, distance: isize) -> bool {
+    to.is_none() || to == from.map(|from| from + distance)
+}
+
+fn is_idle(lanes: &[Option<isize>]) -> bool {
+    lanes.iter().all(Option::is_none)
 }
 
 #[cfg(test)]
@@ -209,9 +324,9 @@ mod tests {
     #[test]
     fn transpositions_take_one_shuffle_for_each_register_and_bit() {
         for (points, exchanges) in [(8, 12), (16, 24), (4, 6), (2, 3)] {
-            let plan = reach().plan(columns(points, 8));
-            assert_eq!(plan.exchanges.len(), exchanges);
-            assert!(plan.rows.iter().all(|row| reach().single_move(row) == Some(8)));
+            let transfer = reach().cheapest_transfer(columns(points, 8));
+            assert_eq!(transfer.exchanges.len(), exchanges);
+            assert!(transfer.rows.iter().all(|row| reach().single_move(row) == Some(8)));
         }
     }
 }

@@ -1,139 +1,148 @@
-//! Passes as straight-line code, with every twiddle a literal.
+//! Builds passes as straight-line code, in which every twiddle is a literal.
 
+use super::cursors::{Cursors, Draft, Workshop};
+use super::ends::EndCursors;
 use super::held::Held;
-use super::lanes::{Nest, nests, reach};
+use super::lanes::{Nest, PricedNests, cheapest_nests, reach};
 use super::memory::{Memory, Place};
 use super::tile::TileBuilder;
-use super::{Cursors, Piece, Vectorizer};
 use crate::codelets::graph::Graph;
-use crate::codelets::schedule::{Batch, Scheduler};
+use crate::codelets::schedule::{Agenda, Scheduler};
 use crate::cost::{Item, price};
 use crate::machine::Machine;
 use crate::math::integers::indices;
 use crate::passes::{Access, Pass, Port, Role};
 use crate::program::{Buffer, Routine};
 
-/// rustc's time grows faster than a function's length, so long code is cut at about this many operations.
+/// rustc's time grows faster than a function's length, so long code is cut into routines of about this many operations.
 const ROUTINE_LEN: usize = 400;
 
-impl Vectorizer<'_> {
-    /// One pass, as routines to be called in turn.
-    pub(super) fn unrolled(&mut self, pass: &Pass) -> Vec<Piece> {
-        let mut cursors = Cursors::default();
-        let memories = pass.ports().enumerate().map(|(index, port)| {
-            let place = self.place(&mut cursors, index, pass, port, pass.access(index));
-            Memory { reach: reach(port, &self.machine, pass.access(index)), place }
-        });
-        let (memories, machine) = (memories.collect(), self.machine);
-        let mut builder = builder(&machine, pass, memories);
-        let cycles = pass.loops_that_are(Role::Cycles).pop();
-        let (mut graph, mut scheduler, mut pieces) = (Graph::default(), Scheduler::default(), Vec::new());
-        let mut cycle_start = None;
-        for nest in nests(pass, machine.lanes, &machine).0 {
-            for origin in origins(&nest) {
-                let mut batch = Batch { deferred: cycles.is_some(), ..Batch::default() };
-                builder.build(&mut graph, &nest.tile, &origin, &mut batch);
-                scheduler.append(&graph, &batch);
-                // A cycle ends when it writes the tile that it began with, and must not be cut before.
-                if let Some(at) = cycles {
-                    let [read, write] =
-                        [&pass.inputs[0], &pass.outputs[0]].map(|port| port.address.strides[at].at(origin[at]));
-                    cycle_start = cycle_start.or(Some(read)).filter(|&start| start != write);
-                }
-                if scheduler.operations() >= ROUTINE_LEN && cycle_start.is_none() {
-                    let (graph, scheduler) = (std::mem::take(&mut graph), std::mem::take(&mut scheduler));
-                    pieces.extend(self.straight(cursors.clone(), &graph, scheduler));
-                }
+/// One pass without loops, as routines that are to be called one after another.
+pub fn unrolled(workshop: &mut Workshop, pass: &Pass) -> Vec<Draft> {
+    let machine = workshop.machine;
+    let mut cursors = Cursors::default();
+    let memory = |(index, port)| {
+        let place = place_in_memory(workshop, &mut cursors, pass, index, port);
+        Memory { reach: reach(port, &machine, pass.access(index)), place }
+    };
+    let mut builder = TileBuilder::with_literals(&machine, pass, pass.ports().enumerate().map(memory).collect());
+
+    let cycles = pass.loops_that_are(Role::Cycles).pop();
+    let mut open_cycle = None;
+    let mut graph = Graph::default();
+    let mut scheduler = Scheduler::default();
+    let mut drafts = Vec::new();
+    for nest in cheapest_nests(pass, machine.lanes, &machine).nests {
+        for origin in origins(&nest) {
+            let mut agenda = Agenda { deferred: cycles.is_some(), ..Agenda::default() };
+            builder.build(&mut graph, &nest.tile, &origin, &mut agenda);
+            scheduler.append(&graph, &agenda);
+            open_cycle = cycles.and_then(|at| cycle_after(open_cycle, pass, at, origin[at]));
+            // A tile waits in registers until its cycle is closed, so a routine cannot end before that.
+            if scheduler.operations() >= ROUTINE_LEN && open_cycle.is_none() {
+                drafts.push(draft(cursors.clone(), &std::mem::take(&mut graph), std::mem::take(&mut scheduler)));
             }
         }
-        pieces.extend(self.straight(cursors, &graph, scheduler));
-        pieces
     }
+    drafts.push(draft(cursors, &graph, scheduler));
+    drafts
+}
 
-    /// Passes in one routine. Their ports are numbered in turn.
-    pub(super) fn fused(&mut self, passes: &[Pass]) -> Option<Piece> {
-        let elements_of = |pass: &Pass| {
-            pass.kernel.inputs() * pass.counts(&pass.loops_that_are(Role::Free)).iter().product::<usize>()
+/// The address at which the cycle began that is still open after one more `visit` of the loop `at`.
+///
+/// A cycle is closed when it writes the tile that it read first.
+fn cycle_after(open: Option<isize>, pass: &Pass, at: usize, visit: usize) -> Option<isize> {
+    let start = open.unwrap_or(pass.inputs[0].address.strides[at].at(visit));
+    (start != pass.outputs[0].address.strides[at].at(visit)).then_some(start)
+}
+
+/// Several passes as one routine, which keeps the data between them in registers.
+pub fn fused(workshop: &mut Workshop, passes: &[Pass]) -> Draft {
+    let machine = workshop.machine;
+    let mut cursors = Cursors::default();
+    let mut graph = Graph::default();
+    let mut agenda = Agenda::default();
+    let held = Held::default();
+    // The ports of all passes are numbered one after another.
+    let mut first_port = 0;
+    for (pass, nests) in passes.iter().zip(nests_of_fused(passes, &machine)) {
+        let held_before = held.clone();
+        let memory = |(index, port): (usize, &Port)| {
+            let place = match (port.region.buffer, pass.access(index)) {
+                (Buffer::Registers, Access::Load) => Place::Registers(&held_before),
+                (Buffer::Registers, Access::Store) => Place::Registers(&held),
+                _ => place_in_memory(workshop, &mut cursors, pass, first_port + index, port),
+            };
+            Memory { reach: reach(port, &machine, pass.access(index)), place }
         };
-        let elements = passes.iter().map(elements_of).max().unwrap_or(0);
-        let machine = &self.machine;
-        // A change of width between passes costs shuffles that no single pass sees, so all get the same limit.
-        let mut best = (vec![], f64::INFINITY);
-        // Narrow vectors are cheaper only while the data leaves half of the registers free.
-        for widest in
-            machine.widths().filter(|&lanes| lanes == machine.lanes || 2 * elements / lanes <= machine.registers())
-        {
-            let (nests, costs): (Vec<_>, Vec<f64>) = passes.iter().map(|pass| nests(pass, widest, machine)).unzip();
-            let sweeps = passes.iter().zip(&nests).filter(|(pass, _)| 2 * elements_of(pass) > elements);
-            let widths: Vec<usize> = sweeps.map(|(_, nests): (_, &Vec<Nest>)| nests[0].tile.width).collect();
-            let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
-            let change = (2 * elements / widest) as f64 * price(Item::Shuffle { span: widest / 2 }, widest, machine);
-            let cost = costs.iter().sum::<f64>() + changes as f64 * change;
-            if cost < best.1 {
-                best = (nests, cost);
-            }
-            if changes == 0 {
-                break;
-            }
+        let mut builder = TileBuilder::with_literals(&machine, pass, pass.ports().enumerate().map(memory).collect());
+        for nest in nests {
+            origins(&nest).iter().for_each(|origin| builder.build(&mut graph, &nest.tile, origin, &mut agenda));
         }
-        let nests = best.0;
-
-        let (mut cursors, mut graph, mut batch) = (Cursors::default(), Graph::default(), Batch::default());
-        let (held, mut first_port) = (Held::default(), 0);
-        for (pass, nests) in passes.iter().zip(nests) {
-            let before = held.clone();
-            let memories = pass.ports().enumerate().map(|(index, port)| {
-                let access = pass.access(index);
-                let place = if port.region.buffer == Buffer::Registers {
-                    Place::Registers(if access == Access::Store { &held } else { &before })
-                } else {
-                    self.place(&mut cursors, first_port + index, pass, port, access)
-                };
-                Memory { reach: reach(port, &self.machine, access), place }
-            });
-            let memories = memories.collect();
-            let mut builder = builder(&self.machine, pass, memories);
-            for nest in nests {
-                origins(&nest).iter().for_each(|origin| builder.build(&mut graph, &nest.tile, origin, &mut batch));
-            }
-            first_port += pass.ports().count();
-        }
-        let mut scheduler = Scheduler::default();
-        scheduler.append(&graph, &batch);
-        self.straight(cursors, &graph, scheduler)
+        first_port += pass.ports().count();
     }
+    let mut scheduler = Scheduler::default();
+    scheduler.append(&graph, &agenda);
+    draft(cursors, &graph, scheduler)
+}
 
-    fn straight(&mut self, cursors: Cursors, graph: &Graph, scheduler: Scheduler) -> Option<Piece> {
-        let routine = Routine::straight(cursors.kinds.clone(), scheduler.finish(graph));
-        // Straight code has no other loops than the shared ones.
-        self.piece(routine, cursors, usize::MAX)
-    }
-
-    fn place(
-        &mut self,
-        cursors: &mut Cursors,
-        index: usize,
-        pass: &Pass,
-        port: &Port,
-        access: Access,
-    ) -> Place<'static> {
-        let (base, format) = (port.address.points[0], port.region.format);
-        let steps: Vec<isize> = pass.loops_that_are(Role::Shared).into_iter().map(|at| port.address.step(at)).collect();
-        match self.edge_place(cursors, port, access, (base, &steps)) {
-            Some(place) => Place::Edge(place),
-            None => Place::Direct { cursor: cursors.port(index, port, base, steps), format, base, via: None },
+/// The nests of each pass. A change of width between two passes costs shuffles that neither pass sees by itself, so all
+/// passes get the same limit on their width, and each limit is priced.
+fn nests_of_fused(passes: &[Pass], machine: &Machine) -> Vec<Vec<Nest>> {
+    let most_elements = passes.iter().map(elements).max().unwrap_or(0);
+    // Narrow vectors can be cheaper only while the data leaves half of the registers free.
+    let limits =
+        machine.widths().filter(|&lanes| lanes == machine.lanes || 2 * most_elements / lanes <= machine.registers());
+    let mut best = Vec::new();
+    let mut lowest_cost = f64::INFINITY;
+    for widest in limits {
+        let chosen: Vec<PricedNests> = passes.iter().map(|pass| cheapest_nests(pass, widest, machine)).collect();
+        let over_whole_array = passes.iter().zip(&chosen).filter(|(pass, _)| 2 * elements(pass) > most_elements);
+        let widths: Vec<usize> = over_whole_array.map(|(_, chosen)| chosen.nests[0].tile.width).collect();
+        let changes = widths.windows(2).filter(|pair| pair[0] != pair[1]).count();
+        let change = (2 * most_elements / widest) as f64 * price(Item::Shuffle { span: widest / 2 }, widest, machine);
+        let cost = chosen.iter().map(|chosen| chosen.cost).sum::<f64>() + changes as f64 * change;
+        if cost < lowest_cost {
+            (best, lowest_cost) = (chosen, cost);
         }
+        if changes == 0 {
+            break;
+        }
+    }
+    best.into_iter().map(|chosen| chosen.nests).collect()
+}
+
+fn elements(pass: &Pass) -> usize {
+    pass.codelet.inputs() * pass.free_iterations()
+}
+
+fn draft(cursors: Cursors, graph: &Graph, scheduler: Scheduler) -> Draft {
+    Draft { routine: Routine::straight(cursors.kinds.clone(), scheduler.finish(graph)), cursors }
+}
+
+/// Gives a port its cursors. `number` is its position among the ports of the routine.
+fn place_in_memory(
+    workshop: &mut Workshop,
+    cursors: &mut Cursors,
+    pass: &Pass,
+    number: usize,
+    port: &Port,
+) -> Place<'static> {
+    let base = port.address.points[0];
+    // Straight-line code has no other loops than those that its caller runs.
+    let steps: Vec<isize> = pass.loops_that_are(Role::Shared).into_iter().map(|at| port.address.step(at)).collect();
+    match EndCursors::new(workshop, cursors, port, base, &steps) {
+        Some(end) => Place::End(end),
+        None => Place::Direct {
+            cursor: cursors.push_port(number, port, base, steps),
+            format: port.region.format,
+            base,
+            via: None,
+        },
     }
 }
 
-fn builder<'a, 'memory>(
-    machine: &'a Machine,
-    pass: &'a Pass,
-    memories: Vec<Memory<'memory>>,
-) -> TileBuilder<'a, 'memory> {
-    TileBuilder { machine, pass, memories, slots: pass.weights.iter().map(|_| None).collect() }
-}
-
+/// The first iteration of each tile of `nest`.
 fn origins(nest: &Nest) -> Vec<Vec<usize>> {
     let origin = |tile: Vec<usize>| (0..tile.len()).map(|at| nest.origin[at] + tile[at] * nest.tile.span[at]).collect();
     indices(&nest.counts).map(origin).collect()

@@ -1,172 +1,112 @@
-//! Builds the code of one tile: gather, weights, kernel, weights, scatter.
+//! Builds the code of one tile: its loads, the arithmetic of each of its vectors, and its stores.
+//!
+//! A tile is the few iterations of a pass that one block of code does (see `lanes`). A `Row` has the address of each lane of
+//! one vector.
 
-use super::edges::store_powers;
-use super::lanes::{Lookups, Tile, rows};
+use super::butterflies::Arithmetic;
+use super::ends::{after_load, before_store, finished_stores};
+use super::lanes::{Lanes, Lookups, Tile, rows};
 use super::memory::{Memory, Place};
 use super::shuffle::Row;
 use super::twiddles::{Slots, Twiddles};
-use crate::codelets::algebra::{Algebra, Value};
+use crate::codelets::algebra::Algebra;
 use crate::codelets::graph::Graph;
-use crate::codelets::schedule::Batch;
-use crate::codelets::{self, Weights};
-use crate::formula::Kernel;
-use crate::machine::Machine;
-use crate::passes::{Course, Map, Pass, Port, Side};
-use crate::program::{BlockShift, Id, Narrowing, Op};
-use crate::request::Output;
+use crate::codelets::schedule::Agenda;
+use crate::machine::{Machine, Scalar};
+use crate::passes::{Pass, Port};
+use crate::program::{Id, Precision};
 
 pub struct TileBuilder<'a, 'memory> {
     pub machine: &'a Machine,
     pub pass: &'a Pass,
-    /// For each input port, and then each output port.
+    /// One for each input port, and then one for each output port.
     pub memories: Vec<Memory<'memory>>,
-    /// For each weighting, its table, or `None` for literals.
+    /// For each weighting, the entries of its table, or `None` if its weights are literals.
     pub slots: Vec<Option<Slots>>,
+    /// Whether a long codelet may have a loop of its own.
+    pub may_loop: bool,
 }
 
-impl TileBuilder<'_, '_> {
-    /// Adds the tile at `origin` to `graph` and `batch`.
-    pub fn build(&mut self, graph: &mut Graph, tile: &Tile, origin: &[usize], batch: &mut Batch) {
-        let (pass, width, vectors) = (self.pass, tile.width, tile.vectors(origin));
-        let rows_of = |port, memory: &Memory| match memory.place {
-            Place::Lookup { .. } => rows(port, &vectors, width, Lookups::AtRunTime),
-            _ => rows(port, &vectors, width, Lookups::Resolved),
-        };
-        let (sources, sinks) = self.memories.split_at_mut(pass.inputs.len());
+impl<'a, 'memory> TileBuilder<'a, 'memory> {
+    /// A builder for code without tables and loops.
+    pub fn with_literals(machine: &'a Machine, pass: &'a Pass, memories: Vec<Memory<'memory>>) -> Self {
+        Self { machine, pass, memories, slots: pass.weights.iter().map(|_| None).collect(), may_loop: false }
+    }
 
-        let mut inputs: Vec<Vec<Id>> = vec![vec![]; vectors.len()];
-        for (port, memory) in pass.inputs.iter().zip(sources) {
-            for (row, id) in memory.load(graph, rows_of(port, memory)).into_iter().enumerate() {
-                inputs[row / port.address.points.len()].push(mapped(graph, port, id));
+    /// Adds the tile whose first iteration is `origin` to `graph`, and notes in `agenda` what is to be scheduled.
+    pub fn build(&mut self, graph: &mut Graph, tile: &Tile, origin: &[usize], agenda: &mut Agenda) {
+        let vectors = tile.vectors(origin);
+        let inputs = self.load(graph, &vectors, tile.width);
+        let compute = |(lanes, inputs)| self.compute(graph, tile, lanes, inputs, agenda);
+        let outputs: Vec<Vec<Id>> = vectors.iter().zip(inputs).map(compute).collect();
+        agenda.stores.extend(self.store(graph, &vectors, tile.width, &outputs));
+    }
+
+    /// For each of the `vectors`, the points of all input ports.
+    fn load(&mut self, graph: &mut Graph, vectors: &[Lanes], width: usize) -> Vec<Vec<Id>> {
+        let mut inputs = vec![vec![]; vectors.len()];
+        for (port, memory) in self.pass.inputs.iter().zip(&mut self.memories) {
+            let rows = rows_at(port, memory, vectors, width);
+            for (row, value) in memory.load(graph, rows).into_iter().enumerate() {
+                inputs[row / port.address.points.len()].push(after_load(graph, port, value));
             }
         }
+        inputs
+    }
 
-        let mut algebra = Algebra {
+    fn compute(
+        &mut self,
+        graph: &mut Graph,
+        tile: &Tile,
+        lanes: &Lanes,
+        inputs: Vec<Id>,
+        agenda: &mut Agenda,
+    ) -> Vec<Id> {
+        let algebra = Algebra {
             graph,
-            width,
+            width: tile.width,
             fused: self.machine.fused,
-            interleaved: self.machine.backend.bits > 0 && !self.machine.is_planar(width),
-            backward: pass.course == Course::Backward,
+            fuses_twiddles: self.machine.fuses_twiddles() || has_wide_q15_sums(self.pass, self.machine),
+            interleaved: self.machine.backend.bits > 0 && !self.machine.is_planar(tile.width),
+            backward: self.pass.conjugated,
+            may_loop: self.may_loop,
         };
-        let (unit, bias) = ((1_u128 << self.machine.scalar.bits()) as f64, rounding_bias(pass));
-        let mut outputs: Vec<Vec<Id>> = Vec::new();
-        for (lanes, mut values) in vectors.iter().zip(inputs) {
-            let response = values.split_off(pass.kernel.inputs());
-            let mut twiddles = Twiddles { pass, side: Side::Before, lanes, along: &tile.lanes, slots: &mut self.slots };
-            let widen = |(point, a): (usize, Id)| match pass.scaling {
-                Some(scaling) => twiddles.widen(
-                    &mut algebra,
-                    point,
-                    a,
-                    (scaling.gain * unit).round() as i64,
-                    bias.filter(|_| point == 0),
-                ),
-                None => a,
-            };
-            let values = values.into_iter().enumerate().map(widen).map(Value::from).collect();
-            let sides = [Side::Before, Side::After];
-            let mut values = butterfly(&mut algebra, &mut twiddles, pass.kernel, sides, values, batch);
-            if let Course::RoundTrip { conjugates, scale } = pass.course {
-                respond(&mut algebra, &mut values, &response, conjugates);
-                let (kernel, scaled) =
-                    (pass.kernel.transposed(), values.iter().map(|value| value.times(scale)).collect());
-                values = butterfly(&mut algebra, &mut twiddles, kernel, [Side::After, Side::Before], scaled, batch);
-            }
-            let narrow = |value: Value| {
-                let a = algebra.settle(value);
-                pass.scaling.map_or(a, |scaling| {
-                    algebra.op(Op::Narrow { a, narrowing: scaling.narrowing, biased: bias.is_some() })
-                })
-            };
-            outputs.push(values.into_iter().map(narrow).collect());
-            algebra.backward = pass.course == Course::Backward;
-        }
+        let twiddles = Twiddles::new(self.pass, lanes, tile, &mut self.slots);
+        Arithmetic { pass: self.pass, scalar: self.machine.scalar, algebra, twiddles, agenda }.run(inputs)
+    }
 
-        let (mut first, mut stores) = (0, Vec::new());
-        for (port, memory) in pass.outputs.iter().zip(sinks) {
-            let points = first..first + port.address.points.len();
-            let values =
-                outputs.iter().flat_map(|vector| &vector[points.clone()]).map(|&id| mapped(graph, port, id)).collect();
-            stores.extend(memory.store(graph, wanted(port, rows_of(port, memory)), values));
-            first = points.end;
+    /// `outputs` has, for each of the `vectors`, the points of all output ports. Returns the stores.
+    fn store(&mut self, graph: &mut Graph, vectors: &[Lanes], width: usize, outputs: &[Vec<Id>]) -> Vec<Id> {
+        let mut stores = Vec::new();
+        let mut first_point = 0;
+        for (port, memory) in self.pass.outputs.iter().zip(&mut self.memories[self.pass.inputs.len()..]) {
+            let points = first_point..first_point + port.address.points.len();
+            let values = outputs.iter().flat_map(|vector| &vector[points.clone()]);
+            let values = values.map(|&value| before_store(graph, port, value)).collect();
+            let rows = without_unwanted(port, rows_at(port, memory, vectors, width));
+            stores.extend(memory.store(graph, rows, values));
+            first_point = points.end;
         }
-        batch.stores.extend(match pass.outputs[0].edge().filter(|edge| edge.output != Output::Complex) {
-            Some(edge) => store_powers(graph, &stores, edge),
-            None => stores,
-        });
+        finished_stores(graph, &self.pass.outputs[0], stores, self.machine)
     }
 }
 
-/// Applies the maps of a port to a vector that it has loaded, or is to store.
-fn mapped(graph: &mut Graph, port: &Port, value: Id) -> Id {
-    port.maps.iter().fold(value, |value, map| match map {
-        Map::Norm => graph.add(graph.width(value), Op::Normalize(value)),
-        Map::Scale(scale) => {
-            let factor = graph.add(graph.width(value), Op::Literal(vec![scale.to_bits()]));
-            graph.add(graph.width(value), Op::Mul { a: value, factor })
-        }
-        Map::Edge(edge) if edge.output != Output::Complex => without_phase(graph, value),
-        Map::Finished | Map::Only(_) | Map::Edge(_) => value,
-    })
+fn rows_at(port: &Port, memory: &Memory, vectors: &[Lanes], width: usize) -> Vec<Row> {
+    let lookups = if matches!(memory.place, Place::Lookup { .. }) { Lookups::AtRunTime } else { Lookups::Resolved };
+    rows(port, vectors, width, lookups)
 }
 
-/// Drops the last operations where they leave the magnitude as it is.
-fn without_phase(graph: &Graph, value: Id) -> Id {
-    match graph.nodes[value.0].op {
-        Op::Conj(a) | Op::Turn { a, .. } => without_phase(graph, a),
-        _ => value,
-    }
-}
-
-/// Makes the rows idle that no later pass reads.
-fn wanted(port: &Port, mut rows: Vec<Row>) -> Vec<Row> {
-    for map in &port.maps {
-        let Map::Only(ranges) = map else { continue };
-        let is_read = |row: &Row| row.iter().flatten().any(|at| ranges.iter().any(|range| range.contains(at)));
+/// Cancels the store of each vector that the next pass does not read. Its arithmetic is then dropped as dead code.
+fn without_unwanted(port: &Port, mut rows: Vec<Row>) -> Vec<Row> {
+    if let Some(wanted) = &port.wanted {
+        let is_read =
+            |row: &Row| row.iter().flatten().any(|address| wanted.iter().any(|range| range.contains(address)));
         rows.iter_mut().filter(|row| !is_read(row)).for_each(|row| row.fill(None));
     }
     rows
 }
 
-/// The weights of the first of `sides`, the kernel, and the weights of the second.
-fn butterfly(
-    algebra: &mut Algebra,
-    twiddles: &mut Twiddles,
-    kernel: Kernel,
-    sides: [Side; 2],
-    values: Vec<Value>,
-    batch: &mut Batch,
-) -> Vec<Value> {
-    let values = weigh(algebra, twiddles, sides[0], values);
-    let start = algebra.graph.nodes.len();
-    twiddles.side = Side::Inside;
-    let values = codelets::apply(kernel, algebra, &values, twiddles);
-    batch.add_butterflies(algebra.graph, start);
-    weigh(algebra, twiddles, sides[1], values)
-}
-
-/// Multiplies by the response, and turns around. Once it has turned, a product `conjugates` its factor.
-fn respond(algebra: &mut Algebra, values: &mut [Value], response: &[Id], conjugates: bool) {
-    if conjugates {
-        algebra.turn_around(values);
-    }
-    values.iter_mut().zip(response).for_each(|(value, &gain)| *value = algebra.product(*value, gain));
-    if !conjugates {
-        algebra.turn_around(values);
-    }
-    algebra.graph.forget_factors();
-}
-
-/// Point 0 of a DFT reaches every output unchanged, so it can carry the half that rounds a fixed-point result.
-fn rounding_bias(pass: &Pass) -> Option<Narrowing> {
-    let is_plain =
-        matches!(pass.kernel, Kernel::Dft(_)) && pass.weights.iter().all(|weighting| weighting.side == Side::Before);
-    let has_room =
-        |narrowing: &Narrowing| matches!(narrowing, Narrowing::Shift(_) | Narrowing::Block(BlockShift::Least));
-    pass.scaling.map(|scaling| scaling.narrowing).filter(|narrowing| is_plain && has_room(narrowing))
-}
-
-fn weigh(algebra: &mut Algebra, twiddles: &mut Twiddles, side: Side, values: Vec<Value>) -> Vec<Value> {
-    twiddles.side = side;
-    values.into_iter().enumerate().map(|(point, value)| twiddles.apply(algebra, point, value)).collect()
+/// Whether the pass adds up whole products of q15 numbers. Arm's DSP instructions add to such a product at no cost.
+fn has_wide_q15_sums(pass: &Pass, machine: &Machine) -> bool {
+    machine.scalar == Scalar::Q15 && pass.scaling.is_some_and(|scaling| scaling.precision == Precision::Wide)
 }

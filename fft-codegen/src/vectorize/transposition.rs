@@ -1,24 +1,23 @@
-//! The stores of a first pass, for the planner's codelets.
+//! Builds the transposing stores of a plan's first pass.
 
-use super::lanes::{Nest, Tile};
-use super::{Style, Vectorizer};
-use crate::formula::Kernel;
+use super::cursors::{CodeStyle, Workshop};
+use super::lanes::{LaneDigit, Nest, Tile};
+use super::looped::looped;
+use crate::codelets::pipeline::pipeline;
+use crate::formula::Codelet;
 use crate::machine::Machine;
 use crate::passes::{Loop, Pass, Region, View};
 use crate::program::{Buffer, Routine};
 
-/// Reads `count` whole vectors at cursor 0. At cursor 1 it writes the first lane of each, then the second, and so on.
+/// A routine that reads `count` whole vectors at cursor 0. At cursor 1 it writes the first lane of each, then the second
+/// lane of each, and so on.
 pub fn transposition(count: usize, machine: Machine) -> Routine {
-    let (width, mut tables) = (machine.lanes, Vec::new());
-    let port = |strides: [usize; 2]| {
-        vec![
-            View::new(Region::interleaved(Buffer::Input), 0, &[]).port([0], &strides.map(|stride| 2 * stride as isize)),
-        ]
-    };
-    let pass =
-        Pass::new("", Kernel::Dft(1), [count, width].map(Loop::free).to_vec(), [[width, 1], [1, count]].map(port));
-    let tile = Tile { width, lanes: vec![(1, width)], span: vec![count, width] };
-    let mut vectorizer = Vectorizer::new(machine, Style::Compact, &mut tables);
-    vectorizer.looped(&pass, &Nest { tile, origin: vec![0; 2], counts: vec![1; 2] });
-    vectorizer.into_routines().remove(0)
+    let width = machine.lanes;
+    let array = View::new(Region::interleaved(Buffer::Input), 0, &[]);
+    let (input, output) = (array.port([0], &[2 * width as isize, 2]), array.port([0], &[2, 2 * count as isize]));
+    let pass = Pass::new("", Codelet::Dft(1), vec![Loop::free(count), Loop::free(width)], vec![input], vec![output]);
+    let tile = Tile { width, lanes: vec![LaneDigit { index: 1, count: width }], span: vec![count, width] };
+    let mut workshop = Workshop { machine, style: CodeStyle::Compact, tables: &mut Vec::new() };
+    let routine = looped(&mut workshop, &pass, &Nest { tile, origin: vec![0; 2], counts: vec![1; 2] }).routine;
+    Routine { block: pipeline(routine.block, &machine), ..routine }
 }

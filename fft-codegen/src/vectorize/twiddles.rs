@@ -1,16 +1,19 @@
 //! Applies the weights of a pass to a tile, as literals or from tables that are laid out in the order they are read.
 
-use super::lanes::Lanes;
-use crate::codelets::Weights;
+use super::lanes::{Lanes, Tile};
+use crate::codelets::InnerWeights;
 use crate::codelets::algebra::{Algebra, Value};
+use crate::formula::Side;
 use crate::machine::Machine;
 use crate::math::C64;
 use crate::math::integers::indices;
-use crate::passes::{Form, Pass, Side, Weighting};
+use crate::passes::{Form, Pass, Weighting};
 use crate::program::{Id, Narrowing, Op, Spread, Table};
 
-/// A load that duplicates each real or imaginary part takes an arithmetic slot on AMD's CPUs, and cannot be an operand
-/// on any. A table that holds each part twice avoids it, but the widest vectors then soon wait for the cache instead.
+/// Whether the table of `weighting` should hold each real and imaginary part twice.
+///
+/// A load that duplicates each real or imaginary part takes an arithmetic slot on AMD's CPUs, and cannot be a memory
+/// operand on any CPU. A table that holds each part twice avoids it, but the widest vectors then soon wait for the cache instead.
 pub fn pays_to_double(pass: &Pass, weighting: &Weighting, machine: &Machine) -> bool {
     4 * pass.table_len(weighting) * machine.scalar.bytes() <= machine.backend.doubled_table_bytes
 }
@@ -18,11 +21,27 @@ pub fn pays_to_double(pass: &Pass, weighting: &Weighting, machine: &Machine) -> 
 /// The entries that one tile reads from a table.
 pub struct Slots {
     pub cursor: usize,
-    /// The point and lanes of each, and its offset. A broadcast entry has one lane.
-    entries: Vec<(usize, Lanes, isize)>,
+    entries: Vec<Slot>,
     /// The complex numbers in an entry.
     width: usize,
     packing: Packing,
+}
+
+/// The weights of one point in the lanes of one vector. Where all lanes have the same weight, only the first is listed.
+struct Slot {
+    point: usize,
+    lanes: Lanes,
+    /// The scalars from the tile's first entry to this one.
+    offset: isize,
+}
+
+/// A loop of the pass along which a table advances.
+pub struct TableLoop {
+    pub index: usize,
+    /// The number of tiles along the loop.
+    pub tiles: usize,
+    /// The iterations of the loop that each tile has.
+    pub span: usize,
 }
 
 /// How an entry of several lanes lies in its table.
@@ -44,118 +63,162 @@ impl Slots {
         if self.width > 1 { self.packing } else { Packing::Interleaved }
     }
 
-    /// The scalars that a tile reads.
+    /// The number of scalars that one tile reads.
     pub fn len(&self) -> usize {
         self.entries.len() * self.width * if self.packing() == Packing::Doubled { 4 } else { 2 }
     }
 
+    /// The offset of an entry, which is added if the tile has not read it before.
     fn offset(&mut self, point: usize, lanes: Lanes, width: usize) -> isize {
         self.width = width;
-        let known = self.entries.iter().find(|entry| entry.0 == point && entry.1 == lanes).map(|entry| entry.2);
+        let known =
+            self.entries.iter().find(|entry| entry.point == point && entry.lanes == lanes).map(|entry| entry.offset);
         known.unwrap_or_else(|| {
             let offset = self.len() as isize;
-            self.entries.push((point, lanes, offset));
+            self.entries.push(Slot { point, lanes, offset });
             offset
         })
     }
 
-    /// The entries of every tile. `loops` are those that the table advances with: each one's index, count and step.
-    pub fn table(&self, weighting: &Weighting, loops: &[(usize, usize, usize)]) -> Table {
-        let counts: Vec<usize> = loops.iter().map(|each| each.1).collect();
-        let (mut scalars, mut index) = (Vec::new(), Vec::new());
-        for position in indices(&counts) {
-            for (point, lanes, _) in &self.entries {
-                for lane in lanes {
-                    index.clone_from(lane);
-                    loops.iter().zip(&position).for_each(|(&(at, _, step), tile)| index[at] += tile * step);
-                    let weight = weighting.entry(*point, &index);
-                    scalars.extend([weight.re, weight.im]);
+    /// The entries of every tile along `loops`.
+    pub fn table(&self, weighting: &Weighting, loops: &[TableLoop], machine: &Machine) -> Table {
+        let counts: Vec<usize> = loops.iter().map(|each| each.tiles).collect();
+        let (mut scalars, mut index) = (vec![0.0; self.len() * counts.iter().product::<usize>()], Vec::new());
+        let lane_offset =
+            |lane: usize| if self.packing() == Packing::Planar { machine.position_of_lane(lane) } else { 2 * lane };
+        // This is the distance from a real part to its imaginary part.
+        let part_step = match self.packing() {
+            Packing::Interleaved => 1,
+            Packing::Doubled => 2 * self.width,
+            Packing::Planar => self.width,
+        };
+        let copy_step = usize::from(self.packing() == Packing::Doubled);
+        for (tile, position) in indices(&counts).enumerate() {
+            let moves: Vec<(usize, usize)> =
+                loops.iter().zip(position).map(|(each, at)| (each.index, at * each.span)).collect();
+            for Slot { point, lanes, offset } in &self.entries {
+                for (lane, iteration) in lanes.iter().enumerate() {
+                    let at = tile * self.len() + *offset as usize + lane_offset(lane);
+                    index.clone_from(iteration);
+                    for &(moved_loop, distance) in &moves {
+                        index[moved_loop] += distance;
+                    }
+                    let C64 { re, im } = weighting.entry(*point, &index);
+                    (scalars[at], scalars[at + copy_step]) = (re, re);
+                    (scalars[at + part_step], scalars[at + part_step + copy_step]) = (im, im);
                 }
-                scalars.resize(scalars.len() + 2 * (self.width - lanes.len()), 0.0);
             }
         }
-        if self.packing() != Packing::Interleaved {
-            let copies = if self.packing == Packing::Doubled { 2 } else { 1 };
-            let parts = |entry: &[f64]| -> Vec<f64> {
-                (0..2)
-                    .flat_map(|part| entry.chunks(2).flat_map(move |weight| std::iter::repeat_n(weight[part], copies)))
-                    .collect()
-            };
-            return Table::Weights(scalars.chunks(2 * self.width).flat_map(parts).collect());
-        }
-        // The imaginary parts of a vector may be loaded from one scalar further on.
-        scalars.extend((self.width > 1).then_some(0.0));
+        // `load_im` may read a whole vector that starts one scalar later, so the table is padded to keep that in bounds.
+        scalars.extend((self.width > 1 && self.packing == Packing::Interleaved).then_some(0.0));
         Table::Weights(scalars)
     }
 }
 
-/// The weights of one vector of a tile, on one side of the kernel.
+/// The weights of one vector of a tile. `side` and `choose_owner` say which of the pass's weightings are applied next.
 pub struct Twiddles<'a> {
-    pub pass: &'a Pass,
     pub side: Side,
-    pub lanes: &'a Lanes,
-    /// The loops along the lanes.
-    pub along: &'a [(usize, usize)],
-    /// For each weighting, its table, or `None` for literals.
-    pub slots: &'a mut [Option<Slots>],
+    pass: &'a Pass,
+    lanes: &'a Lanes,
+    tile: &'a Tile,
+    /// For each weighting, the entries of its table, or `None` if its weights are literals.
+    slots: &'a mut [Option<Slots>],
+    /// The `Link` of the pass's body that the weightings belong to. Several links may use the weightings of one.
+    owner: usize,
+    /// The points of those weightings are cut into `shares` equal runs, one for each link that uses them. This is the number
+    /// of the present link's run.
+    share: usize,
+    shares: usize,
 }
 
 enum Weight {
+    /// The weight is known, and is the same in every lane.
     Constant(C64),
+    /// The weight's two parts are these nodes, each of which is a real factor.
     Factors(Id, Id),
 }
 
-impl Twiddles<'_> {
-    fn weight(&mut self, algebra: &mut Algebra, at: usize, point: usize) -> Weight {
-        let weighting = &self.pass.weights[at];
-        let per_lane = algebra.width > 1 && self.along.iter().any(|lane| weighting.depends_on(lane.0));
-        let lanes = &self.lanes[..if per_lane { self.lanes.len() } else { 1 }];
-        let Some(slots) = self.slots[at].as_mut().filter(|_| !weighting.is_constant_at(point)) else {
-            let values: Vec<C64> = lanes.iter().map(|index| weighting.entry(point, index)).collect();
-            if values.iter().all(|value| *value == values[0]) {
-                return Weight::Constant(values[0]);
-            }
-            let (re, im): (Vec<f64>, Vec<f64>) = values.iter().map(|value| (value.re, value.im)).unzip();
-            return Weight::Factors(algebra.literal(&re), algebra.literal(&im));
-        };
-        let relevant = |index: &Vec<usize>| {
-            (0..index.len()).map(|at| if weighting.depends_on(at) { index[at] } else { 0 }).collect()
-        };
-        let offset =
-            slots.offset(point, lanes.iter().map(relevant).collect(), if per_lane { algebra.width } else { 1 });
-        let parts = if weighting.form == Form::WithGain {
-            [(offset, Spread::Whole); 2]
-        } else if slots.packing() == Packing::Doubled {
-            [offset, offset + 2 * algebra.width as isize].map(|at| (at, Spread::Whole))
-        } else if slots.packing() == Packing::Planar {
-            [offset, offset + algebra.width as isize].map(|at| (at, Spread::Planar))
-        } else if per_lane {
-            [(offset, Spread::Re), (offset, Spread::Im)]
-        } else {
-            [offset, offset + 1].map(|at| (at, Spread::Broadcast))
-        };
-        let [re, im] = parts.map(|(offset, spread)| algebra.op(Op::Factor { cursor: slots.cursor, offset, spread }));
-        Weight::Factors(re, im)
+impl<'a> Twiddles<'a> {
+    pub fn new(pass: &'a Pass, lanes: &'a Lanes, tile: &'a Tile, slots: &'a mut [Option<Slots>]) -> Self {
+        Self { side: Side::Before, pass, lanes, tile, slots, owner: 0, share: 0, shares: 1 }
     }
 
-    /// Takes a fixed-point input to twice the bits, with the pass's `gain` and any twiddle whose table includes that.
-    pub fn widen(&mut self, algebra: &mut Algebra, point: usize, a: Id, gain: i64, bias: Option<Narrowing>) -> Id {
-        let folded = self.pass.weights.iter().position(|weighting| weighting.form == Form::WithGain);
-        match folded.map(|at| self.weight(algebra, at, point)) {
-            Some(Weight::Factors(weight, _)) => algebra.op(Op::WidenRotate { a, weight }),
-            _ => algebra.op(Op::Widen { a, gain, bias }),
+    pub fn choose_owner(&mut self, owner: usize, share: usize, shares: usize) {
+        (self.owner, self.share, self.shares) = (owner, share, shares);
+    }
+
+    /// The weight of `point` in the weighting at the position `at`.
+    fn weight(&mut self, algebra: &mut Algebra, at: usize, point: usize) -> Weight {
+        let weighting = &self.pass.weights[at];
+        let point = point + if self.shares > 1 { weighting.points() / self.shares * self.share } else { 0 };
+        let differs_by_lane =
+            algebra.width > 1 && self.tile.lanes.iter().any(|digit| weighting.depends_on(digit.index));
+        let lanes = &self.lanes[..if differs_by_lane { self.lanes.len() } else { 1 }];
+        match self.slots[at].as_mut().filter(|_| !weighting.is_constant_at(point)) {
+            Some(slots) => loaded_weight(algebra, slots, weighting, point, lanes, differs_by_lane),
+            None => literal_weight(algebra, weighting, point, lanes),
         }
     }
 
-    fn on_this_side(&self) -> Vec<usize> {
-        let applies = |weighting: &Weighting| weighting.side == self.side && weighting.form != Form::WithGain;
-        (0..self.pass.weights.len()).filter(|&at| applies(&self.pass.weights[at])).collect()
+    /// Takes a fixed-point input to twice the bits. It is multiplied by the pass's `gain`, or by a twiddle that includes that.
+    pub fn widen(&mut self, algebra: &mut Algebra, point: usize, a: Id, gain: i64, bias: Option<Narrowing>) -> Id {
+        let with_gain = self.pass.weights.iter().position(|weighting| weighting.form == Form::WithGain);
+        match with_gain.map(|at| self.weight(algebra, at, point)) {
+            Some(Weight::Factors(weight, _)) => algebra.op(Op::WidenRotate { a, weight }),
+            Some(Weight::Constant(_)) | None => algebra.op(Op::Widen { a, gain, bias }),
+        }
+    }
+
+    /// The positions of the weightings that are to be applied now.
+    fn due(&self) -> Vec<usize> {
+        let is_due =
+            |each: &Weighting| each.side == self.side && each.owner == self.owner && each.form != Form::WithGain;
+        (0..self.pass.weights.len()).filter(|&at| is_due(&self.pass.weights[at])).collect()
     }
 }
 
-impl Weights for Twiddles<'_> {
+fn literal_weight(algebra: &mut Algebra, weighting: &Weighting, point: usize, lanes: &[Vec<usize>]) -> Weight {
+    let values: Vec<C64> = lanes.iter().map(|iteration| weighting.entry(point, iteration)).collect();
+    if values.iter().all(|value| *value == values[0]) {
+        return Weight::Constant(values[0]);
+    }
+    let (re, im): (Vec<f64>, Vec<f64>) = values.iter().map(|value| (value.re, value.im)).unzip();
+    Weight::Factors(algebra.literal(&re), algebra.literal(&im))
+}
+
+fn loaded_weight(
+    algebra: &mut Algebra,
+    slots: &mut Slots,
+    weighting: &Weighting,
+    point: usize,
+    lanes: &[Vec<usize>],
+    differs_by_lane: bool,
+) -> Weight {
+    // Two vectors of a tile share an entry if they differ only along loops that the weight does not depend on.
+    let relevant = |iteration: &Vec<usize>| {
+        (0..iteration.len()).map(|at| if weighting.depends_on(at) { iteration[at] } else { 0 }).collect()
+    };
+    let width = if differs_by_lane { algebra.width } else { 1 };
+    let offset = slots.offset(point, lanes.iter().map(relevant).collect(), width);
+    let (re_spread, im_spread, to_imaginary) = match slots.packing() {
+        _ if weighting.form == Form::WithGain => (Spread::Whole, Spread::Whole, 0),
+        Packing::Doubled => (Spread::Whole, Spread::Whole, 2 * width),
+        Packing::Planar => (Spread::Planar, Spread::Planar, width),
+        Packing::Interleaved if differs_by_lane => (Spread::Re, Spread::Im, 0),
+        Packing::Interleaved => (Spread::Broadcast, Spread::Broadcast, 1),
+    };
+    let re = algebra.op(Op::Factor { cursor: slots.cursor, offset, spread: re_spread });
+    let im = algebra.op(Op::Factor { cursor: slots.cursor, offset: offset + to_imaginary as isize, spread: im_spread });
+    Weight::Factors(re, im)
+}
+
+impl InnerWeights for Twiddles<'_> {
     fn apply(&mut self, algebra: &mut Algebra, point: usize, value: Value) -> Value {
-        self.on_this_side().into_iter().fold(value, |value, at| match self.weight(algebra, at, point) {
+        // The weight of a zero of the padding is left out of the table.
+        if algebra.is_zero(value) {
+            return value;
+        }
+        self.due().into_iter().fold(value, |value, at| match self.weight(algebra, at, point) {
             Weight::Constant(constant) => algebra.times_constant(value, constant),
             Weight::Factors(re, _) if self.pass.weights[at].form == Form::Real => algebra.times_factor(value, re),
             Weight::Factors(re, im) => algebra.rotate(value, re, im),
@@ -163,7 +226,7 @@ impl Weights for Twiddles<'_> {
     }
 
     fn parts(&mut self, algebra: &mut Algebra, point: usize) -> (Id, Id) {
-        match self.weight(algebra, self.on_this_side()[0], point) {
+        match self.weight(algebra, self.due()[0], point) {
             Weight::Constant(constant) => (algebra.literal(&[constant.re]), algebra.literal(&[constant.im])),
             Weight::Factors(first, second) => (first, second),
         }
