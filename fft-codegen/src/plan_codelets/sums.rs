@@ -1,15 +1,23 @@
 //! Codelets whose radix is known only at run time, as loops over the sums of the definition.
 //!
 //! Straight-line code for each prime up to 61 would take longer to build than all other codelets together. These loops
-//! have as many multiply-adds: inputs j and n − j share a cosine and a sine, and so do outputs k and n − k.
-//! The runtime's `Set` says what each expects of its `Sweep`.
+//! need no more multiply-adds than that code, because they use the same symmetry: inputs j and n − j share a cosine and
+//! a sine, and so do outputs k and n − k. So each loop first *folds* its input into the sums and the differences of
+//! those pairs. With E = x₀ + Σ sum·Re(ω^jk) and O = Σ difference·Im(ω^jk), output k is then E + i·O, and output n − k
+//! is E − i·O.
+//!
+//! The fields of the runtime's `Set` say what each of these functions expects of its `RowSweep`.
 
 use crate::machine::Machine;
 use crate::text::source::Source;
 
-/// Three pairs of outputs at a time, with the lanes along a row.
+/// The body of `prime`: a pass after the first, whose radix is an odd prime. The lanes run along a row.
+///
+/// For each vector it folds the inputs, stores their total as output 0, and then accumulates three pairs of outputs at
+/// a time. A middle pass multiplies each output by its twiddle. The last pass, which is known by weights that do not
+/// move with the rows, multiplies by the scale factor instead.
 const PRIME: &str = "
-    let Sweep { len, rows, row_steps, span: radix, .. } = *sweep;
+    let RowSweep { len, rows, row_steps, span: radix, .. } = *sweep;
     let ([from, to], half) = ([sweep.offsets[0][1] as isize, sweep.offsets[1][1] as isize], radix as isize / 2);
     let mut room = ::core::mem::MaybeUninit::<[[w::Vector; 2]; MAX_PRIME / 2]>::uninit();
     let folded = room.as_mut_ptr().cast::<[w::Vector; 2]>();
@@ -54,7 +62,11 @@ const PRIME: &str = "
         }
     }";
 
-/// One transform, with the lanes along its outputs, two vectors at a time.
+/// The body of `direct`: one entire transform as a product with its matrix. The lanes run along the outputs.
+///
+/// The first loop folds the input. The second accumulates two vectors of outputs at a time, and stores each with its
+/// mirror image. For an even length the middle sample is its own partner and is folded twice, so output 0 takes half of
+/// that sum back.
 const DIRECT: &str = "
     let (n, half, lanes) = (sweep.span as isize, sweep.len as isize, LANES as isize);
     let mut room = ::core::mem::MaybeUninit::<[T; 2 * MAX_DIRECT]>::uninit();
@@ -92,10 +104,14 @@ const DIRECT: &str = "
         }
     }";
 
-/// Four columns of real inputs at a time, with the lanes along the lower half of each one's outputs. A single column is
-/// written last, over its idle neighbours.
+/// The body of `real_first`: the first pass of a real transform of odd length. It takes four columns of real inputs at
+/// a time. The lanes run along the lower half of a column's outputs, since the upper half is their conjugates.
+///
+/// A sum and its difference are kept as the two parts of one number, so that a single multiply-add applies both the
+/// cosine and the sine. If the pass has only one column, all four accumulators are stored in its place. They are stored
+/// in reverse order, so that the first, which holds the true result, overwrites the three idle ones.
 const REAL_FIRST: &str = "
-    let (Sweep { len, rows, span: radix, .. }, factor) = (*sweep, w::load(factor, 0));
+    let (RowSweep { len, rows, span: radix, .. }, factor) = (*sweep, w::load(factor, 0));
     let (twiddles, mut row) = (sweep.weights.add(sweep.weights_step), 0);
     let mut room = ::core::mem::MaybeUninit::<[[[T; 2]; 4]; MAX_PRIME / 2 + 1]>::uninit();
     let folded = room.as_mut_ptr().cast::<[[T; 2]; 4]>();
@@ -131,43 +147,62 @@ const REAL_FIRST: &str = "
         row += 4;
     }";
 
+/// Writes the three looped codelets, after the small functions that they and the runtime's `passes!` and `ends!` call.
 pub fn write(source: &mut Source, machine: &Machine) {
     source.line(format!("use w{0} as w; const LANES: usize = {0};", machine.lanes));
-    let add_mul = if machine.fused { "w::add_mul(a, b, k)" } else { "w::add(a, w::mul(b, k))" };
-    let number = vec!["*at.offset(offset), *at.offset(offset + 1)"; machine.lanes].join(", ");
-    let pass = "(sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T)";
-    for (signature, body) in [
-        ("add_mul(a: w::Vector, b: w::Vector, k: w::Vector) -> w::Vector".into(), add_mul),
-        (
-            "rotate(a: w::Vector, re: w::Vector, im: w::Vector) -> w::Vector".into(),
-            if machine.fused { "w::rotate::<INV>(a, re, im)" } else { "w::add_i::<INV>(w::mul(a, re), w::mul(a, im))" },
-        ),
-        (
-            "unzip(a: w::Vector, b: w::Vector) -> [w::Vector; 2]".into(),
-            if machine.lanes > 1 {
-                "[w::evens(a, b), w::odds(a, b)]"
-            } else {
-                "[w::pick::<false, false>(a, b), w::pick::<true, true>(a, b)]"
-            },
-        ),
-        (
-            "zip(a: w::Vector, b: w::Vector) -> [w::Vector; 2]".into(),
-            if machine.lanes > 1 { "[w::zip_low(a, b), w::zip_high(a, b)]" } else { "unzip(a, b)" },
-        ),
-        ("reverse(a: w::Vector) -> w::Vector".into(), if machine.lanes > 1 { "w::reverse(a)" } else { "a" }),
-        ("repeated(at: *mut T, offset: isize) -> w::Vector".into(), &format!("w::literal([{number}])")),
-        (
-            "real_parts(at: *mut T, offset: isize) -> w::Vector".into(),
-            if machine.lanes > 1 { "w::load_re(at, offset)" } else { "w::broadcast(at, offset)" },
-        ),
-        (
-            "imaginary_parts(at: *mut T, offset: isize) -> w::Vector".into(),
-            if machine.lanes > 1 { "w::load_im(at, offset)" } else { "w::broadcast(at, offset + 1)" },
-        ),
-        (format!("prime{pass}"), PRIME),
-        ("direct(sweep: &Sweep<T>, x: *mut T, y: *mut T, before: *mut T, after: *mut T)".into(), DIRECT),
-        (format!("real_first{pass}"), REAL_FIRST),
-    ] {
+    write_arithmetic(source, machine);
+    write_shuffles(source, machine);
+    write_loads(source, machine);
+    let pass = "(sweep: &RowSweep<T>, x: *mut T, y: *mut T, factor: *mut T)";
+    let direct = "direct(sweep: &RowSweep<T>, x: *mut T, y: *mut T, before: *mut T, after: *mut T)";
+    let (prime, real_first) = (format!("prime{pass}"), format!("real_first{pass}"));
+    for (signature, body) in [(prime.as_str(), PRIME), (direct, DIRECT), (&real_first, REAL_FIRST)] {
         source.machine_fn(machine, "#[inline]", signature, |source| source.line(body));
     }
+}
+
+/// Writes a + b·k and a·(re + i·im), with fused multiply-adds if the machine has them.
+fn write_arithmetic(source: &mut Source, machine: &Machine) {
+    let body = if machine.fused { "w::add_mul(a, b, k)" } else { "w::add(a, w::mul(b, k))" };
+    write_function(source, machine, "add_mul(a: w::Vector, b: w::Vector, k: w::Vector) -> w::Vector", body);
+
+    let body =
+        if machine.fused { "w::rotate::<INV>(a, re, im)" } else { "w::add_i::<INV>(w::mul(a, re), w::mul(a, im))" };
+    write_function(source, machine, "rotate(a: w::Vector, re: w::Vector, im: w::Vector) -> w::Vector", body);
+}
+
+/// Writes the shuffles under names that work at any width, because a register of one lane lacks the usual ones.
+///
+/// `unzip` separates the real parts of two vectors from the imaginary parts, and `zip` is its inverse.
+fn write_shuffles(source: &mut Source, machine: &Machine) {
+    let body = if machine.lanes > 1 {
+        "[w::evens(a, b), w::odds(a, b)]"
+    } else {
+        "[w::pick::<false, false>(a, b), w::pick::<true, true>(a, b)]"
+    };
+    write_function(source, machine, "unzip(a: w::Vector, b: w::Vector) -> [w::Vector; 2]", body);
+
+    let body = if machine.lanes > 1 { "[w::zip_low(a, b), w::zip_high(a, b)]" } else { "unzip(a, b)" };
+    write_function(source, machine, "zip(a: w::Vector, b: w::Vector) -> [w::Vector; 2]", body);
+
+    let body = if machine.lanes > 1 { "w::reverse(a)" } else { "a" };
+    write_function(source, machine, "reverse(a: w::Vector) -> w::Vector", body);
+}
+
+/// Writes `repeated`, which loads one complex number into every lane, and the two loads that take one part of each of
+/// a vector's numbers as a real factor.
+fn write_loads(source: &mut Source, machine: &Machine) {
+    let scalars = vec!["*at.offset(offset), *at.offset(offset + 1)"; machine.lanes].join(", ");
+    let body = format!("w::literal([{scalars}])");
+    write_function(source, machine, "repeated(at: *mut T, offset: isize) -> w::Vector", &body);
+
+    let body = if machine.lanes > 1 { "w::load_re(at, offset)" } else { "w::broadcast(at, offset)" };
+    write_function(source, machine, "real_parts(at: *mut T, offset: isize) -> w::Vector", body);
+
+    let body = if machine.lanes > 1 { "w::load_im(at, offset)" } else { "w::broadcast(at, offset + 1)" };
+    write_function(source, machine, "imaginary_parts(at: *mut T, offset: isize) -> w::Vector", body);
+}
+
+fn write_function(source: &mut Source, machine: &Machine, signature: &str, body: &str) {
+    source.inlined_fn(machine, signature, |source| source.line(body));
 }
