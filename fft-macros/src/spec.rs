@@ -1,6 +1,6 @@
 //! What a macro call asks for, once it has been checked.
 
-use fft_codegen::formula::wave::{Family, Wave};
+use fft_codegen::formula::wave::Wave;
 use fft_codegen::machine::Scalar;
 use fft_codegen::math::windows::Window;
 use std::ops::Range;
@@ -33,22 +33,23 @@ pub enum Job {
     #[default]
     None,
     Convolution,
-    /// On the samples of an MDCT.
+    /// A window on the samples of an MDCT.
     Window(Window),
     Analysis(Analysis),
 }
 
 #[derive(Clone, Debug)]
 pub struct Analysis {
-    /// The name of a primitive type, unless it is the scalar.
+    /// The name of the samples' primitive type, if that is not the kernel's scalar.
     pub input: Option<&'static str>,
+    pub offset: f64,
     pub samples: usize,
     pub window: Option<Window>,
     pub bins: Range<usize>,
     pub output: Output,
 }
 
-/// Each kind holds what only it has, and has a file in `transforms`.
+/// The kinds of transform. Each holds the options that only it has, and is implemented in `transforms`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     Complex(Complex),
@@ -99,9 +100,9 @@ pub enum Layout {
 pub enum Order {
     #[default]
     Natural,
-    /// As the last pass leaves the bins.
+    /// The bins stay where the last pass leaves them.
     Scrambled,
-    /// With bin 0 in the middle of each dimension.
+    /// Bin 0 is in the middle of each dimension.
     Shifted,
 }
 
@@ -112,7 +113,16 @@ pub struct Batch {
     pub inner: usize,
 }
 
-/// The options `unroll` and `optimize`.
+impl Batch {
+    pub const ONE: Self = Self { outer: 1, inner: 1 };
+
+    /// The number of transforms.
+    pub fn count(self) -> usize {
+        self.outer * self.inner
+    }
+}
+
+/// What the options `unroll` and `optimize` ask for together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Style {
     /// Loops, except that short transforms stay in registers.
@@ -157,14 +167,18 @@ impl Spec {
         self.dims.len() == 1 && self.elements() == self.n()
     }
 
+    /// What the unscaled transform and its unscaled inverse multiply by together.
+    fn round_trip_gain(&self) -> f64 {
+        match self.kind {
+            Kind::Cosine(Cosine { wave }) if wave.is_lapped() => self.n() as f64 / 2.0,
+            Kind::Cosine(Cosine { wave }) => self.dims.iter().map(|&n| 2.0 * wave.period(n) as f64).product(),
+            Kind::Complex(_) | Kind::Real(_) | Kind::Fixed(_) => self.n() as f64,
+        }
+    }
+
     /// The factors of the forward and the inverse transform.
     pub fn scales(&self) -> [f64; 2] {
-        let whole = 1.0
-            / match self.kind {
-                Kind::Cosine(Cosine { wave: Wave { family: Family::Lapped { .. }, .. } }) => self.n() as f64 / 2.0,
-                Kind::Cosine(Cosine { wave }) => self.dims.iter().map(|&n| 2.0 * wave.period(n) as f64).product(),
-                _ => self.n() as f64,
-            };
+        let whole = 1.0 / self.round_trip_gain();
         match self.norm {
             Norm::Backward => [1.0, whole],
             Norm::None => [1.0, 1.0],

@@ -1,75 +1,111 @@
-//! Lists and wildcards in the options of `candidates!`.
+//! Expands the lists and wildcards in the options of `candidates!` into one set of options for each candidate.
 
+use super::expression::without_fragments;
 use super::job::ANALYSIS;
-use super::parse::{Options, list, single};
+use super::parse::{Options, WrittenOption};
+use super::tokens::{list, single};
 use super::validate::code_size;
 use crate::spec::{Kind, Spec};
 use crate::transforms;
 use fft_codegen::algorithms::ALGORITHMS;
 use fft_codegen::machine::Target;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
-/// Each takes about a second of a release build.
+/// The candidates are limited because each takes about a second of a release build.
 const MAX_CANDIDATES: usize = 128;
 const MAX_COMBINATIONS: usize = 1024;
 
+/// Only these options may have a list of alternatives or a wildcard.
 const VARYING: [&str; 4] = ["algo", "radix", "simd", "unroll"];
 
 impl Options {
-    /// As they would be written in `fft!`.
+    /// Writes the options as they would be written in `fft!`.
     pub fn text(&self) -> String {
-        self.0.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+        self.0
+            .iter()
+            .map(|WrittenOption { name, value }| format!("{name} = {}", without_fragments(value)))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
-    /// Every combination of the alternatives for which `fits` finds no fault.
+    /// Lists every combination of the alternatives that is valid, and in which `fits` finds no fault.
     pub fn candidates(&self, target: &Target, fits: impl Fn(&Self, &Spec) -> Result<()>) -> Result<Vec<(Self, Spec)>> {
-        let fixed =
-            Self(self.0.iter().filter(|option| !VARYING.iter().any(|name| option.0 == name)).cloned().collect());
-        let base = fixed.specs(target)?.remove(0);
-        if let Some(value) = ANALYSIS.iter().chain(&["convolve"]).find_map(|name| self.get(name)) {
-            return Err(Error::new_spanned(
-                value,
-                "candidates are timed as bare transforms; add this option to the winner",
-            ));
-        }
-        if let Some(value) = self.get("transform").filter(|_| matches!(base.kind, Kind::Cosine(_))) {
-            return Err(Error::new_spanned(
-                value,
-                "candidates are checked against the DFT; tune the one inside, which `info()` names",
-            ));
-        }
-        if let Some(value) = self.get("scalar").filter(|value| matches!(list(value), Ok(Some(_)))) {
-            return Err(Error::new_spanned(value, "candidates are for one scalar; give `f32` or `f64`"));
-        }
-        for (option, problem) in [
-            ("sizes", "candidates are for one length; give `n`"),
-            ("scalar", "candidates are timed here, which says little about fixed point; use `f32` or `f64`"),
-        ] {
-            if let Some(value) = self.get(option).filter(|_| option == "sizes" || base.scalar.is_fixed()) {
-                return Err(Error::new_spanned(value, problem));
-            }
-        }
+        let shared = Self(self.0.iter().filter(|option| !option.is_one_of(&VARYING)).cloned().collect());
+        let base = shared.specs(target)?.remove(0);
+        self.check_tunable(&base)?;
+        self.keep_valid(self.combinations(&base)?, target, fits)
+    }
 
+    /// Refuses what the tuner cannot check and time. `base` is the transform without the options that vary.
+    fn check_tunable(&self, base: &Spec) -> Result<()> {
+        let is_dft = match base.kind {
+            Kind::Complex(_) | Kind::Real(_) | Kind::Fixed(_) => true,
+            Kind::Cosine(_) => false,
+        };
+        for name in ANALYSIS.into_iter().chain(["convolve"]) {
+            self.forbid(name, "candidates are timed as bare transforms; add this option to the winner")?;
+        }
+        if !is_dft {
+            self.forbid(
+                "transform",
+                "candidates are checked against the DFT; tune the one inside, which `info()` names",
+            )?;
+        }
+        if self.get("scalar").is_some_and(|value| matches!(list(value), Ok(Some(_)))) {
+            self.forbid("scalar", "candidates are for one scalar; give `f32` or `f64`")?;
+        }
+        self.forbid("sizes", "candidates are for one length; give `n`")?;
+        if base.scalar.is_fixed() {
+            self.forbid(
+                "scalar",
+                "candidates are timed here, which says little about fixed point; use `f32` or `f64`",
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Fails with `message` if the option `name` was written.
+    fn forbid(&self, name: &str, message: &str) -> Result<()> {
+        self.get(name).map_or(Ok(()), |value| Err(Error::new_spanned(value, message)))
+    }
+
+    /// Lists every way to choose one alternative for each option. The last option varies fastest.
+    fn combinations(&self, base: &Spec) -> Result<Vec<Self>> {
         let mut combinations = vec![Self(vec![])];
-        for (name, value) in &self.0 {
-            let values = if VARYING.iter().any(|varying| name == varying) {
-                alternatives(&name.to_string(), value, &base)?
+        for option @ WrittenOption { name, value } in &self.0 {
+            let values = if option.is_one_of(&VARYING) {
+                alternatives(&name.to_string(), value, base)?
             } else {
                 vec![value.clone()]
             };
             if combinations.len() * values.len() > MAX_COMBINATIONS {
                 return Err(too_many(value));
             }
-            let extended =
-                |before: &Self, value: &TokenStream| Self([&before.0[..], &[(name.clone(), value.clone())]].concat());
-            combinations =
-                combinations.iter().flat_map(|before| values.iter().map(|value| extended(before, value))).collect();
+            combinations = combinations
+                .iter()
+                .flat_map(|before| values.iter().map(|value| before.followed_by(name, value)))
+                .collect();
         }
+        Ok(combinations)
+    }
 
+    fn followed_by(&self, name: &Ident, value: &TokenStream) -> Self {
+        let mut longer = self.clone();
+        longer.0.push(WrittenOption { name: name.clone(), value: value.clone() });
+        longer
+    }
+
+    /// Drops the combinations whose values do not go together. If that leaves none, the first one's fault is the error.
+    fn keep_valid(
+        &self,
+        combinations: Vec<Self>,
+        target: &Target,
+        fits: impl Fn(&Self, &Spec) -> Result<()>,
+    ) -> Result<Vec<(Self, Spec)>> {
         let (mut valid, mut code, mut first_fault) = (Vec::new(), 0, None);
         for options in combinations {
-            // A value that cannot be read is a mistake. Values that do not go together are only left out.
+            // A value that cannot even be read is the user's mistake, so it is reported rather than dropped.
             let choices = options.read()?;
             let checked = options.check(choices.clone(), target).map(|mut specs| specs.remove(0));
             match checked.and_then(|spec| fits(&options, &spec).map(|()| spec)) {
@@ -80,7 +116,7 @@ impl Options {
                 Err(fault) => _ = first_fault.get_or_insert(fault),
             }
             if code > MAX_CANDIDATES {
-                return Err(too_many(VARYING.iter().find_map(|name| self.get(name)).unwrap_or(&self.0[0].1)));
+                return Err(too_many(VARYING.iter().find_map(|name| self.get(name)).unwrap_or(&self.0[0].value)));
             }
         }
         first_fault.filter(|_| valid.is_empty()).map_or(Ok(valid), Err)
@@ -92,32 +128,34 @@ fn too_many(value: &TokenStream) -> Error {
     Error::new_spanned(value, limit + "; list fewer values, or vary one option at a time")
 }
 
+/// Lists the values that an option stands for: the items of a list, all that a wildcard means, or the value itself.
 fn alternatives(name: &str, value: &TokenStream, base: &Spec) -> Result<Vec<TokenStream>> {
     let is_wildcard = single(value)
         .is_some_and(|token| !matches!(token, TokenTree::Group(_)) && ["*", "_"].contains(&token.to_string().as_str()));
     if !is_wildcard {
         return Ok(list(value)?.unwrap_or_else(|| vec![value.clone()]));
     }
-    let words = |words: &str| words.split(' ').map(str::to_owned).collect();
-    let texts: Vec<String> = match name {
-        "algo" => ["auto", "row_column", "vector_radix"]
-            .into_iter()
-            .chain(ALGORITHMS.iter().map(|each| each.name))
-            .map(str::to_owned)
-            .collect(),
-        "radix" => ["auto".to_owned()].into_iter().chain(transforms::usual_radices(base)).collect(),
-        "simd" => words(if base.scalar.bytes() == 4 { "1 4 8 16" } else { "1 2 4 8" }),
-        _ => words("auto none full"),
+    let span = value.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
+    Ok(wildcard_values(name, base).iter().map(|text| tokens_at(text, span)).collect())
+}
+
+fn wildcard_values(name: &str, base: &Spec) -> Vec<String> {
+    let values = match name {
+        "algo" => {
+            ["auto", "row_column", "vector_radix"].into_iter().chain(ALGORITHMS.iter().map(|each| each.name)).collect()
+        }
+        "radix" => return ["auto".to_owned()].into_iter().chain(transforms::usual_radices(base)).collect(),
+        "simd" if base.scalar.bytes() == 4 => vec!["1", "4", "8", "16"],
+        "simd" => vec!["1", "2", "4", "8"],
+        "unroll" => vec!["auto", "none", "full"],
+        _ => unreachable!("the option `{name}` is in `VARYING`, but its wildcard has no values"),
     };
-    let span = value.clone().into_iter().next().map_or_else(proc_macro2::Span::call_site, |token| token.span());
-    let tokens = |text: String| {
-        let tokens = text.parse::<TokenStream>().expect("these are tokens").into_iter();
-        tokens
-            .map(|mut token| {
-                token.set_span(span);
-                token
-            })
-            .collect()
-    };
-    Ok(texts.into_iter().map(tokens).collect())
+    values.into_iter().map(str::to_owned).collect()
+}
+
+/// Makes `text` into tokens at `span`, so that an error about them points at the wildcard that they came from.
+fn tokens_at(text: &str, span: Span) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = text.parse::<TokenStream>().expect("these are tokens").into_iter().collect();
+    tokens.iter_mut().for_each(|token| token.set_span(span));
+    tokens.into_iter().collect()
 }

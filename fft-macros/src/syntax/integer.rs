@@ -1,58 +1,38 @@
-//! Constant arithmetic.
+//! The value of an option that is an integer.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use super::expression;
+use super::rust_type::Type;
+use super::rust_value::{self, Fault, OUT_OF_RANGE};
+use proc_macro2::TokenStream;
 use syn::{BinOp, Error, Expr, Lit, Result, UnOp};
 
-/// How deep the parentheses of a value may nest, not counting the innermost ones.
-const MAX_DEPTH: usize = 64;
-const MAX_TOKENS: usize = 8192;
-
 const EXAMPLES: &str = "expected an integer or constant arithmetic, such as `1024`, `1 << 10` or `3 * 160`";
-
-/// Parses an expression, once it is known to be too small and plain to overflow syn's stack.
-pub fn expression(tokens: &TokenStream, expected: &str) -> Result<Expr> {
-    let (mut pending, mut count) = (vec![(tokens.clone(), 0, 0)], 0);
-    while let Some((stream, depth, fragments)) = pending.pop() {
-        let mut operators = 0;
-        for token in stream {
-            count += 1;
-            operators = if matches!(token, TokenTree::Punct(_)) { operators + 1 } else { 0 };
-            let problem = match &token {
-                _ if count > MAX_TOKENS => format!("this value is longer than {MAX_TOKENS} tokens, which is the limit"),
-                TokenTree::Group(_) if depth > MAX_DEPTH || fragments > MAX_DEPTH => {
-                    format!(
-                        "this is nested more than {MAX_DEPTH} deep, which is the limit; a chain `a * b * c` does not nest"
-                    )
-                }
-                TokenTree::Group(group) => {
-                    let is_fragment = group.delimiter() == Delimiter::None;
-                    pending.push((
-                        group.stream(),
-                        depth + usize::from(!is_fragment),
-                        fragments + usize::from(is_fragment),
-                    ));
-                    continue;
-                }
-                TokenTree::Punct(punct) if operators > 3 || !"+-*/%<>.,:^!".contains(punct.as_char()) => {
-                    expected.to_owned()
-                }
-                _ => continue,
-            };
-            return Err(Error::new(token.span(), problem));
-        }
-    }
-    syn::parse2(tokens.clone()).map_err(|_| Error::new_spanned(tokens, expected))
-}
+const NEGATIVE: &str = "expected a positive integer";
 
 pub fn parse(tokens: &TokenStream) -> Result<usize> {
-    evaluate(&expression(tokens, EXAMPLES)?)
+    evaluate(&expression::parse(tokens, EXAMPLES)?)
 }
 
+/// Reads an integer, and refuses one below `least`. The error calls the integer `what`.
+pub fn at_least(least: usize, what: &str, value: &TokenStream) -> Result<usize> {
+    let number = parse(value)?;
+    if number < least { Err(Error::new_spanned(value, format!("{what} must be at least {least}"))) } else { Ok(number) }
+}
+
+/// Gives an expression that is valid Rust the value that Rust would, and evaluates any other as `untyped`.
 pub fn evaluate(expr: &Expr) -> Result<usize> {
+    match rust_value::integer(expr) {
+        Ok(..0) => Err(Error::new_spanned(expr, NEGATIVE)),
+        Ok(value) => usize::try_from(value).map_err(|_| Error::new_spanned(expr, OUT_OF_RANGE)),
+        Err(Fault::OutOfRange(error)) => Err(error),
+        Err(Fault::NotRust) => untyped(expr),
+    }
+}
+
+/// Evaluates arithmetic in which every number is a `usize`, whatever its suffix. Rust rejects some, such as `2.pow(10)`.
+pub fn untyped(expr: &Expr) -> Result<usize> {
     let fail = |message: &str| Error::new_spanned(expr, message);
-    let in_range = |value: Option<usize>| {
-        value.ok_or_else(|| fail("this arithmetic overflows, goes below zero or divides by zero"))
-    };
+    let in_range = |value: Option<usize>| value.ok_or_else(|| fail(OUT_OF_RANGE));
     match expr {
         Expr::Lit(literal) => match &literal.lit {
             Lit::Int(int) if !int.suffix().starts_with('f') => {
@@ -60,16 +40,15 @@ pub fn evaluate(expr: &Expr) -> Result<usize> {
             }
             _ => Err(fail(EXAMPLES)),
         },
-        Expr::Paren(inner) => evaluate(&inner.expr),
-        Expr::Group(inner) => evaluate(&inner.expr),
-        Expr::Cast(cast) if quote::ToTokens::to_token_stream(&cast.ty).to_string() == "usize" => evaluate(&cast.expr),
-        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => Err(fail("expected a positive integer")),
+        Expr::Paren(inner) => untyped(&inner.expr),
+        Expr::Cast(cast) if Type::written(&cast.ty) == Some(Type::USIZE) => untyped(&cast.expr),
+        Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => Err(fail(NEGATIVE)),
         Expr::MethodCall(call) if call.method == "pow" && call.args.len() == 1 => {
-            let (base, exponent) = (evaluate(&call.receiver)?, evaluate(&call.args[0])?);
+            let (base, exponent) = (untyped(&call.receiver)?, untyped(&call.args[0])?);
             in_range(u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent)))
         }
         Expr::Binary(binary) => {
-            let (left, right) = (evaluate(&binary.left)?, evaluate(&binary.right)?);
+            let (left, right) = (untyped(&binary.left)?, untyped(&binary.right)?);
             let power = u32::try_from(right).ok().and_then(|right| 2_usize.checked_pow(right));
             in_range(match binary.op {
                 BinOp::Add(_) => left.checked_add(right),

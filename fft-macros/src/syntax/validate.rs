@@ -1,10 +1,11 @@
-//! Limits, and options that do not go together. Everything here is quick.
+//! Refuses options that pass a limit or do not go together. These checks are quick, and come before the slow stages.
 
 use super::choices::{Choices, Optimize, Unroll};
+use super::job::ANALYSIS;
 use crate::spec::{Algo, Domain, Layout, Norm, Order, Radix, Refusal, refuse};
-use fft_codegen::formula::wave::Family;
 use fft_codegen::machine::{Scalar, Target};
 use fft_codegen::math::integers::largest_prime_factor;
+use fft_codegen::math::windows::Window;
 use std::collections::HashSet;
 
 const MAX_LENGTH: usize = 1 << 24;
@@ -12,8 +13,9 @@ const MAX_PRIME: usize = 65_537;
 const MAX_ELEMENTS: usize = 1 << 26;
 const MAX_UNROLLED: usize = 4096;
 const MAX_THREADS: usize = 256;
+const MAX_WINDOW_BYTES: usize = 16 << 20;
 
-/// The most code of one macro call, in looped kernels.
+/// One macro call may generate as much code as this many looped kernels have.
 pub const MAX_CODE: usize = 256;
 
 pub fn check_length(n: usize) -> Result<(), String> {
@@ -33,20 +35,22 @@ pub fn check_length(n: usize) -> Result<(), String> {
     }
 }
 
-/// The code and tables of a transform, in looped kernels.
+/// Estimates the size of a transform's code and tables, in units of one looped kernel.
 pub fn code_size(choices: &Choices) -> usize {
     let unrolled = if choices.unroll == Unroll::Full { choices.elements() / 32 } else { 0 };
     1 + unrolled + choices.dims.iter().map(|&n| largest_prime_factor(n) / 2048).sum::<usize>()
 }
 
-/// `given` says whether an option was written.
+/// Checks the transforms of one macro call, and returns the first refusal.
+///
+/// `given` says whether the user wrote an option, which `Choices` cannot tell where the value is the default.
 pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
     let mut seen = HashSet::new();
     if let Some(repeated) = lengths.iter().find(|choices| !seen.insert((&choices.dims, choices.scalar.name()))) {
         return refuse("sizes", format!("{} is listed twice; remove one", repeated.n()));
     }
     lengths.iter().try_for_each(check_sizes)?;
-    lengths.iter().try_for_each(|choices| super::job::validate(choices, given))?;
+    lengths.iter().try_for_each(|choices| check_job(choices, given))?;
     lengths.iter().try_for_each(|choices| check_wave(choices, given))?;
     if lengths.len() > MAX_CODE || lengths.iter().map(code_size).sum::<usize>() > MAX_CODE {
         let message =
@@ -55,12 +59,83 @@ pub fn validate(lengths: &[Choices], target: &Target, given: &dyn Fn(&str) -> bo
     }
     lengths.iter().filter(|choices| choices.scalar.is_fixed()).try_for_each(check_fixed_point)?;
     lengths.iter().try_for_each(check_scale)?;
+    // The remaining rules depend on neither the length nor the scalar, so one transform stands for all.
     check_combination(&lengths[0], target, given)
 }
 
+/// Returns the first option that is paired with `true`.
+fn first_offender<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'static str> {
+    options.into_iter().find_map(|(option, offends)| offends.then_some(option))
+}
+
+/// Checks the options of an analysis or a convolution, and the window of an MDCT.
+fn check_job(choices: &Choices, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    check_window(choices, given)?;
+    let analysis = ANALYSIS.into_iter().find(|&name| given(name) && !(choices.is_lapped() && name == "window"));
+    let Some(option) = analysis.or(choices.job.convolve.then_some("convolve")) else { return Ok(()) };
+    let clash = first_offender([
+        ("transform", choices.wave.is_some()),
+        ("scalar", choices.scalar.is_fixed()),
+        ("layout", choices.layout == Layout::Split),
+        ("convolve", analysis.is_some() && choices.job.convolve),
+        ("shape", analysis.is_some() && choices.dims.len() > 1),
+        ("order", analysis.is_some() && choices.order == Order::Scrambled),
+    ]);
+    if let Some(other) = clash {
+        return refuse(other, format!("`{option}` does not go with this `{other}`; remove one of them"));
+    }
+    check_offset(choices)?;
+    check_samples_and_bins(choices, given)
+}
+
+fn check_offset(choices: &Choices) -> Result<(), Refusal> {
+    let offset = choices.job.offset.unwrap_or(0.0);
+    let is_finite = if choices.scalar == Scalar::F32 { (offset as f32).is_finite() } else { offset.is_finite() };
+    if !is_finite {
+        return refuse(
+            "offset",
+            format!("the offset must be finite in `{}`, and this is {offset:e}", choices.scalar.name()),
+        );
+    }
+    Ok(())
+}
+
+fn check_window(choices: &Choices, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    let Some(window) = choices.job.window else { return Ok(()) };
+    let is_users_array = window == Window::Given;
+    if is_users_array && (given("sizes") || choices.has_both_scalars) {
+        return refuse("window", "an array has one length and one scalar; name a window, or give `n` and one `scalar`");
+    }
+    // An MDCT of n coefficients reads 2n samples.
+    let len = choices.job.samples.unwrap_or(choices.n() << usize::from(choices.is_lapped()));
+    if matches!(window, Window::KaiserBesselDerived(_)) && len % 2 == 1 {
+        let message = format!("`kbd` has an even length, and there are {len} samples; `kaiser(beta)` takes any length");
+        return refuse("window", message);
+    }
+    if !is_users_array && len.saturating_mul(choices.scalar.bytes()) > MAX_WINDOW_BYTES {
+        return refuse("window", "a named window may take at most 16 MiB; give an array of your own, as `&PATH`");
+    }
+    Ok(())
+}
+
+fn check_samples_and_bins(choices: &Choices, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
+    if given("sizes") && (given("samples") || given("bins")) {
+        return refuse("sizes", "`samples` and `bins` are for one length; remove them, or give `n`");
+    }
+    if choices.job.samples.is_some_and(|samples| samples > choices.n()) {
+        return refuse("samples", format!("there can be at most n = {} samples; raise `n`", choices.n()));
+    }
+    let (bins, all) = (choices.wanted_bins(), choices.bins());
+    if bins.is_empty() || bins.end > all {
+        return refuse("bins", format!("expected at least one of the bins `0..{all}`, and no others"));
+    }
+    Ok(())
+}
+
+/// Checks a cosine or sine transform, or an MDCT.
 fn check_wave(choices: &Choices, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
     let Some(wave) = choices.wave else { return Ok(()) };
-    let (name, is_lapped) = (wave.name(), matches!(wave.family, Family::Lapped { .. }));
+    let (name, is_lapped) = (wave.name(), choices.is_lapped());
     let for_the_dft = [
         ("domain", given("domain") && choices.domain == Domain::Complex),
         ("layout", choices.layout == Layout::Split),
@@ -69,7 +144,7 @@ fn check_wave(choices: &Choices, given: &dyn Fn(&str) -> bool) -> Result<(), Ref
         ("formula", given("formula")),
         ("algo", matches!(choices.algo, Algo::VectorRadix)),
     ];
-    if let Some((option, _)) = for_the_dft.into_iter().find(|option| option.1) {
+    if let Some(option) = first_offender(for_the_dft) {
         return refuse(option, format!("this `{option}` is for the DFT; remove it or `transform = {name}`"));
     }
     if choices.scalar.is_fixed() {
@@ -144,7 +219,12 @@ fn check_fixed_point(choices: &Choices) -> Result<(), Refusal> {
             ),
         );
     }
-    if !matches!(choices.algo, Algo::Auto) && !matches!(choices.algo, Algo::Named(named) if SWEEPING.contains(&named)) {
+    let sweeps_whole_array = match choices.algo {
+        Algo::Auto => true,
+        Algo::Named(name) => SWEEPING.contains(&name),
+        Algo::RowColumn | Algo::VectorRadix | Algo::Formula(_) => false,
+    };
+    if !sweeps_whole_array {
         let message = format!(
             "fixed point scales the whole array in each pass, as `auto`, `{}` do; use one of them",
             SWEEPING.join("`, `")
@@ -160,8 +240,8 @@ fn check_fixed_point(choices: &Choices) -> Result<(), Refusal> {
         ("simd", choices.simd.is_some_and(|lanes| lanes > 1)),
         ("fma", choices.fma == Some(true)),
     ];
-    match for_floats.into_iter().find(|option| option.1) {
-        Some((option, _)) => refuse(
+    match first_offender(for_floats) {
+        Some(option) => refuse(
             option,
             format!("a fixed-point kernel is one scalar transform in natural order; remove `{option}`, or use `f32`"),
         ),
@@ -170,78 +250,88 @@ fn check_fixed_point(choices: &Choices) -> Result<(), Refusal> {
 }
 
 fn check_combination(choices: &Choices, target: &Target, given: &dyn Fn(&str) -> bool) -> Result<(), Refusal> {
-    let for_shapes = matches!(choices.algo, Algo::RowColumn | Algo::VectorRadix);
+    let for_shapes = match choices.algo {
+        Algo::RowColumn | Algo::VectorRadix => true,
+        Algo::Auto | Algo::Named(_) | Algo::Formula(_) => false,
+    };
     let is_formula = matches!(choices.algo, Algo::Formula(_));
     let (is_real, is_scrambled) = (choices.domain == Domain::Real, choices.order == Order::Scrambled);
-    let rules = [
-        (given("scale") && given("norm"), "scale", "`scale` takes the place of `norm`; remove one of them"),
-        (
-            is_real && choices.order == Order::Shifted,
-            "order",
-            "a real transform has no bins below 0 to shift; remove `order = shifted` or `domain = real`",
-        ),
-        (
-            for_shapes && !given("shape"),
-            "algo",
-            "this algorithm is for several dimensions; give `shape = [rows, columns]`",
-        ),
-        (
-            choices.dims.len() > 1 && matches!(choices.algo, Algo::Named(_)),
-            "algo",
-            "this algorithm is for one dimension; with `shape`, use `auto`, `row_column` or `vector_radix`",
-        ),
-        (
-            choices.dims.len() > 1 && matches!(choices.radix, Radix::List(_)),
-            "radix",
-            "a list of passes describes one dimension; with `shape`, give one radix, such as `radix = 4`",
-        ),
-        (
-            given("batch_layout") && !given("batch"),
-            "batch_layout",
-            "`batch_layout` needs `batch`, the number of transforms",
-        ),
-        (
-            is_real && choices.layout == Layout::Split,
-            "layout",
-            "a real signal has no imaginary array; remove `layout = split` or `domain = real`",
-        ),
-        (
-            is_real && is_scrambled,
-            "order",
-            "a real transform pairs bin k with bin n − k, which needs natural order; remove `order = scrambled`",
-        ),
-        (
-            is_real && is_formula,
-            "domain",
-            "a formula describes a complex transform; with `domain = real`, choose by `algo` and `radix`",
-        ),
-        (
-            is_real && matches!(choices.algo, Algo::VectorRadix),
-            "algo",
-            "a real transform takes the last dimension first; use `row_column` or `auto`",
-        ),
-        (
-            is_scrambled && is_formula,
-            "order",
-            "a formula must be the DFT in natural order; with `order = scrambled`, choose by `algo` and `radix`",
-        ),
-        (
-            is_scrambled && matches!(choices.algo, Algo::VectorRadix),
-            "order",
-            "`vector_radix` sorts as it goes and has no reordering to skip; use `row_column` or `auto`",
-        ),
-        (choices.threads > 1 && !target.parallel, "threads", "`threads` needs the cargo feature `parallel` of kronfft"),
-        (
-            choices.threads > 1 && choices.unroll == Unroll::Full,
-            "threads",
-            "threads share loops, and `unroll = full` leaves none; remove one of them",
-        ),
-        (
-            choices.optimize == Optimize::Size && choices.unroll == Unroll::Full,
-            "optimize",
-            "`unroll = full` makes the largest code; remove it or `optimize = size`",
-        ),
-        (choices.threads > MAX_THREADS, "threads", "at most 256 threads can share a transform"),
-    ];
-    rules.into_iter().find(|rule| rule.0).map_or(Ok(()), |(_, option, message)| refuse(option, message))
+    forbid(given("scale") && given("norm"), "scale", "`scale` takes the place of `norm`; remove one of them")?;
+    forbid(
+        is_real && choices.order == Order::Shifted,
+        "order",
+        "a real transform has no bins below 0 to shift; remove `order = shifted` or `domain = real`",
+    )?;
+    forbid(
+        for_shapes && !given("shape"),
+        "algo",
+        "this algorithm is for several dimensions; give `shape = [rows, columns]`",
+    )?;
+    forbid(
+        choices.dims.len() > 1 && matches!(choices.algo, Algo::Named(_)),
+        "algo",
+        "this algorithm is for one dimension; with `shape`, use `auto`, `row_column` or `vector_radix`",
+    )?;
+    forbid(
+        choices.dims.len() > 1 && matches!(choices.radix, Radix::List(_)),
+        "radix",
+        "a list of passes describes one dimension; with `shape`, give one radix, such as `radix = 4`",
+    )?;
+    forbid(
+        given("batch_layout") && !given("batch"),
+        "batch_layout",
+        "`batch_layout` needs `batch`, the number of transforms",
+    )?;
+    forbid(
+        is_real && choices.layout == Layout::Split,
+        "layout",
+        "a real signal has no imaginary array; remove `layout = split` or `domain = real`",
+    )?;
+    forbid(
+        is_real && is_scrambled,
+        "order",
+        "a real transform pairs bin k with bin n − k, which needs natural order; remove `order = scrambled`",
+    )?;
+    forbid(
+        is_real && is_formula,
+        "domain",
+        "a formula describes a complex transform; with `domain = real`, choose by `algo` and `radix`",
+    )?;
+    forbid(
+        is_real && matches!(choices.algo, Algo::VectorRadix),
+        "algo",
+        "a real transform takes the last dimension first; use `row_column` or `auto`",
+    )?;
+    forbid(
+        is_scrambled && is_formula,
+        "order",
+        "a formula must be the DFT in natural order; with `order = scrambled`, choose by `algo` and `radix`",
+    )?;
+    forbid(
+        is_scrambled && matches!(choices.algo, Algo::VectorRadix),
+        "order",
+        "`vector_radix` sorts as it goes and has no reordering to skip; use `row_column` or `auto`",
+    )?;
+    forbid(
+        choices.threads > 1 && !target.parallel,
+        "threads",
+        "`threads` needs the cargo feature `parallel` of kronfft",
+    )?;
+    forbid(
+        choices.threads > 1 && choices.unroll == Unroll::Full,
+        "threads",
+        "threads share loops, and `unroll = full` leaves none; remove one of them",
+    )?;
+    forbid(
+        choices.optimize == Optimize::Size && choices.unroll == Unroll::Full,
+        "optimize",
+        "`unroll = full` makes the largest code; remove it or `optimize = size`",
+    )?;
+    forbid(choices.threads > MAX_THREADS, "threads", "at most 256 threads can share a transform")?;
+    Ok(())
+}
+
+/// Refuses `option` with `message` if `condition` holds.
+fn forbid(condition: bool, option: &'static str, message: &'static str) -> Result<(), Refusal> {
+    if condition { refuse(option, message) } else { Ok(()) }
 }
