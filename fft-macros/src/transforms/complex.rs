@@ -1,10 +1,13 @@
-//! Complex transforms, of any rank, as one formula.
+//! Complex transforms of any rank, each of which is one formula.
 
-use super::{Builder, Description, Transform};
+use super::arrays::{Array, Arrays};
+use super::builder::Builder;
+use super::kind::{Description, Passes, Transform};
 use crate::spec::{Batch, Complex, Layout, Order, Refusal, Spec};
+use fft_codegen::algorithms::Design;
 use fft_codegen::formula::{Formula, i, kron, product};
-use fft_codegen::passes::{Frame, Region, Step, View, digit_permutation};
-use fft_codegen::program::{BinDigit, Buffer, Route, Signature};
+use fft_codegen::passes::{Ends, Policy, Region, View};
+use fft_codegen::program::{Buffer, Direction, Route, Signature, Task};
 
 impl Transform for Complex {
     fn signature(&self, spec: &Spec) -> Signature {
@@ -14,52 +17,68 @@ impl Transform for Complex {
         }
     }
 
-    fn has_route(&self, _: &Spec, Route { inverse, in_place, block, .. }: Route) -> bool {
-        !block && (in_place || self.layout == Layout::Interleaved) && (!inverse || self.order != Order::Natural)
+    fn routes(&self, _: &Spec) -> Vec<Route> {
+        let directions: &[Direction] = match self.order {
+            Order::Natural => &[Direction::Both],
+            Order::Scrambled | Order::Shifted => &[Direction::Forward, Direction::Inverse],
+        };
+        match self.layout {
+            Layout::Interleaved => Route::each(Task::Transform, directions, &[false, true]),
+            Layout::Split => Route::each(Task::Transform, directions, &[true]),
+        }
     }
 
     fn is_plannable(&self) -> bool {
         *self == Self { layout: Layout::Interleaved, order: Order::Natural }
     }
 
-    fn steps(&self, builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
-        let (Spec { dims, batch, .. }, route) = (builder.spec, builder.route);
-        let (design, permutation) = builder.dimensions(dims, *batch, self.order)?;
-        let mut formula = design.batched(batch.outer);
-        let scrambled = permutation.map(|each| digit_permutation(&kron([i(batch.outer), each]))).unwrap_or_default();
-        let mut bins: Vec<_> =
-            scrambled.into_iter().map(|(size, stride)| BinDigit { size, first: 0, stride }).collect();
-        if self.order == Order::Shifted {
-            let modulation = shift(dims, *batch);
-            formula = product(if route.inverse { [modulation, formula] } else { [formula, modulation] });
-            bins = shifted_bins(dims, *batch);
-        }
-        let description = Description { algo: design.name, formula: formula.to_string(), bins };
+    fn inner_length(&self, spec: &Spec) -> usize {
+        spec.row()
+    }
 
-        let view = |buffer| match self.layout {
-            Layout::Interleaved => View::dense(Region::interleaved(buffer), formula.size()),
-            Layout::Split => View::dense(Region::split(Buffer::Input, (Buffer::Output, 0)), formula.size()),
+    fn passes(&self, mut builder: Builder, route: Route, arrays: &Arrays) -> Result<Passes, Refusal> {
+        builder.context.in_place = route.in_place;
+        let Design { name, formula, policy, .. } = self.whole_design(&builder, route.is_inverse())?;
+        let (source, destination) =
+            (self.view(&arrays.input, formula.size()), self.view(&arrays.output, formula.size()));
+        let aligned_up_to = match route.task {
+            Task::UnalignedTransform => builder.spec.stack / builder.lowering.machine.number_bytes(),
+            Task::Transform | Task::BlockTransform | Task::Convolution => 0,
         };
-        let source =
-            view(if route.in_place { Buffer::Output } else { Buffer::Input }).mapped(builder.input_maps.clone());
-        let source = View { expendable: route.convolves, ..source };
-        let destination = view(Buffer::Output).mapped(builder.output_maps.clone());
-        let formula = if route.inverse && self.order == Order::Scrambled { formula.transposed() } else { formula };
-        let steps = builder.lower(&formula, [&source, &destination], design.policy, &Frame::default())?;
-        Ok((builder.tidy(steps)?, description))
+        let policy = Policy { aligned_up_to, ..policy };
+        let steps = builder.tidy(builder.lower(&formula, Ends::new(&source, &destination), policy)?)?;
+        Ok(Passes { steps, description: Description { algo: name, formula: formula.to_string() } })
     }
 }
 
-/// Multiplying sample j by ω^(j·⌈n/2⌉) brings bin ⌈n/2⌉ to the front. For even n that only changes signs.
+impl Complex {
+    /// The design whose formula is that of the whole array. The `inverse` one is to run with −i for i.
+    pub(super) fn whole_design(&self, builder: &Builder, inverse: bool) -> Result<Design, Refusal> {
+        let Spec { dims, batch, .. } = builder.spec;
+        let design = builder.design_over(dims, *batch)?;
+        let dft = design.batched(batch.outer);
+        let formula = match self.order {
+            Order::Natural => dft,
+            Order::Scrambled if inverse => dft.transposed(),
+            Order::Scrambled => dft,
+            Order::Shifted if inverse => product([shift(dims, *batch), dft]),
+            Order::Shifted => product([dft, shift(dims, *batch)]),
+        };
+        Ok(Design { formula, ..design })
+    }
+
+    fn view(&self, array: &Array, len: usize) -> View {
+        match self.layout {
+            Layout::Interleaved => array.numbers(len),
+            // The two arrays of a split call are the real and the imaginary parts, of both the input and the output.
+            Layout::Split => array.view(Region::split(Buffer::Input, (Buffer::Output, 0)), 0, &[(len, 1)]),
+        }
+    }
+}
+
+/// Multiplying sample j by ω^(j·⌈n/2⌉) brings bin ⌈n/2⌉ to the front. For an even n, that only changes every other sign.
 fn shift(dims: &[usize], Batch { outer, inner }: Batch) -> Formula {
     let each =
         dims.iter().map(|&size| if size > 1 { Formula::Modulation { size, bin: size.div_ceil(2) } } else { i(1) });
     kron([i(outer)].into_iter().chain(each).chain([i(inner)]))
-}
-
-fn shifted_bins(dims: &[usize], Batch { outer, inner }: Batch) -> Vec<BinDigit> {
-    let shifted = dims.iter().rev().map(|&size| (size, size.div_ceil(2)));
-    let digit =
-        |next: &mut usize, (size, first)| Some(BinDigit { size, first, stride: std::mem::replace(next, *next * size) });
-    [(inner, 0)].into_iter().chain(shifted).chain([(outer, 0)]).filter(|digit| digit.0 > 1).scan(1, digit).collect()
 }

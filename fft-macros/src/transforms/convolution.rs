@@ -1,213 +1,154 @@
-//! Convolution: the forward passes, and the same passes mirrored.
+//! The passes of the methods `convolve` and `correlate`. The second conjugates the response, and is listed as the inverse route
+//! of the first. The data is `Buffer::Output`, and the response is `Buffer::Input`.
 //!
-//! The inverse of a DFT is its conjugate transpose, so each pass is undone by itself with its ports exchanged and −i for i.
-//! The pass that would store the spectrum loads the response from those addresses instead, and turns around in its
-//! registers. So the spectrum is never stored, and both ways share their twiddles.
+//! Most convolutions are one `Formula::Convolution`, whose passes never store the spectrum. The others run the kernel's
+//! ordinary transforms, with a pass for the product between them.
 
-use super::workspace::{for_each_port, move_to_scratch};
-use super::{Builder, Description, transform};
-use crate::spec::{Batch, Kind, Refusal};
-use fft_codegen::formula::Kernel;
-use fft_codegen::machine::FIRST_LEVEL_BYTES;
-use fft_codegen::passes::{
-    Affine, Course, Factor, Form, Loop, Map, Pass, Port, Region, Role, Scratch, Side, Step, Stride, View,
-};
-use fft_codegen::program::{Buffer, Route};
+use super::arrays::{Array, Arrays};
+use super::builder::Builder;
+use super::kind::{Description, Passes, Transform};
+use super::real;
+use crate::spec::{Batch, Complex, Kind, Real, Refusal, Spec};
+use fft_codegen::formula::{Convolution, Formula, i};
+use fft_codegen::math::integers::largest_prime_factor;
+use fft_codegen::passes::{Ends, Policy, Region, Scratch, Step, View};
+use fft_codegen::program::{Buffer, Direction, Route, Task};
 
-/// The data is `Buffer::Output`, and the response `Buffer::Input`.
-pub fn steps(mut builder: Builder) -> Result<(Vec<Step>, Description), Refusal> {
-    let (spec, conjugates) = (builder.spec, builder.route.inverse);
-    let (transform, in_place) = (transform(&spec.kind), matches!(spec.kind, Kind::Complex(_)));
-    builder.input_maps.clear();
-    // The longest butterflies take every register, and leave none for the response. A real one meets it later.
-    builder.context.longest_radix -= usize::from(in_place);
-    // Where memory is scarce, the passes stay in the data, as they do for `forward`.
-    let stays = in_place && builder.context.scratch == Scratch::Avoided;
-    builder.context.in_place = stays;
-    let route = Route { in_place: stays, convolves: true, ..Route::default() };
-    let (mut forward, description) =
-        transform.steps(Builder { route, output_maps: vec![Map::Finished], ..builder.clone() })?;
-    if !stays {
-        exchange_arrays(&mut forward);
+/// From this prime factor on, a convolution stores its spectrum. Mirrored passes would double the code, which is long already,
+/// and would save little beside so much arithmetic.
+const LONG_PRIME: usize = 17;
+
+struct ConvolutionBuilder<'a> {
+    builder: Builder<'a>,
+    correlates: bool,
+}
+
+pub fn passes(builder: Builder, route: Route) -> Result<Passes, Refusal> {
+    let spec = builder.spec;
+    let saves_code = builder.lowering.machine.frugal || largest_prime_factor(spec.n()) >= LONG_PRIME;
+    let this = ConvolutionBuilder {
+        builder: Builder { folds_bridges: false, ..builder.clone() },
+        correlates: route.is_inverse(),
+    };
+    let Passes { steps, description } = match &spec.kind {
+        Kind::Complex(complex) if saves_code => {
+            ConvolutionBuilder { builder, ..this }.with_stored_spectrum(complex, true)?
+        }
+        Kind::Complex(complex) => this.complex(complex)?,
+        Kind::Real(real) if saves_code || spec.dims.len() == 1 && spec.row() % 2 == 1 => {
+            ConvolutionBuilder { builder, ..this }.with_stored_spectrum(real, false)?
+        }
+        Kind::Real(_) if spec.dims.len() == 1 => this.real_rows()?,
+        Kind::Real(_) => this.real_shape()?,
+        Kind::Fixed(_) | Kind::Cosine(_) => unreachable!("`convolve` is refused for these kinds"),
+    };
+    Ok(Passes { steps, description })
+}
+
+/// The response as an array of `bins` for each of `rows` rows and `columns` columns, which all share it.
+fn response(rows: usize, bins: usize, columns: usize) -> View {
+    View::new(Region::interleaved(Buffer::Input), 0, &[(rows, 0), (bins, 2), (columns, 0)])
+}
+
+impl ConvolutionBuilder<'_> {
+    /// Lowers the convolution by `transform` in place in `data`. It applies the `norm` of both directions.
+    fn lower(
+        &self,
+        builder: &Builder,
+        transform: Formula,
+        data: &View,
+        response: &View,
+        policy: Policy,
+    ) -> Result<Vec<Step>, Refusal> {
+        let convolution =
+            Convolution { transform, correlates: self.correlates, scale: builder.spec.scales().iter().product() };
+        builder.lower(&convolution.into(), Ends { source: data, destination: data, response: Some(response) }, policy)
     }
-    let bins = transform.signature(spec).lens()[1] / (spec.batch.outer * spec.batch.inner);
-    let product = Product { conjugates, scale: spec.scales().iter().product(), batch: spec.batch, bins };
 
-    let mut steps = match product.there_and_back(&forward) {
-        Some(steps) => steps,
-        // Passes with no mirror image, such as Rader's, store the spectrum for the ordinary inverse.
-        None => {
-            builder.context.in_place = in_place;
-            let route = Route { in_place, inverse: true, ..Route::default() };
-            let (mut inverse, _) = transform.steps(Builder { route, ..builder.clone() })?;
-            inverse.iter_mut().for_each(|step| step.for_each_pass(&mut |pass| pass.course = Course::Backward));
-            let (mut forward, _) =
-                transform.steps(Builder { route: Route { inverse: false, ..route }, ..builder.clone() })?;
-            if !in_place {
-                exchange_arrays(&mut forward);
-            }
-            [forward, vec![product.alone(if in_place { Buffer::Output } else { Buffer::Input })], inverse].concat()
-        }
-    };
-    fold_scale(&mut steps, spec.elements() / if in_place { 1 } else { 2 }, builder.lowering.machine.number_bytes());
-    move_to_scratch(&mut steps, Buffer::Input, builder.lowering);
-    for_each_port(&mut steps, |port| port.maps.retain(|map| *map != Map::Finished));
-    Ok((builder.tidy(steps)?, description))
-}
+    fn complex(mut self, complex: &Complex) -> Result<Passes, Refusal> {
+        // The largest radix needs every register, which leaves none for loading the response, so the limit here is just below it.
+        self.builder.context.longest_radix -= 1;
+        self.builder.context.in_place = true;
+        let spec = self.builder.spec;
+        let design = complex.whole_design(&self.builder, false)?;
+        let description = Description { algo: design.name, formula: design.formula.to_string() };
+        let data = Array::plain(Buffer::Output).numbers(spec.elements());
+        // Where scratch is allowed, going through it is faster than permuting in place.
+        let policy = Policy { scratch: self.builder.context.scratch, ..design.policy };
+        let steps = self.lower(
+            &self.builder,
+            design.formula,
+            &data,
+            &response(spec.batch.outer, spec.n(), spec.batch.inner),
+            policy,
+        )?;
+        Ok(Passes { steps: self.builder.tidy(steps)?, description })
+    }
 
-/// Makes a transform read the data, and write where `move_to_scratch` will find it.
-fn exchange_arrays(steps: &mut [Step]) {
-    for_each_port(steps, |Port { region, .. }| {
-        for buffer in [&mut region.buffer].into_iter().chain(region.imaginary.as_mut().map(|part| &mut part.0)) {
-            *buffer = match *buffer {
-                Buffer::Input => Buffer::Output,
-                Buffer::Output => Buffer::Input,
-                other => other,
-            };
-        }
-    });
-}
+    /// A real convolution loads the response in the pass that untangles, so its DFT needs no limit on its radices.
+    fn real_rows(self) -> Result<Passes, Refusal> {
+        let data = Array::plain(Buffer::Output);
+        let passes = real::in_cheapest_groups(&self.builder, |group| {
+            let (design, samples) = real::forward_design(group, &data)?;
+            let mut response = response(group.rows, self.builder.spec.row() / 2 + 1, group.columns);
+            response.outer = vec![0; group.builder.scope.outer.len()];
+            let policy = Policy { scratch: Scratch::Free, ..design.policy };
+            let steps = self.lower(&group.builder, design.formula.clone(), &samples, &response, policy)?;
+            Ok(Passes { steps, description: Description { algo: design.name, formula: String::new() } })
+        })?;
+        Ok(Passes { steps: self.builder.tidy(passes.steps)?, ..passes })
+    }
 
-/// Moves the scale from the product to twiddles on the way back, where it is free. Those then need a table of their own.
-fn fold_scale(steps: &mut [Step], numbers: usize, number_bytes: usize) {
-    let passes: Vec<&Pass> = steps.iter().flat_map(Step::passes).collect();
-    let scale_of = |pass: &&Pass| if let Course::RoundTrip { scale, .. } = pass.course { Some(scale) } else { None };
-    let scales: Vec<f64> = passes.iter().filter_map(scale_of).collect();
-    let table_len = |pass: &Pass| {
-        let covered = pass.loops.iter().map(|each| each.count).product::<usize>() * pass.kernel.inputs();
-        let suits = pass.course == Course::Backward && matches!(pass.kernel, Kernel::Dft(_)) && covered == numbers;
-        let weighting = pass.weights.first().filter(|weighting| suits && weighting.form == Form::Complex)?;
-        Some(pass.table_len(weighting)).filter(|len| len * number_bytes <= FIRST_LEVEL_BYTES / 8)
-    };
-    let shortest = passes.iter().enumerate().filter_map(|(at, pass)| Some((table_len(pass)?, at))).min();
-    let Some((_, chosen)) = shortest.filter(|_| scales.iter().all(|&scale| scale == scales[0] && scale != 1.0)) else {
-        return;
-    };
-    let mut positions = 0..;
-    let mut change = |pass: &mut Pass| {
-        if let Course::RoundTrip { scale, .. } = &mut pass.course {
-            *scale = 1.0;
-        }
-        if positions.next() == Some(chosen) {
-            let index = Affine::new(vec![0; pass.kernel.inputs()], vec![0; pass.loops.len()]);
-            pass.weights[0].factors.push(Factor::Listed { values: [scales[0].into()].into(), index });
-        }
-    };
-    steps.iter_mut().for_each(|step| step.for_each_pass(&mut change));
-}
+    /// The rows are transformed into scratch, where the columns are convolved, and then back.
+    fn real_shape(mut self) -> Result<Passes, Refusal> {
+        let Spec { dims, batch: Batch { outer, inner }, .. } = self.builder.spec;
+        let bins = Real::bins(self.builder.spec);
+        let spectrum = Array::of_temporary(&self.builder.lowering.temporary(&mut self.builder.scope, bins));
+        let data = Array::plain(Buffer::Output);
+        let route = |direction| Route { task: Task::Transform, direction, in_place: false };
 
-struct Product {
-    conjugates: bool,
-    scale: f64,
-    batch: Batch,
-    /// Those of the response.
-    bins: usize,
-}
+        let there = Arrays { input: data.read_only(), output: spectrum.clone() };
+        let forward = real::rows(&self.builder, route(Direction::Forward), &there)?;
+        let columns = real::column_design(&self.builder, &dims[..dims.len() - 1])?;
+        let response = response(*outer, bins / (outer * inner), *inner);
+        let middle = self.lower(&self.builder, columns.formula, &spectrum.numbers(bins), &response, columns.policy)?;
+        let back = Arrays { input: spectrum.read_only(), output: data };
+        let inverse =
+            real::rows(&Builder { conjugates: true, ..self.builder.clone() }, route(Direction::Inverse), &back)?;
+        Ok(Passes { steps: self.builder.tidy([forward.steps, middle, inverse.steps].concat())?, ..forward })
+    }
 
-impl Product {
-    fn there_and_back(&self, steps: &[Step]) -> Option<Vec<Step>> {
-        let (there, last) = steps.split_at(steps.iter().position(|step| step.passes().into_iter().any(finishes))?);
-        let turn = match last {
-            [Step::Repeat { counts, parallel, body }] => {
-                vec![Step::Repeat { counts: counts.clone(), parallel: *parallel, body: self.there_and_back(body)? }]
-            }
-            [Step::Fused(passes)] => {
-                let steps = self.there_and_back(&passes.iter().cloned().map(Step::Pass).collect::<Vec<_>>())?;
-                vec![Step::Fused(steps.iter().flat_map(Step::passes).cloned().collect())]
-            }
-            _ => {
-                let turn = |step: &Step| if let Step::Pass(pass) = step { self.round_trip(pass) } else { None };
-                last.iter().map(turn).collect::<Option<_>>()?
-            }
+    /// The ordinary forward and inverse transforms, which share their routines with the kernel's other routes. With
+    /// `in_place` the spectrum takes the place of the data, and otherwise it lies in scratch.
+    fn with_stored_spectrum(mut self, kind: &dyn Transform, in_place: bool) -> Result<Passes, Refusal> {
+        let spec = self.builder.spec;
+        let [_, bins] = kind.signature(spec).lens();
+        let data = Array::plain(Buffer::Output);
+        let spectrum = match in_place {
+            true => data.clone(),
+            false => Array::of_temporary(&self.builder.lowering.temporary(&mut self.builder.scope, bins)),
         };
-        Some([there.to_vec(), turn, mirrored_steps(there)?].concat())
+        let forward = self.ordinary_transform(kind, Direction::Forward, &data, &spectrum)?;
+        let inverse = self.ordinary_transform(kind, Direction::Inverse, &spectrum, &data)?;
+
+        let product = Convolution { transform: i(bins), correlates: self.correlates, scale: 1.0 };
+        let (view, response) =
+            (spectrum.numbers(bins), response(spec.batch.outer, bins / spec.batch.count(), spec.batch.inner));
+        let ends = Ends { source: &view, destination: &view, response: Some(&response) };
+        let middle = self.builder.tidy(self.builder.lower(&product.into(), ends, Policy::default())?)?;
+        Ok(Passes { steps: [forward.steps, middle, inverse.steps].concat(), ..forward })
     }
 
-    fn round_trip(&self, pass: &Pass) -> Option<Step> {
-        if !finishes(pass) || !has_mirror_image(pass) {
-            return None;
-        }
-        let response: Vec<Port> = pass.outputs.iter().map(|port| self.response(pass, port)).collect::<Option<_>>()?;
-        Some(Step::Pass(Pass {
-            label: format!("{}, the product, and back", pass.label).into(),
-            inputs: [pass.inputs.clone(), response].concat(),
-            outputs: pass.inputs.clone(),
-            course: Course::RoundTrip { conjugates: self.conjugates, scale: self.scale * gain_back(pass.kernel) },
-            ..pass.clone()
-        }))
+    fn ordinary_transform(
+        &self,
+        kind: &dyn Transform,
+        direction: Direction,
+        from: &Array,
+        to: &Array,
+    ) -> Result<Passes, Refusal> {
+        let route = Route { task: Task::Transform, direction, in_place: from.buffer == to.buffer };
+        let ordinary = Arrays::new(self.builder.blueprint, kind.signature(self.builder.spec), route);
+        let arrays = Arrays { input: Array { end: ordinary.input.end, ..from.read_only() }, output: to.clone() };
+        kind.passes(Builder { conjugates: route.is_inverse(), ..self.builder.clone() }, route, &arrays)
     }
-
-    /// The port that reads the response for the bins which `port` would store.
-    fn response(&self, pass: &Pass, port: &Port) -> Option<Port> {
-        let mut response = Port { region: Region { buffer: Buffer::Input, ..port.region }, ..port.clone() };
-        if self.batch.outer * self.batch.inner == 1 {
-            return Some(response);
-        }
-        let within = |scalars: isize| scalars / (2 * self.batch.inner as isize) % self.bins as isize * 2;
-        response.address.points.iter_mut().for_each(|point| *point = within(*point));
-        for stride in &mut response.address.strides {
-            let Stride::Linear(step) = stride else { return None };
-            *step = within(*step);
-        }
-        // A loop that runs from one transform into the next has no single stride in the response.
-        let end: Vec<usize> = pass.loops.iter().map(|each| each.count - 1).collect();
-        let is_linear = |point: usize| response.address.at(point, &end) == within(port.address.at(point, &end));
-        (port.lookup.is_none() && (0..port.address.points.len()).all(is_linear)).then_some(response)
-    }
-
-    /// A pass of its own, on the spectrum in `buffer`.
-    fn alone(&self, buffer: Buffer) -> Step {
-        let (Batch { outer, inner }, column) = (self.batch, 2 * self.batch.inner as isize);
-        let port = View::new(Region::interleaved(buffer), 0, &[]).port([0], &[column * self.bins as isize, column, 2]);
-        let ports = [vec![port.clone()], vec![Port { maps: vec![Map::Finished], ..port }]];
-        let copy = Pass::new("copy", Kernel::Dft(1), [outer, self.bins, inner].map(Loop::free).to_vec(), ports);
-        self.round_trip(&copy).expect("each loop stays within one axis")
-    }
-}
-
-fn finishes(pass: &Pass) -> bool {
-    pass.outputs.iter().any(Port::is_finished)
-}
-
-fn has_mirror_image(pass: &Pass) -> bool {
-    !matches!(pass.kernel, Kernel::Goedecker | Kernel::RaderOrigin { .. } | Kernel::Zero)
-        && pass.loops_that_are(Role::Cycles).is_empty()
-}
-
-/// The forward weights of an untangling include a ½, which the inverse does not have.
-fn gain_back(kernel: Kernel) -> f64 {
-    if matches!(kernel, Kernel::Blend | Kernel::Untangle { .. } | Kernel::OddReal { .. }) { 2.0 } else { 1.0 }
-}
-
-fn mirrored_steps(steps: &[Step]) -> Option<Vec<Step>> {
-    let mirrored_step = |step: &Step| {
-        Some(match step {
-            Step::Pass(pass) => Step::Pass(mirrored(pass)?),
-            Step::Fused(passes) => Step::Fused(passes.iter().rev().map(mirrored).collect::<Option<_>>()?),
-            Step::Repeat { counts, parallel, body } => {
-                Step::Repeat { counts: counts.clone(), parallel: *parallel, body: mirrored_steps(body)? }
-            }
-            Step::Rescale(_) => return None,
-        })
-    };
-    steps.iter().rev().map(mirrored_step).collect()
-}
-
-fn mirrored(pass: &Pass) -> Option<Pass> {
-    let Pass { mut inputs, outputs, mut weights, kernel, .. } = pass.clone();
-    for weighting in weights.iter_mut().filter(|weighting| weighting.side != Side::Inside) {
-        weighting.side = if weighting.side == Side::Before { Side::After } else { Side::Before };
-    }
-    if gain_back(kernel) != 1.0 {
-        inputs.iter_mut().for_each(|port| port.maps.push(Map::Scale(gain_back(kernel))));
-    }
-    has_mirror_image(pass).then(|| Pass {
-        label: format!("{} back", pass.label).into(),
-        kernel: kernel.transposed(),
-        inputs: outputs,
-        outputs: inputs,
-        weights,
-        course: Course::Backward,
-        ..pass.clone()
-    })
 }

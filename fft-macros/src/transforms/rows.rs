@@ -1,110 +1,85 @@
-//! The addresses of samples and bins in the rows of a real or cosine transform.
+//! The rows of a real or cosine transform, which go through their passes in groups that stay in the cache.
 //!
-//! A row is a list of *cells*, and a cell holds one scalar of each of the batch's `inner` columns. A sample takes one
-//! cell and a bin two, so the row `[a, b, c, d]` can be read as four samples or as the numbers a + ib and c + id.
+//! With a batch of columns, a row has that many transforms side by side. Its *cell* c then holds real number c of each of
+//! them. A sample takes one cell and a bin two, so the row `[a, b, c, d]` is four samples or the numbers a + ib and c + id.
 
-use fft_codegen::formula::Kernel;
-use fft_codegen::math::C64;
-use fft_codegen::passes::{Affine, Factor, Frame, Loop, Maps, Pass, Port, Region, Side, Step, View, Weighting};
-use fft_codegen::program::Buffer;
+use super::arrays::Array;
+use super::builder::Builder;
+use crate::spec::Refusal;
+use fft_codegen::algorithms::Design;
+use fft_codegen::formula::{Bridge, Formula, i, kron};
+use fft_codegen::machine::FIRST_LEVEL_BYTES;
+use fft_codegen::passes::{Region, Step, View};
 
-/// The rows of one side of a real transform.
-#[derive(Clone)]
-pub struct Rows {
-    pub buffer: Buffer,
-    pub offset: isize,
-    /// The scalars from one row to the next.
-    pub pitch: isize,
-    pub holds: Numbers,
-    pub maps: Maps,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Numbers {
-    /// Each cell lies apart from the next.
-    Real,
-    /// The two cells of a number are interleaved.
-    Complex,
-}
+/// The most bytes of samples in one group. With their bins, they fill half of a first-level cache.
+pub const GROUP_BYTES: usize = FIRST_LEVEL_BYTES / 4;
 
 /// The rows that go through the passes together.
-pub struct RowGroup {
-    /// If the array has more, a loop around the passes takes one group at a time.
+pub struct RowGroup<'a> {
+    /// A builder inside the loop over the groups.
+    pub builder: Builder<'a>,
     pub rows: usize,
-    pub inner: usize,
-    pub frame: Frame,
-    /// Whether the passes run backwards, and read what the forward ones write.
-    pub inverse: bool,
+    /// The transforms that lie side by side in each row.
+    pub columns: usize,
+    /// The number of groups in the array.
+    count: usize,
 }
 
-impl RowGroup {
-    /// The scalars of a cell.
-    fn cell(&self) -> isize {
-        self.inner as isize
+impl<'a> RowGroup<'a> {
+    /// One group of `rows` among `all_rows`.
+    pub fn new(builder: &Builder<'a>, all_rows: usize, rows: usize, columns: usize) -> Self {
+        let count = all_rows / rows;
+        Self { builder: Builder { scope: builder.scope.inside_loop(count), ..builder.clone() }, rows, columns, count }
     }
 
-    /// Complex numbers from the cell `first` on. Each of `dims` is a count, and a step in cells.
-    pub fn complex(&self, side: &Rows, first: usize, dims: &[(usize, isize)]) -> View {
-        let region = if side.holds == Numbers::Real && self.inner > 1 {
-            Region::split(side.buffer, (side.buffer, self.cell()))
-        } else {
-            Region::interleaved(side.buffer)
-        };
-        self.view(side, region, first, dims, region.format.unit())
+    /// The steps of one group, inside the loop over all groups.
+    pub fn for_every_group(&self, steps: Vec<Step>) -> Vec<Step> {
+        Step::repeated(Vec::from_iter((self.count > 1).then_some(self.count)), steps)
     }
 
-    /// Like `complex`, for the real parts alone.
-    pub fn reals(&self, side: &Rows, first: usize, dims: &[(usize, isize)]) -> View {
-        self.view(side, Region::real(side.buffer), first, dims, if side.holds == Numbers::Real { 1 } else { 2 })
+    /// The design of `count` DFTs of length `n` side by side in each column. A refusal gets the `note`, if there is one.
+    pub fn design(&self, n: usize, count: usize, note: &str) -> Result<Design, Refusal> {
+        let design = self.builder.design(n, self.builder.context(self.rows, count * self.columns));
+        design.map_err(|refusal| Refusal { message: refusal.message + note, ..refusal })
     }
 
-    fn view(&self, side: &Rows, region: Region, first: usize, dims: &[(usize, isize)], column: isize) -> View {
-        let inside = dims.iter().map(|&(count, step)| (count, step * self.cell()));
-        let dims: Vec<_> = [(self.rows, side.pitch)].into_iter().chain(inside).chain([(self.inner, column)]).collect();
-        let view = View::new(region, side.offset + first as isize * self.cell(), &dims).mapped(side.maps.clone());
-        // Each group has the local scratch to itself.
-        let step = if side.buffer == Buffer::Local { 0 } else { side.pitch * self.rows as isize };
-        View { outer: vec![step; self.frame.outer.len()], ..view }
+    /// `bridge`, for each transform of the group.
+    pub fn each(&self, bridge: Bridge) -> Formula {
+        kron([i(self.rows), bridge.into(), i(self.columns)])
     }
 
-    /// For a pass from `pass`: the numbers that start at `cells`, which move on by `step` cells for each bin.
-    pub fn port(&self, side: &Rows, read_as: Numbers, cells: impl IntoIterator<Item = usize>, step: isize) -> Port {
-        let view = if read_as == Numbers::Real { self.reals(side, 0, &[]) } else { self.complex(side, 0, &[]) };
-        let scalar = |cell: usize| match side.holds {
-            Numbers::Real => cell as isize * self.cell(),
-            Numbers::Complex => (cell / 2 * 2) as isize * self.cell() + (cell % 2) as isize,
-        };
-        let column = if side.holds == Numbers::Real && (read_as == Numbers::Real || self.inner > 1) { 1 } else { 2 };
-        view.port(cells.into_iter().map(scalar), &[side.pitch, step * self.cell(), column])
+    /// Some of the reals in rows of `cells`. They start at the cell `first`, and each of `dims` is a size and a step in cells.
+    pub fn reals(&self, array: &Array, cells: usize, first: usize, dims: &[(usize, usize)]) -> View {
+        self.view(array, Region::real(array.buffer), cells, first, dims, 1)
     }
 
-    /// A pass over `count` bins of every row and column, given the inputs and outputs that it has forward.
-    pub fn pass(
+    /// Like `reals`, with each real taken together with the one in the next cell as a complex number.
+    pub fn pairs(&self, array: &Array, cells: usize, dims: &[(usize, usize)]) -> View {
+        let region = Region::pairs(array.buffer, self.columns as isize);
+        self.view(array, region, cells, 0, dims, region.format.unit())
+    }
+
+    /// Like `reals`, for an array of interleaved complex numbers.
+    pub fn numbers(&self, array: &Array, cells: usize, first: usize, dims: &[(usize, usize)]) -> View {
+        self.view(array, Region::interleaved(array.buffer), cells, first, dims, 2)
+    }
+
+    fn view(
         &self,
-        kernel: Kernel,
-        count: usize,
-        mut ports: [Vec<Port>; 2],
-        weights: Vec<Weighting>,
-    ) -> Option<Step> {
-        let loops = [self.frame.shared_loops(), [self.rows, count, self.inner].map(Loop::free).to_vec()].concat();
-        ports.rotate_left(usize::from(self.inverse));
-        let mut pass = Pass { weights, ..Pass::new(kernel, kernel, loops, ports) };
-        let trivial = (self.frame.outer.len()..pass.loops.len()).rev().filter(|&at| pass.loops[at].count == 1);
-        trivial.collect::<Vec<_>>().into_iter().for_each(|at| pass.fix_loop(at, 0));
-        (count > 0).then_some(Step::Pass(pass))
-    }
-
-    /// A value for each point of a pass from `pass`, and a step for each bin.
-    pub fn affine(&self, points: Vec<isize>, step: isize) -> Affine {
-        Affine::new(points, [vec![0; self.frame.outer.len()], vec![0, step, 0]].concat())
-    }
-
-    /// `constants[j]`·ω^(`multiples[j]`·k) for the bins k from 1 on, inside the kernel.
-    pub fn twiddles(&self, n: usize, multiples: Vec<isize>, constants: Vec<C64>) -> Vec<Weighting> {
-        let affine = |points, step| self.affine(points, step);
-        let count = multiples.len();
-        let root = Factor::Root { order: n, left: affine(multiples, 0), right: affine(vec![1; count], 1) };
-        let constants = Factor::Listed { values: constants.into(), index: affine((0..count as isize).collect(), 0) };
-        vec![Weighting::complex(Side::Inside, vec![root, constants])]
+        array: &Array,
+        region: Region,
+        cells: usize,
+        first: usize,
+        dims: &[(usize, usize)],
+        column: isize,
+    ) -> View {
+        let scalars = |cells: usize| (cells * self.columns) as isize;
+        let within_row = dims.iter().map(|&(size, step)| (size, scalars(step)));
+        let dims: Vec<_> =
+            [(self.rows, scalars(cells))].into_iter().chain(within_row).chain([(self.columns, column)]).collect();
+        let mut view = array.view(region, scalars(first), &dims);
+        // A temporary from inside the loop over the groups has its stride for that loop already, which is 0.
+        view.outer.resize(self.builder.scope.outer.len(), scalars(cells * self.rows));
+        view
     }
 }
