@@ -12,6 +12,8 @@ mod emit;
 // The stages.
 mod compile;
 
+mod compiled;
+
 mod transforms;
 
 // Plain data.
@@ -25,7 +27,7 @@ use proc_macro::TokenStream;
 #[allow(missing_docs)] // rustdoc would append this to the documentation of the re-export.
 #[proc_macro_attribute]
 pub fn kernel(options: TokenStream, item: TokenStream) -> TokenStream {
-    syntax::expand::attribute(options.into(), item.into()).into()
+    syntax::attribute::expand(options.into(), item.into()).into()
 }
 
 #[doc(hidden)]

@@ -1,4 +1,4 @@
-//! A page of the manual as rustdoc, which knows neither files nor pictures.
+//! Converts a page of the manual to rustdoc, which can neither link to files nor load pictures from them.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -14,7 +14,8 @@ pub fn page(name: TokenStream) -> TokenStream {
     }
 }
 
-/// A link to a page goes to its module, a picture is put in place, and a link to any other file becomes its text.
+/// Rewrites the links in a page. A link to another page goes to that page's module, a picture's SVG is pasted in its
+/// place, and a link to any other file is reduced to its label.
 fn for_rustdoc(mut rest: &str, read: &dyn Fn(&str) -> Result<String, String>) -> Result<String, String> {
     let mut page = String::new();
     while let Some((before, after)) = rest.split_once("](")

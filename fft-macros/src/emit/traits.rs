@@ -1,16 +1,19 @@
 //! The runtime's hidden traits, implemented for a kernel's type.
+//!
+//! The user's traits are in scope in these `impl`s, and could capture a method call. So they call only by path, and convert
+//! pointers with `as`. A const parameter is passed in braces, or a user's type of that name would be passed in its place.
 
-use super::module;
-use crate::compile::Compiled;
+use super::{dispatch, tables};
+use crate::compiled::Compiled;
 use fft_codegen::machine::{Scalar, Target};
-use fft_codegen::program::{Interface, Signature};
+use fft_codegen::program::{Interface, Signature, Task};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 /// The path of a primitive type, whose plain name a user may have taken.
-pub fn primitive(name: &str) -> TokenStream {
+pub fn primitive(runtime: &TokenStream, name: &str) -> TokenStream {
     let name = format_ident!("{name}");
-    quote!(::core::primitive::#name)
+    quote!(#runtime::builtin::#name)
 }
 
 /// The runtime's type for it.
@@ -27,8 +30,10 @@ pub fn signature(interface: &Interface) -> TokenStream {
     }
 }
 
-pub struct Kernel<'a> {
+pub struct KernelType<'a> {
     pub name: &'a Ident,
+    /// The function that gives the user's own window.
+    pub window: Option<&'a Ident>,
     /// The path of the support for generated code.
     pub runtime: &'a TokenStream,
     pub target: &'a Target,
@@ -39,17 +44,24 @@ pub struct Kernel<'a> {
     pub lengths: Vec<&'a [Compiled]>,
 }
 
-impl<'a> Kernel<'a> {
+impl<'a> KernelType<'a> {
     /// `transforms` has each length in turn, for each scalar.
-    pub fn new(name: &'a Ident, transforms: &'a [Compiled], runtime: &'a TokenStream, target: &'a Target) -> Self {
+    pub fn new(
+        name: &'a Ident,
+        window: Option<&'a Ident>,
+        transforms: &'a [Compiled],
+        runtime: &'a TokenStream,
+        target: &'a Target,
+    ) -> Self {
         let first = transforms[0].interface.scalar;
         let is_generic = transforms.iter().any(|compiled| compiled.interface.scalar != first);
         let (generics, scalar) = match is_generic {
             true => (quote!(<__T: #runtime::Either>), quote!(__T)),
-            false => (quote!(), primitive(first.name())),
+            false => (quote!(), primitive(runtime, first.name())),
         };
         Self {
             name,
+            window,
             runtime,
             target,
             generics,
@@ -65,6 +77,14 @@ impl<'a> Kernel<'a> {
         quote!(const _: () = { #(mod #names { #modules })* #items };)
     }
 
+    /// The arguments for an entry of `module`, given pointers to the two arrays. They evaluate the user's window, so that
+    /// happens once for each call, on the caller's thread, before any data is touched.
+    pub fn arguments(&self, module: &Ident, [input, output]: [TokenStream; 2]) -> TokenStream {
+        let (runtime, pointer) = (self.runtime, quote!(*mut #module::T));
+        let window = self.window.map(|window| quote!(#window() as *const #module::T as #pointer));
+        quote!(#input as #pointer, #output as #pointer, #runtime::cast_lent(__lent), #window)
+    }
+
     /// The items that `Compiled` and `Job` both have.
     pub fn description(&self, scalars: &[Compiled]) -> TokenStream {
         let runtime = self.runtime;
@@ -72,10 +92,10 @@ impl<'a> Kernel<'a> {
         let scratch_here = self.for_scalar(scalars, |_, module| quote!(#module::scratch_here()));
         let describe = self.for_scalar(scalars, |_, module| quote!(#module::describe()));
         quote! {
-            const SCRATCH: ::core::primitive::usize = #scratch;
+            const SCRATCH: #runtime::builtin::usize = #scratch;
 
             #[inline]
-            fn scratch_here() -> ::core::primitive::usize { #scratch_here }
+            fn scratch_here() -> #runtime::builtin::usize { #scratch_here }
 
             #[inline]
             fn describe() -> #runtime::Info { #describe }
@@ -113,14 +133,14 @@ impl<'a> Kernel<'a> {
     pub fn one_length(&self, [len, bins]: [usize; 2]) -> Option<TokenStream> {
         let (Self { name, runtime, .. }, [scalars]) = (self, &self.lengths[..]) else { return None };
         let scratch = scalars.iter().map(|compiled| {
-            let (scalar, scratch) = (primitive(compiled.interface.scalar.name()), compiled.scratch());
+            let (scalar, scratch) = (primitive(runtime, compiled.interface.scalar.name()), compiled.scratch());
             quote!(#runtime::lent_len::<#scalar>(#scratch))
         });
         let scratch = scratch.reduce(|a, b| quote!(if #a > #b { #a } else { #b }));
         Some(quote! {
             #[doc(hidden)]
             unsafe impl #runtime::OneLength for #name {
-                const LENS: [::core::primitive::usize; 3] = [#len, #bins, #scratch];
+                const LENS: [#runtime::builtin::usize; 3] = [#len, #bins, #scratch];
             }
         })
     }
@@ -136,34 +156,34 @@ impl<'a> Kernel<'a> {
         };
         let lens: Vec<usize> = lengths.iter().map(|scalars| scalars[0].interface.signature.lens()[0]).collect();
         let runs = lengths.iter().map(|scalars| match scalars[0].interface.signature {
-            Signature::Cosine { len, .. } => quote!(cosine::<Self, #len, __INVERSE, __IN_PLACE>),
+            Signature::Cosine { len, .. } => quote!(cosine::<Self, #len, { __INVERSE }, { __IN_PLACE }>),
             Signature::Lapped { coefficients } => {
                 let samples = 2 * coefficients;
-                quote!(lapped::<Self, #samples, #coefficients, __INVERSE>)
+                quote!(lapped::<Self, #samples, #coefficients, { __INVERSE }>)
             }
             Signature::Real { samples, bins } => {
                 let method = if scalars[0].works_in_place() { quote!(real) } else { quote!(unpacked) };
-                quote!(#method::<Self, #samples, #bins, __INVERSE, __IN_PLACE>)
+                quote!(#method::<Self, #samples, #bins, { __INVERSE }, { __IN_PLACE }>)
             }
             Signature::Interleaved { len } | Signature::Split { len } => {
-                quote!(complex::<Self, #len, __INVERSE, __IN_PLACE>)
+                quote!(complex::<Self, #len, { __INVERSE }, { __IN_PLACE }>)
             }
         });
         let most_scratch = self.most_scratch();
         Some(quote! {
             #[doc(hidden)]
             unsafe impl #generics #runtime::ByLength<#scalar, #runtime::#kind> for #name {
-                const LENGTHS: &'static [::core::primitive::usize] = &[#(#lens),*];
-                const MOST_SCRATCH: ::core::primitive::usize = #most_scratch;
+                const LENGTHS: &'static [#runtime::builtin::usize] = &[#(#lens),*];
+                const MOST_SCRATCH: #runtime::builtin::usize = #most_scratch;
 
                 #[inline]
-                fn run_by_length<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
-                    __len: ::core::primitive::usize,
+                fn run_by_length<const __INVERSE: #runtime::builtin::bool, const __IN_PLACE: #runtime::builtin::bool>(
+                    __len: #runtime::builtin::usize,
                     __call: #runtime::Call<'_, #scalar>,
-                ) -> ::core::option::Option<::core::result::Result<(), #runtime::Error>> {
-                    ::core::option::Option::Some(match __len {
-                        #(#lens => __call.#runs(),)*
-                        _ => return ::core::option::Option::None,
+                ) -> #runtime::builtin::Option<#runtime::builtin::Result<(), #runtime::Error>> {
+                    #runtime::builtin::Some(match __len {
+                        #(#lens => #runtime::Call::#runs(__call),)*
+                        _ => return #runtime::builtin::None,
                     })
                 }
             }
@@ -171,14 +191,14 @@ impl<'a> Kernel<'a> {
     }
 
     fn bakeable(&self) -> Option<TokenStream> {
-        let Self { name, runtime, generics, scalar, lengths, target } = self;
+        let Self { name, runtime, generics, scalar, lengths, target, .. } = self;
         let entries = lengths.iter().map(|scalars| {
             // As bits, because clippy objects to a literal that resembles √2.
             let [forward, inverse] = scalars[0]
                 .interface
                 .scales
                 .map(f64::to_bits)
-                .map(|bits| quote!(::core::primitive::f64::from_bits(#bits)));
+                .map(|bits| quote!(#runtime::builtin::f64::from_bits(#bits)));
             let constructor = match scalars[0].interface.signature {
                 Signature::Cosine { len, index, ortho } => quote!(cosine::<Self, #len, #index, #ortho>),
                 Signature::Lapped { coefficients } => {
@@ -198,7 +218,7 @@ impl<'a> Kernel<'a> {
                 #[doc(hidden)]
                 unsafe impl #generics #runtime::Bakeable<#scalar> for #name {
                     #[inline]
-                    fn register(__register: &mut dyn ::core::ops::FnMut(#runtime::Baked<#scalar>)) {
+                    fn register(__register: &mut dyn #runtime::builtin::FnMut(#runtime::Baked<#scalar>)) {
                         #(#entries)*
                     }
                 }
@@ -211,21 +231,19 @@ impl<'a> Kernel<'a> {
         let (signature, first) = (signature(&scalars[0].interface), module_name(&scalars[0]));
         let description = self.description(scalars);
         let run = self.for_scalar(scalars, |_, module| {
-            quote! {
-                #module::run::<__INVERSE, __IN_PLACE>(__input.cast(), __output.cast(), __lent.map(<*mut #scalar>::cast))
-            }
+            let arguments = self.arguments(&module, [quote!(__input), quote!(__output)]);
+            quote!(#module::run::<{ __INVERSE }, { __IN_PLACE }>(#arguments))
         });
-        let block = scalars[0].variants[0].has_route(|route| route.block).then(|| {
+        let block = scalars[0].variants[0].has_route(|route| route.task == Task::BlockTransform).then(|| {
             quote! {
                 #[doc(hidden)]
                 unsafe impl #runtime::CompiledBlock<#scalar, #runtime::#signature> for #name {
                     #[inline]
-                    unsafe fn run_block<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
+                    unsafe fn run_block<const __INVERSE: #runtime::builtin::bool, const __IN_PLACE: #runtime::builtin::bool>(
                         __input: *mut #scalar,
                         __output: *mut #scalar,
-                    ) -> ::core::primitive::u32 {
-                        let __lent = ::core::option::Option::None;
-                        unsafe { #first::run_block::<__INVERSE, __IN_PLACE>(__input, __output, __lent) }
+                    ) -> #runtime::builtin::u32 {
+                        unsafe { #first::run_block::<{ __INVERSE }, { __IN_PLACE }>(__input, __output, #runtime::builtin::None) }
                     }
                 }
             }
@@ -238,20 +256,33 @@ impl<'a> Kernel<'a> {
                 #description
 
                 #[inline]
-                unsafe fn run<const __INVERSE: ::core::primitive::bool, const __IN_PLACE: ::core::primitive::bool>(
+                unsafe fn run<const __INVERSE: #runtime::builtin::bool, const __IN_PLACE: #runtime::builtin::bool>(
                     __input: *mut #scalar,
                     __output: *mut #scalar,
-                    __lent: ::core::option::Option<*mut #scalar>,
+                    __lent: #runtime::builtin::Option<*mut #scalar>,
                 ) {
                     unsafe { #run }
                 }
 
                 #[inline]
-                fn bin(__position: ::core::primitive::usize) -> ::core::primitive::usize {
+                fn bin(__position: #runtime::builtin::usize) -> #runtime::builtin::usize {
                     #first::bin(__position)
                 }
             }
         }
+    }
+}
+
+/// The contents of a transform's module, which keeps out the user's items and traits. The user's macros and crates are
+/// still in scope there, and the prelude may not be.
+pub fn module(compiled: &Compiled, runtime: &TokenStream, target: &Target) -> TokenStream {
+    let tables = tables::statics(&compiled.tables, compiled.interface.scalar, target.big_endian);
+    let code: TokenStream = dispatch::source(compiled).parse().expect("generated code is made of tokens");
+    quote! {
+        use #runtime as rt;
+        use #runtime::builtin::*;
+        #tables
+        #code
     }
 }
 

@@ -1,17 +1,23 @@
 //! One variant as a module: its routines, and a function that calls them for each program.
 
-use crate::compile::{Compiled, Variant};
-use fft_codegen::program::{Base, Buffer, Command, Cursor, Pointer, Program, Rescale, Route, Routine};
+use crate::compiled::{Compiled, Variant};
+use fft_codegen::program::{Base, Buffer, Command, Cursor, Pointer, Program, Rescale, Route, Routine, Task};
 use fft_codegen::text::routine::{RoutineWriter, at_most_six, element_type};
 use fft_codegen::text::source::{Source, advanced, commas};
 use std::collections::BTreeSet;
 
-pub fn program_name(Route { inverse, in_place, block, convolves }: Route) -> String {
-    if convolves {
-        return if inverse { "correlate" } else { "convolve" }.into();
-    }
-    let words = [(block, "block_"), (inverse, "inverse_"), (in_place, "in_place"), (!in_place, "out_of_place")];
-    words.into_iter().filter_map(|(applies, word)| applies.then_some(word)).collect()
+pub fn program_name(route: Route) -> String {
+    let task = match route.task {
+        Task::Convolution => return if route.is_inverse() { "correlate" } else { "convolve" }.into(),
+        Task::Transform => "",
+        Task::UnalignedTransform => "unaligned_",
+        Task::BlockTransform => "block_",
+    };
+    format!(
+        "{task}{}{}",
+        if route.is_inverse() { "inverse_" } else { "" },
+        if route.in_place { "in_place" } else { "out_of_place" }
+    )
 }
 
 pub fn module_name(variant: &Variant) -> String {
@@ -22,50 +28,42 @@ pub fn module_name(variant: &Variant) -> String {
     )
 }
 
+/// The pointers that each program takes. `scratch` is the expression for the pointer to scratch.
+pub fn arrays<'a>(compiled: &Compiled, scratch: &'a str) -> Vec<&'a str> {
+    ["x", "y", scratch].into_iter().chain(compiled.has_given_window().then_some("window")).collect()
+}
+
 pub fn write(source: &mut Source, compiled: &Compiled, variant: &Variant) {
     let machine = &variant.machine;
+    let parameters = commas(arrays(compiled, "scratch").iter().map(|name| format!("{name}: *mut T")));
     source.line(format!("// {}: {}", variant.description.algo, variant.description.formula));
     source.block(format!("mod {}", module_name(variant)), |source| {
-        source.line("use super::*;");
+        // `rt` is imported by name, because from the glob alone it would be ambiguous if the user had a crate called `rt`.
+        source.line("use super::{rt, *};");
         for width in machine.widths() {
             source.line(format!("use rt::{} as w{width};", machine.register_type(width)));
         }
         let mut labels = vec![BTreeSet::new(); variant.routines.len()];
         for (route, program) in &variant.programs {
             source.line("#[inline]");
-            let result = if route.block { " -> u32" } else { "" };
+            let returns_exponent = route.task == Task::BlockTransform;
+            let result = if returns_exponent { " -> u32" } else { "" };
             let mut writer = ProgramWriter { compiled, program, routines: &variant.routines, labels: &mut labels };
-            source.unsafe_fn(
-                format!("{}<const INV: bool>(x: *mut T, y: *mut T, scratch: *mut T){result}", program_name(*route)),
-                |source| {
-                    if program.local > 0 {
-                        source.line(format!("let local = scratch.add({});", program.scratch));
-                    }
-                    let mut commands = program.commands.clone();
-                    if route.in_place && compiled.detour(variant, *route).is_some() {
-                        read_input(&mut commands[0]);
-                    }
-                    writer.commands(source, &commands, 0);
-                    if route.block && !matches!(program.commands.last(), Some(Command::Rescale(_))) {
-                        source.line("0");
-                    }
-                },
-            );
+            source.unsafe_fn(format!("{}<const INV: bool>({parameters}){result}", program_name(*route)), |source| {
+                if program.local > 0 {
+                    source.line(format!("let local = scratch.add({});", program.scratch));
+                }
+                writer.commands(source, &program.commands, 0);
+                if returns_exponent && !matches!(program.commands.last(), Some(Command::Rescale(_))) {
+                    source.line("0");
+                }
+            });
         }
         for (index, (routine, labels)) in variant.routines.iter().zip(labels).enumerate() {
             labels.iter().for_each(|label| source.line(format!("// {label}")));
             RoutineWriter { machine, routine }.write(source, &format!("pass{index}"));
         }
     });
-}
-
-/// In place, both arrays are the same, so this changes nothing there.
-fn read_input(command: &mut Command) {
-    if let Command::Call { arguments, .. } = command {
-        for pointer in arguments.iter_mut().filter(|pointer| pointer.base == Base::Buffer(Buffer::Output)) {
-            pointer.base = Base::Buffer(Buffer::Input);
-        }
-    }
 }
 
 fn rescale(source: &mut Source, step: &Rescale) {
@@ -98,13 +96,14 @@ impl ProgramWriter<'_> {
     fn commands(&mut self, source: &mut Source, commands: &[Command], depth: usize) {
         for command in commands {
             match command {
-                Command::Call { routine, label, arguments } => {
+                Command::Call { routine, label, arguments, conjugated } => {
                     self.labels[*routine].insert(label.to_string());
                     let block = self.routines[*routine].uses_exponent().then(|| "&mut block".into());
                     let pointers = arguments.iter().zip(&self.routines[*routine].cursors);
                     let cursors = at_most_six(pointers.map(|(pointer, &cursor)| self.pointer(pointer, cursor)));
                     let arguments = commas(cursors.into_iter().chain(block));
-                    source.line(format!("pass{routine}::<INV>({arguments}); // {label}"));
+                    let direction = if *conjugated { "true" } else { "INV" };
+                    source.line(format!("pass{routine}::<{direction}>({arguments}); // {label}"));
                 }
                 Command::Rescale(step) => rescale(source, step),
                 Command::Repeat { counts, parallel: true, body } => self.shared_loop(source, counts, body),
@@ -122,9 +121,11 @@ impl ProgramWriter<'_> {
 
     fn shared_loop(&mut self, source: &mut Source, counts: &[usize], body: &[Command]) {
         let total: usize = counts.iter().product();
+        let arrays = arrays(self.compiled, "scratch");
+        let (names, len) = (arrays.join(", "), arrays.len());
         source.open("");
         source.unsafe_fn(
-            "share<const INV: bool>([x, y, scratch]: [*mut T; 3], thread: usize, share: ::core::ops::Range<usize>)",
+            format!("share<const INV: bool>([{names}]: [*mut T; {len}], thread: usize, share: Range<usize>)"),
             |source| {
                 if self.program.local > 0 {
                     source.line(format!(
@@ -144,7 +145,7 @@ impl ProgramWriter<'_> {
             },
         );
         source.line(format!(
-            "rt::share({}, {total}, [x, y, scratch], share::<INV>);",
+            "rt::share({}, {total}, [{names}], share::<INV>);",
             self.compiled.interface.threads.min(total)
         ));
         source.close();
@@ -155,8 +156,8 @@ impl ProgramWriter<'_> {
             Base::Table(table) => {
                 format!("(&raw const TABLE{table} as *mut {})", element_type(self.compiled.tables[table].cursor()))
             }
-            Base::Window => "Window::start()".into(),
-            Base::Buffer(Buffer::Input) if cursor == (Cursor::Edge { converts: true }) => "x.cast::<Sample>()".into(),
+            Base::Window => "window".into(),
+            Base::Buffer(Buffer::Input) if cursor == (Cursor::End { converts: true }) => "x.cast::<Sample>()".into(),
             Base::Buffer(Buffer::Input) => "x".into(),
             Base::Buffer(Buffer::Output) => "y".into(),
             Base::Buffer(Buffer::Scratch) => "scratch".into(),
