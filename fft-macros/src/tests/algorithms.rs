@@ -1,8 +1,9 @@
 //! Every algorithm at many lengths and radices.
 
-use super::check::{build, check, check_if_valid};
+use super::check::{build, check};
 use fft_codegen::algorithms::ALGORITHMS;
-use fft_codegen::program::Counts;
+use fft_codegen::program::{Counts, Routine};
+use std::collections::HashSet;
 
 #[test]
 fn auto_does_every_length_to_300() {
@@ -48,19 +49,35 @@ fn each_algorithm_does_a_length_or_names_one_that_can() {
 
 #[test]
 fn each_algorithm_takes_radices_and_unrolls() {
+    let passes = [
+        "n = 256, radix = 2",
+        "n = 512, radix = 4",
+        "n = 60, radix = [5, 4, 3]",
+        "n = 96, radix = [8, 12]",
+        "n = 45, radix = 3",
+        "n = 128",
+        "n = 7",
+    ];
+    let splits =
+        ["n = 256, radix = 2", "n = 512, radix = 4", "n = 96, radix = [8, 12]", "n = 128", "n = 45, radix = 3"];
     for algorithm in ALGORITHMS {
-        for shape in [
-            "n = 256, radix = 2",
-            "n = 512, radix = 4",
-            "n = 60, radix = [5, 4, 3]",
-            "n = 96, radix = [8, 12]",
-            "n = 45, radix = 3",
-            "n = 128",
-            "n = 7",
-        ] {
+        let lengths: &[&str] = match algorithm.name {
+            "four_step" | "six_step" => &splits,
+            "short_vector" => &splits[..4],
+            "multicore" => &["n = 256, threads = 2", "n = 512, radix = [32, 16], threads = 2"],
+            "postpischil" | "split_radix" => &["n = 128", "n = 256"],
+            "prime_factor" | "winograd" => &["n = 60, radix = [5, 4, 3]", "n = 45, radix = 5", "n = 112"],
+            "rader" => &["n = 7", "n = 97"],
+            "bluestein" => &["n = 7", "n = 128"],
+            _ => &passes,
+        };
+        for length in lengths {
             for style in ["simd = 1", "unroll = full, simd = 8", "unroll = none, norm = ortho", "simd = 2, fma = true"]
             {
-                check_if_valid(&format!("algo = {}, {shape}, {style}", algorithm.name));
+                // Threads share loops, so the one algorithm that needs threads cannot be unrolled.
+                if !(length.contains("threads") && style.contains("full")) {
+                    check(&format!("algo = {}, {length}, {style}", algorithm.name));
+                }
             }
         }
     }
@@ -98,33 +115,35 @@ fn staged_and_long_forms_are_right() {
 
 #[test]
 fn no_two_algorithms_generate_the_same_code() {
-    let programs: Vec<_> = ALGORITHMS
-        .iter()
-        .filter_map(|algorithm| {
-            let built = build(&format!("n = 4096, algo = {}", algorithm.name)).ok()?;
-            Some((algorithm.name, built.variants[0].routines.clone()))
-        })
-        .collect();
-    for (index, (name, routines)) in programs.iter().enumerate() {
-        assert_eq!(programs[..index].iter().find(|other| other.1 == *routines).map(|other| (other.0, name)), None);
+    let mut compared = HashSet::new();
+    for length in ["n = 4096", "n = 1008", "n = 61"] {
+        let mut earlier: Vec<(&str, Vec<Routine>)> = Vec::new();
+        for algorithm in ALGORITHMS {
+            // At a prime length, every algorithm of passes is the same single codelet.
+            if length == "n = 61" && !["stockham", "rader", "bluestein"].contains(&algorithm.name) {
+                continue;
+            }
+            let threads = if length == "n = 4096" { 2 } else { 1 };
+            let Ok(built) = build(&format!("{length}, algo = {}, threads = {threads}", algorithm.name)) else {
+                continue;
+            };
+            let twin = earlier.iter().find(|other| other.1 == built.variants[0].routines);
+            assert_eq!(twin.map(|twin| twin.0), None, "{length}, {}", algorithm.name);
+            earlier.push((algorithm.name, built.variants[0].routines.clone()));
+            compared.insert(algorithm.name);
+        }
     }
+    assert_eq!(compared.len(), ALGORITHMS.len());
 }
 
 #[test]
 fn the_in_place_algorithms_use_no_scratch() {
+    let powers_of_two = ["n = 4096", "n = 512", "n = 2048, simd = 1"];
+    let others = ["n = 1000", "n = 360, radix = [3, 8, 15]", "n = 1024, radix = [16, 8, 8]"];
     for algo in ["cooley_tukey", "gentleman_sande", "postpischil", "split_radix"] {
-        for size in [
-            "n = 4096",
-            "n = 512",
-            "n = 1000",
-            "n = 360, radix = [3, 8, 15]",
-            "n = 1024, radix = [16, 8, 8]",
-            "n = 2048, simd = 1",
-        ] {
-            assert!(
-                build(&format!("algo = {algo}, {size}")).map_or(true, |compiled| compiled.scratch() == 0),
-                "{algo}, {size}"
-            );
+        let takes_any_radix = ["cooley_tukey", "gentleman_sande"].contains(&algo);
+        for size in powers_of_two.iter().chain(others.iter().filter(|_| takes_any_radix)) {
+            assert_eq!(build(&format!("algo = {algo}, {size}")).map(|built| built.scratch()), Ok(0), "{algo}, {size}");
         }
     }
 }

@@ -1,19 +1,21 @@
-//! Compares every variant and route of a kernel with the reference.
+//! Builds a kernel, and compares every call of every variant with the reference.
 
+use super::asked::Asked;
+use super::calls::{self, Call, root_mean_square};
 use super::interpreter::Interpreter;
-use super::reference::dft;
-use crate::compile::{Compiled, Variant, compile};
-use crate::spec::{Cosine, Job, Kind, Spec};
+use crate::compile::{compile, compile_for_machines, machines};
+use crate::compiled::{Compiled, Variant};
+use crate::spec::Spec;
 use crate::syntax::Options;
-use fft_codegen::formula::verify::noise;
+use crate::transforms::Blueprint;
 use fft_codegen::machine::Target;
-use fft_codegen::math::C64;
-use fft_codegen::program::{BinDigit, Route, Signature};
+use fft_codegen::program::{BinDigit, Route, Task};
 use std::ops::Deref;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// A compiled transform, with what was asked for.
 pub struct Built {
-    pub spec: Spec,
+    pub asked: Asked,
     compiled: Compiled,
 }
 
@@ -25,137 +27,162 @@ impl Deref for Built {
     }
 }
 
-impl Built {
-    pub fn is_real(&self) -> bool {
-        matches!(self.interface.signature, Signature::Real { .. })
-    }
-
-    fn is_split(&self) -> bool {
-        matches!(self.interface.signature, Signature::Split { .. })
-    }
+pub fn target(flags: &[&str]) -> Target {
+    Target::new(&|flag| flags.contains(&flag))
 }
 
-/// The first transform of a macro call, or the text of its error.
+fn specs(text: &str, target: &Target) -> Result<Vec<Spec>, String> {
+    let options = Options::parse(text.parse().map_err(|_| "not tokens")?).map_err(|error| error.to_string())?;
+    options.specs(target).map_err(|error| error.to_string())
+}
+
+/// The first transform of a macro call on x86, or the text of its error.
 pub fn build(options: &str) -> Result<Built, String> {
-    build_for(options, &Target::new(&|flag| ["x86", "std", "parallel"].contains(&flag)))
+    build_for(options, &target(&["x86", "std", "parallel"]))
 }
 
 pub fn build_for(options: &str, target: &Target) -> Result<Built, String> {
-    let options = Options::parse(options.parse().map_err(|_| "not tokens")?).map_err(|error| error.to_string())?;
-    let specs = options.specs(target).map_err(|error| error.to_string())?;
-    compile(&specs, target)
-        .map(|mut all| Built { spec: specs[0].clone(), compiled: all.swap_remove(0) })
-        .map_err(|refusal| refusal.message)
+    let specs = specs(options, target)?;
+    let compiled = compile(&specs, target).map_err(|refusal| refusal.message)?.swap_remove(0);
+    Ok(Built { asked: Asked::new(options, &specs[0].dims), compiled })
+}
+
+/// Every transform of a macro call, each with only the variant that a CPU of this `level` runs.
+///
+/// With `frugal`, that is the variant which takes its place in a kernel that would have too much code.
+pub fn build_for_cpu(options: &str, target: &Target, level: u8, frugal: bool) -> Result<Vec<Built>, String> {
+    let specs = specs(options, target)?;
+    let chosen = |spec: &Spec| {
+        let machine = machines(spec, target).into_iter().find(|machine| machine.backend.level <= level);
+        Vec::from_iter(machine.map(|machine| if frugal { machine.made_frugal() } else { machine }))
+    };
+    let compiled = compile_for_machines(&specs, target, chosen).map_err(|refusal| refusal.message)?;
+    let built = |(spec, compiled): (&Spec, Compiled)| Built { asked: Asked::new(options, &spec.dims), compiled };
+    Ok(specs.iter().zip(compiled).map(built).collect())
+}
+
+/// Builds a kernel for x86 and confirms it. A refusal fails the test.
+#[track_caller]
+pub fn check(options: &str) -> Built {
+    check_for(options, &target(&["x86", "std", "parallel"]))
 }
 
 #[track_caller]
-pub fn check(options: &str) -> Built {
-    let compiled = build(options).unwrap_or_else(|error| panic!("{options}: {error}"));
-    confirm(&compiled, options);
-    compiled
+pub fn check_for(options: &str, target: &Target) -> Built {
+    let built = build_for(options, target).unwrap_or_else(|error| panic!("{options}: {error}"));
+    confirm(&built);
+    built
 }
 
-/// Returns whether the options make a kernel, which is then correct.
-pub fn check_if_valid(options: &str) -> bool {
-    let built =
-        std::panic::catch_unwind(|| build(options)).unwrap_or_else(|_| panic!("{options}: the compiler panicked"));
-    built.iter().filter(|compiled| !compiled.spec.scalar.is_fixed()).for_each(|compiled| confirm(compiled, options));
-    built.is_ok()
+#[track_caller]
+pub fn confirm(built: &Built) {
+    if let Err(fault) = find_fault(built) {
+        panic!("{}: {fault}", built.asked.text);
+    }
 }
 
-pub fn confirm(compiled: &Built, options: &str) {
-    let spec = &compiled.spec;
-    match &spec.job {
-        Job::Analysis(analysis) => return super::jobs::confirm_analysis(compiled, analysis, options),
-        Job::Window(window) => return super::jobs::confirm_window(compiled, *window, options),
-        Job::Convolution => super::jobs::confirm_convolution(compiled, options),
-        Job::None => {}
+/// Describes the first call whose result is not the reference's.
+pub fn find_fault(built: &Built) -> Result<(), String> {
+    let order = order_of_bins(&built.asked)?;
+    let calls = calls::all(&built.asked, &order);
+    let order_of_batch = calls::order_of_batch(&built.asked, &order);
+    let has_bin_at = !built.asked.is_analysis();
+    if has_bin_at && bins_by_digits(&built.bin_digits, order_of_batch.len()) != order_of_batch {
+        return Err("`bin_at` has the wrong order".into());
     }
-    if let Kind::Cosine(Cosine { wave }) = spec.kind {
-        return super::cosine::confirm(compiled, wave, options);
-    }
-    let signal: Vec<C64> =
-        noise(spec.elements()).into_iter().map(|z| if compiled.is_real() { z.re.into() } else { z }).collect();
-    let spectrum = reference(spec, &signal);
-    for variant in &compiled.variants {
-        for (inverse, in_place) in [(false, false), (false, true), (true, false), (true, true)] {
-            let route = Route { inverse, in_place, ..Route::default() };
-            if variant.program_for(route).is_some() {
-                let run = std::panic::AssertUnwindSafe(|| error(compiled, variant, route, &signal, &spectrum));
-                let error = std::panic::catch_unwind(run).unwrap_or(f64::NAN);
-                // The tiny cosine of Goedecker's butterfly is tiny only for the kernel's own scalar.
-                let has_tangents = options.contains("postpischil");
-                let tolerance = if has_tangents { spec.scalar.epsilon() / 16.0 } else { 0.0 } + 8.0 * f64::EPSILON;
-                assert!(
-                    error <= tolerance,
-                    "{options}: {} {route:?} is off by {error:e}",
-                    variant.machine.backend.name
-                );
+    for variant in &built.variants {
+        let calls = with_unaligned_calls(&calls, variant);
+        if let Some((route, _)) =
+            variant.programs.iter().find(|(route, _)| !calls.iter().any(|call| route.serves(call.route)))
+        {
+            return Err(format!("nothing checks {route:?}"));
+        }
+        for call in &calls {
+            let error =
+                catch_unwind(AssertUnwindSafe(|| error_over_tolerance(built, variant, call))).unwrap_or(f64::NAN);
+            if error > 1.0 || error.is_nan() {
+                let name = variant.machine.backend.name;
+                return Err(format!("on {name}, {:?} is off by {error:.2e} times the tolerance", call.route));
             }
         }
     }
+    Ok(())
 }
 
-fn error(compiled: &Built, variant: &Variant, route: Route, signal: &[C64], spectrum: &[C64]) -> f64 {
-    let spec = &compiled.spec;
-    let (mut from, mut to) = (samples(compiled, signal), bins(compiled, spectrum, route));
-    let mut gain = spec.scales()[usize::from(route.inverse)];
-    if route.inverse {
-        (from, to, gain) = (to, from, gain * spec.n() as f64);
+/// Adds each call once more as the variant makes it for an unaligned output, if it has a program for that.
+fn with_unaligned_calls(calls: &[Call], variant: &Variant) -> Vec<Call> {
+    let transforms = calls.iter().filter(|call| call.route.task == Task::Transform);
+    let unaligned =
+        transforms.map(|call| Call { route: Route { task: Task::UnalignedTransform, ..call.route }, ..call.clone() });
+    calls.iter().cloned().chain(unaligned.filter(|call| variant.program_for(call.route).is_some())).collect()
+}
+
+/// The bin that the manual promises at each position of one transform.
+fn order_of_bins(asked: &Asked) -> Result<Vec<usize>, String> {
+    match asked.value("order") {
+        "shifted" => Ok(calls::shifted_order(&asked.dims)),
+        "scrambled" => scrambled_order(asked),
+        _ => Ok((0..asked.n()).collect()),
     }
-    let (input, output) = match (compiled.is_split(), route.in_place) {
-        (true, _) => (from.iter().step_by(2).copied().collect(), from.iter().skip(1).step_by(2).copied().collect()),
-        (_, true) => (vec![], from),
-        (_, false) => (from, vec![f64::NAN; to.len()]),
+}
+
+/// A scrambled order follows from the length, `algo` and `radix`, so a kernel with no other options has the same one.
+fn scrambled_order(asked: &Asked) -> Result<Vec<usize>, String> {
+    let mut plain = format!("shape = {:?}, order = scrambled", asked.dims);
+    for option in ["algo", "radix"].into_iter().filter(|option| !asked.value(option).is_empty()) {
+        plain += &format!(", {option} = {}", asked.value(option));
+    }
+    let blueprint = Blueprint::new(&specs(&plain, &target(&["x86", "std"]))?[0]).map_err(|refusal| refusal.message)?;
+    let order = bins_by_digits(&blueprint.bin_digits, asked.n());
+    let mut sorted = order.clone();
+    sorted.sort_unstable();
+    if sorted.into_iter().eq(0..asked.n()) { Ok(order) } else { Err("`bin_at` names a bin twice".into()) }
+}
+
+/// What `bin_at` returns for each position below `len`.
+fn bins_by_digits(digits: &[BinDigit], len: usize) -> Vec<usize> {
+    let add_digit =
+        |(rest, bin), digit: &BinDigit| (rest / digit.size, bin + (rest + digit.first) % digit.size * digit.stride);
+    (0..len).map(|at| if digits.is_empty() { at } else { digits.iter().fold((at, 0), add_digit).1 }).collect()
+}
+
+fn error_over_tolerance(built: &Built, variant: &Variant, call: &Call) -> f64 {
+    let is_split = built.asked.value("layout") == "split";
+    let every_other = |first: usize| call.input.iter().skip(first).step_by(2).copied().collect();
+    let (first_array, second_array) = match call.route {
+        _ if is_split => (every_other(0), every_other(1)),
+        route if route.in_place || route.task == Task::Convolution => (call.response.clone(), call.input.clone()),
+        _ => (call.input.clone(), vec![f64::NAN; call.expected.len()]),
     };
-    let Interpreter { memory: [re, mut found, ..], executed, .. } =
-        Interpreter::run(compiled, variant, route, input, output);
-    if compiled.is_split() {
-        found = re.into_iter().zip(found).flat_map(<[f64; 2]>::from).collect();
+    let run = Interpreter::run(built, variant, call.route, first_array, second_array);
+    if variant.programs[0].0.serves(call.route) {
+        assert_eq!(run.executed, variant.counts(), "info() reports other operations than run");
     }
-    if route == variant.programs[0].0 {
-        assert_eq!(executed, variant.counts(), "info() reports other operations than run");
-    }
-    let difference: f64 = found.iter().zip(&to).map(|(found, expected)| (found - expected * gain).powi(2)).sum();
-    (difference / to.iter().map(|expected| (expected * gain).powi(2)).sum::<f64>()).sqrt()
-}
-
-pub fn samples(compiled: &Built, signal: &[C64]) -> Vec<f64> {
-    signal.iter().flat_map(|z| [z.re, z.im].into_iter().take(if compiled.is_real() { 1 } else { 2 })).collect()
-}
-
-/// A whole spectrum in natural order, as the kernel lays it out.
-pub fn bins(compiled: &Built, spectrum: &[C64], route: Route) -> Vec<f64> {
-    let (spec, digits) = (&compiled.spec, compiled.bin_digits());
-    let (n, inner) = (spec.row(), spec.batch.inner);
-    if compiled.is_real() && route.in_place {
-        let packed = |position: usize| {
-            let (cell, first) = (position / inner % n, position - position / inner % n * inner);
-            let bin = spectrum[first + inner * if cell == 1 { n / 2 } else { cell / 2 }];
-            if cell % 2 == 0 || cell == 1 { bin.re } else { bin.im }
-        };
-        return (0..spectrum.len()).map(packed).collect();
-    }
-    let bin_at = |position: usize| {
-        let add =
-            |(rest, bin), digit: &BinDigit| (rest / digit.size, bin + (rest + digit.first) % digit.size * digit.stride);
-        if digits.is_empty() { position } else { digits.iter().fold((position, 0), add).1 }
+    let [first_array, second_array, ..] = &run.memory;
+    let found: Vec<f64> = match is_split {
+        true => first_array.iter().zip(second_array).flat_map(|(&re, &im)| [re, im]).collect(),
+        false => second_array.clone(),
     };
-    let kept = (0..spectrum.len()).filter(|position| !compiled.is_real() || position / inner % n <= n / 2);
-    kept.map(|position| spectrum[bin_at(position)]).flat_map(|z| [z.re, z.im]).collect()
+    let unit = 2.0_f64.powi(run.exponent);
+    let errors: Vec<f64> = found.iter().zip(&call.expected).map(|(found, expected)| found * unit - expected).collect();
+    root_mean_square(&errors) / tolerance(built, call, unit)
 }
 
-pub fn reference(spec: &Spec, signal: &[C64]) -> Vec<C64> {
-    let (mut data, mut inner) = (signal.to_vec(), spec.batch.inner);
-    for &n in spec.dims.iter().rev() {
-        let dft = dft(n);
-        for block in data.chunks_mut(n * inner) {
-            for column in 0..inner {
-                let line = dft(&block[column..].iter().step_by(inner).copied().collect::<Vec<_>>());
-                block[column..].iter_mut().step_by(inner).zip(line).for_each(|(slot, value)| *slot = value);
-            }
-        }
-        inner *= n;
+/// The root mean square that the errors may have. In fixed point, `unit` is the value of the result's last bit.
+fn tolerance(built: &Built, call: &Call, unit: f64) -> f64 {
+    let asked = &built.asked;
+    if asked.fixed_point_bits().is_some() {
+        // Each pass rounds, and keeps a few bits in reserve against overflow.
+        return (4.0 + 2.0 * (asked.n() as f64).log2()) * unit;
     }
-    data
+    // The interpreter computes in f64, so only its own rounding and the reference's remain.
+    let epsilons = match asked.cosine_transform() {
+        _ if call.route.task == Task::Convolution || asked.is_analysis() || !asked.value("window").is_empty() => 32.0,
+        Some(_) => 24.0,
+        None => 8.0,
+    };
+    // Goedecker's butterfly replaces a cosine of 0 with one that is negligible only in the kernel's own scalar.
+    let has_tangents = asked.value("algo") == "postpischil";
+    let tangents = if has_tangents { built.interface.scalar.epsilon() / 128.0 } else { 0.0 };
+    (f64::EPSILON + tangents) * epsilons * call.size + f64::MIN_POSITIVE
 }

@@ -1,12 +1,18 @@
 //! The whole compiler, checked through its interpreter.
 
-mod algorithms;
+// What the tests are made of.
+mod asked;
+mod calls;
 mod check;
-mod cosine;
-mod formulas;
 mod interpreter;
+mod reference;
+
+// The tests.
+mod algorithms;
+mod cosine;
+mod covering;
+mod formulas;
 mod jobs;
 mod planar;
 mod properties;
-mod reference;
 mod transforms;

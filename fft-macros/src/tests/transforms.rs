@@ -1,7 +1,8 @@
 //! Real, split, batched, multi-dimensional, scrambled and threaded transforms, and the limits.
 
-use super::check::{build, build_for, check, check_if_valid, confirm};
+use super::check::{build, build_for, check, check_for};
 use fft_codegen::machine::Target;
+use fft_codegen::program::Command;
 
 #[test]
 fn real_transforms_of_every_length() {
@@ -73,15 +74,14 @@ fn scrambled_order_is_in_place_and_the_same_on_every_machine() {
     {
         for n in [4_usize, 8, 16, 64, 512, 1024, 8192, 60, 1000] {
             let options = format!("n = {n}, algo = {algo}, order = scrambled");
-            if check_if_valid(&options) {
+            if n.is_power_of_two() || !["postpischil", "split_radix"].contains(&algo) {
+                check(&options);
                 let [wide, narrow] = ["simd = 16", "simd = 1"].map(|simd| check(&format!("{options}, {simd}")));
-                assert_eq!(wide.bin_digits(), narrow.bin_digits());
+                assert_eq!(wide.bin_digits, narrow.bin_digits);
                 assert!(
                     wide.scratch() == 0 || algo == "korn_lambiotte" || (algo == "postpischil" && n > 4096),
                     "{options}"
                 );
-            } else {
-                assert!(!n.is_power_of_two(), "{options}");
             }
         }
     }
@@ -113,7 +113,7 @@ fn the_longest_kernel_has_small_tables_and_one_copy_of_scratch() {
         let compiled = build(&format!("n = 1 << 24, {kind}")).unwrap();
         let tables: Vec<usize> = compiled.variants.iter().map(|variant| compiled.table_bytes(variant)).collect();
         assert!(tables.iter().all(|&bytes| bytes < 1 << 20), "{kind}: {tables:?}");
-        assert!(compiled.scratch() * compiled.spec.scalar.bytes() <= bytes << 24, "{kind}");
+        assert!(compiled.scratch() * compiled.interface.scalar.bytes() <= bytes << 24, "{kind}");
     }
 }
 
@@ -144,8 +144,8 @@ fn the_same_options_give_the_same_code_and_tables() {
 }
 
 #[test]
-fn bare_metal_kernels_work_in_place() {
-    let target = Target::new(&|flag| flag == "bare_metal");
+fn kernels_for_small_stacks_work_in_place() {
+    let target = Target::new(&|flag| flag == "small_stack");
     for n in (1..=66).chain([128, 360, 512, 1000, 1024, 2048]) {
         for kind in [
             "norm = ortho",
@@ -155,11 +155,21 @@ fn bare_metal_kernels_work_in_place() {
             "batch = 3, batch_layout = columns",
         ] {
             let options = format!("n = {n}, {kind}");
-            let compiled = build_for(&options, &target).unwrap_or_else(|error| panic!("{options}: {error}"));
-            confirm(&compiled, &options);
-            assert!(compiled.scratch() == 0 || (compiled.is_real() && n % 2 == 1), "{options}");
+            let compiled = check_for(&options, &target);
+            assert!(compiled.scratch() == 0 || (compiled.asked.is_real() && n % 2 == 1), "{options}");
         }
     }
+}
+
+#[test]
+fn a_small_task_with_std_keeps_long_scratch_off_its_stack() {
+    let source = |options: &str, flags: &[&str]| {
+        crate::emit::source(&check_for(options, &Target::new(&|flag| flags.contains(&flag))))
+    };
+    let (analysis, on_stack) = ("n = 1024, domain = real, output = power", "with_stack_scratch");
+    assert!(!source(analysis, &["small_stack", "std"]).contains(on_stack));
+    assert!(source(&format!("{analysis}, stack = 8192"), &["small_stack", "std"]).contains(on_stack));
+    assert!(source(analysis, &["small_stack"]).contains(on_stack));
 }
 
 #[test]
@@ -205,4 +215,41 @@ fn groups_of_odd_real_rows_share_their_scratch() {
     for options in ["n = 45, batch = 96", "n = 105, batch = 64, scalar = f64", "n = 75, batch = 128, algo = stockham"] {
         check(&format!("domain = real, {options}"));
     }
+}
+
+#[test]
+fn shifted_columns_are_reordered_in_place_on_a_microcontroller() {
+    for array in ["n = 128, batch = 8", "n = 45, batch = 5", "shape = [16, 32]"] {
+        let layout = if array.contains("batch") { ", batch_layout = columns" } else { "" };
+        check_for(&format!("{array}{layout}, order = shifted"), &Target::new(&|flag| flag == "small_stack"));
+    }
+}
+
+#[test]
+fn threads_share_a_prime_number_of_columns_and_a_short_analysis() {
+    for kind in ["n = 4, batch = 211, batch_layout = columns", "n = 512, samples = 99, bins = 456..502, radix = 32"] {
+        for variant in &check(&format!("{kind}, threads = 3")).variants {
+            let commands = &variant.programs[0].1.commands;
+            assert!(commands.iter().any(|command| matches!(command, Command::Repeat { parallel: true, .. })), "{kind}");
+        }
+    }
+    assert!(build("n = 8, threads = 2").is_err_and(|error| error.contains("too short to share")));
+}
+
+#[test]
+fn strips_of_columns_may_cross_the_dimensions_of_their_array() {
+    check("n = 13 * 17 * 17, domain = real, scalar = f64, batch = 3, batch_layout = columns");
+}
+
+#[test]
+fn a_kernel_with_too_much_code_gives_up_its_rarer_variants() {
+    let variants = |options| -> Vec<(&str, bool)> {
+        check(options).variants.iter().map(|variant| (variant.machine.backend.name, variant.machine.frugal)).collect()
+    };
+    assert_eq!(
+        variants("n = 4096, domain = real, convolve = true"),
+        [("avx512", false), ("avx2", false), ("sse2", false)]
+    );
+    assert_eq!(variants("n = 3 * 59 * 61, domain = real"), [("avx2", false), ("sse2", true)]);
+    assert_eq!(variants("n = 3 * 59 * 61, domain = real, simd = 16")[0], ("avx512", false));
 }

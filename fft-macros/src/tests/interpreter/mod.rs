@@ -1,11 +1,17 @@
 //! Runs a program in f64, lane by lane, with every access checked. This tests all but the emitter without rustc.
 
-use crate::compile::{Compiled, Variant};
+mod fixed_point;
+mod races;
+
+use super::reference::windows::given_weight;
+use crate::compiled::{Compiled, Variant};
 use fft_codegen::math::C64;
 use fft_codegen::math::integers::indices;
 use fft_codegen::program::{
-    Address, Base, Buffer, Command, Counts, Format, Node, Op, Program, Route, Routine, Signature, Spread, Table,
+    Address, Base, Buffer, Command, Counts, Format, Node, Op, Rescale, Route, Routine, Signature, Spread, Table, Task,
 };
+use fixed_point::FixedPoint;
+use races::Races;
 
 const MAX_LANES: usize = 16;
 type Vector = [C64; MAX_LANES];
@@ -14,18 +20,37 @@ type Cursor = (Base, isize);
 pub struct Interpreter<'a> {
     compiled: &'a Compiled,
     variant: &'a Variant,
-    program: &'a Program,
     route: Route,
     /// The input, output, scratch and local buffers.
     pub memory: [Vec<f64>; 4],
     pub executed: Counts,
+    /// The exponent that a call in block floating point returns.
+    pub exponent: i32,
+    fixed_point: FixedPoint,
+    /// The position of the routine that is running.
+    running: usize,
+    /// Whether that routine was called to run with −i for i.
+    conjugated: bool,
+    /// Present inside a parallel loop.
+    races: Option<Races>,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn run(compiled: &'a Compiled, variant: &'a Variant, route: Route, input: Vec<f64>, output: Vec<f64>) -> Self {
-        let program = &variant.programs[variant.program_for(route).expect("the route exists")].1;
+        let program = variant.program_for(route).expect("the route exists");
         let memory = [input, output, vec![f64::NAN; program.scratch], vec![f64::NAN; program.local]];
-        let mut interpreter = Self { compiled, variant, program, route, memory, executed: Counts::default() };
+        let mut interpreter = Self {
+            compiled,
+            variant,
+            route,
+            memory,
+            executed: Counts::default(),
+            exponent: 0,
+            fixed_point: FixedPoint::new(compiled.interface.scalar.bits()),
+            running: 0,
+            conjugated: false,
+            races: None,
+        };
         interpreter.commands(&program.commands, &[]);
         interpreter
     }
@@ -33,25 +58,52 @@ impl<'a> Interpreter<'a> {
     fn commands(&mut self, commands: &[Command], outer: &[usize]) {
         for command in commands {
             match command {
-                Command::Repeat { counts, parallel, body } => {
-                    let mut iterations: Vec<Vec<usize>> = indices(counts).collect();
-                    if *parallel {
-                        iterations.reverse();
-                    }
-                    for iteration in iterations {
-                        if *parallel {
-                            self.memory[3] = vec![f64::NAN; self.program.local];
-                        }
-                        self.commands(body, &[outer, &iteration].concat());
-                    }
+                Command::Repeat { counts, parallel: true, body } => self.parallel_loop(counts, body),
+                Command::Repeat { counts, body, .. } => {
+                    indices(counts).for_each(|iteration| self.commands(body, &[outer, &iteration].concat()))
                 }
-                Command::Rescale(_) => unreachable!("fixed point is tested compiled"),
-                Command::Call { routine, arguments, .. } => {
+                Command::Rescale(rescale) => self.rescale(rescale),
+                Command::Call { routine, arguments, conjugated, .. } => {
+                    self.conjugated = *conjugated;
                     let start = |pointer: &fft_codegen::program::Pointer| {
                         (pointer.base, pointer.offset + dot(&pointer.strides, outer))
                     };
-                    self.call(&self.variant.routines[*routine], &arguments.iter().map(start).collect::<Vec<_>>());
+                    self.running = *routine;
+                    self.call(self.routine(), &arguments.iter().map(start).collect::<Vec<_>>());
                 }
+            }
+        }
+    }
+
+    /// Each iteration finds its local buffer unwritten, since any thread may run it.
+    fn parallel_loop(&mut self, counts: &[usize], body: &[Command]) {
+        assert!(self.races.replace(Races::default()).is_none(), "parallel loops do not nest");
+        for iteration in indices(counts) {
+            self.memory[Buffer::Local as usize].fill(f64::NAN);
+            self.races.iter_mut().for_each(Races::begin_iteration);
+            self.commands(body, &iteration);
+        }
+        self.races = None;
+        self.memory[Buffer::Local as usize].fill(f64::NAN);
+    }
+
+    fn routine(&self) -> &'a Routine {
+        &self.variant.routines[self.running]
+    }
+
+    fn rescale(&mut self, rescale: &Rescale) {
+        match *rescale {
+            Rescale::Start { exponent, in_place, ref input } => {
+                self.fixed_point.exponent = exponent;
+                let array = &self.memory[if in_place { Buffer::Output } else { Buffer::Input } as usize];
+                input.iter().for_each(|&(offset, len)| self.fixed_point.observe(&array[offset..][..len]));
+            }
+            Rescale::Shift { log_divisor, slack, last } => {
+                self.fixed_point.begin_pass(log_divisor as i32, slack as i32, last)
+            }
+            Rescale::Finish { len } => {
+                self.fixed_point.finish(&mut self.memory[Buffer::Output as usize][..len]);
+                self.exponent = self.fixed_point.exponent;
             }
         }
     }
@@ -67,7 +119,7 @@ impl<'a> Interpreter<'a> {
             let cursors: Vec<Cursor> = start.iter().enumerate().map(advance).collect();
             // The generated code advances its pointers with `offset`, which must stay in bounds.
             for (&(base, offset), kind) in cursors.iter().zip(&routine.cursors) {
-                let wraps = matches!(kind, fft_codegen::program::Cursor::Edge { .. });
+                let wraps = matches!(kind, fft_codegen::program::Cursor::End { .. });
                 assert!(wraps || (0..=self.len(base) as isize).contains(&offset), "{cursors:?}");
             }
             let mut values = Vec::with_capacity(routine.block.len());
@@ -89,14 +141,32 @@ impl<'a> Interpreter<'a> {
     }
 
     fn execute(&mut self, &Node { ref op, width }: &Node, cursors: &[Cursor], values: &[Vector]) -> Vector {
-        let conjugates = self.compiled.interface.signature.conjugates() && !self.route.convolves;
-        let i = if self.route.inverse && conjugates { -C64::I } else { C64::I };
-        let turned = |z: C64, turn: u8| (0..turn).fold(z, |z, _| C64::new(-z.im * i.im, z.re * i.im));
+        let conjugates = self.compiled.interface.signature.conjugates() && self.route.task != Task::Convolution;
+        let is_inverse = self.conjugated || self.route.is_inverse() && conjugates;
+        let i = if is_inverse { -C64::I } else { C64::I };
+        let turned = |z: C64, power: u8| (0..power).fold(z, |z, _| C64::new(-z.im * i.im, z.re * i.im));
         let scalars = 2 * width as u64;
         match op {
             Op::Add { .. } => self.executed.adds += scalars,
-            Op::Mul { .. } => self.executed.muls += scalars,
-            Op::AddMul { .. } => self.executed.fmas += scalars,
+            Op::Mul { .. } | Op::Widen { .. } => self.executed.muls += scalars,
+            Op::WidenRotate { .. } => {
+                (self.executed.adds, self.executed.muls) =
+                    (self.executed.adds + scalars, self.executed.muls + 2 * scalars)
+            }
+            Op::AddWidenRotated { .. } => {
+                self.executed.adds += 2 * scalars;
+                self.executed.muls += 2 * scalars;
+            }
+            Op::Reflect { .. } if !self.variant.machine.fused => self.executed.adds += scalars,
+            Op::AddMul { .. } | Op::Reflect { .. } => self.executed.fmas += scalars,
+            Op::AddRotated { .. } => self.executed.fmas += 2 * scalars,
+            Op::Hankel { inputs, .. } if self.variant.machine.fused => {
+                self.executed.fmas += scalars * inputs.len().pow(2) as u64
+            }
+            Op::Hankel { inputs, .. } => {
+                self.executed.adds += scalars * inputs.len().pow(2) as u64;
+                self.executed.muls += scalars * inputs.len().pow(2) as u64;
+            }
             Op::Rotate { .. } => {
                 (self.executed.muls, self.executed.fmas) = (self.executed.muls + scalars, self.executed.fmas + scalars)
             }
@@ -119,11 +189,19 @@ impl<'a> Interpreter<'a> {
                     C64::default()
                 }
                 Op::Entry { cursor, offset } => self.read(shifted(cursors[cursor], offset)).into(),
+                Op::Factor { cursor, offset, spread } if self.compiled.interface.scalar.is_fixed() => {
+                    let entry =
+                        |at: isize| self.fixed_point.table_entry(self.read(shifted(cursors[cursor], offset + at)));
+                    match spread {
+                        Spread::Whole => C64::new(entry(0), entry(1)),
+                        _ => (entry(0) / self.fixed_point.table_unit()).into(),
+                    }
+                }
                 Op::Factor { cursor, offset, spread } => {
                     let within = if spread == Spread::Broadcast {
                         0
                     } else if spread == Spread::Planar {
-                        lane as isize
+                        self.variant.machine.position_of_lane(lane) as isize
                     } else {
                         2 * lane as isize + isize::from(spread == Spread::Im)
                     };
@@ -133,23 +211,52 @@ impl<'a> Interpreter<'a> {
                     self.read(shifted(cursors[cursor], offset + within)).into()
                 }
                 Op::Literal(ref lanes) => f64::from_bits(lanes[lane % lanes.len()]).into(),
-                Op::Widen { .. } | Op::WidenRotate { .. } | Op::Narrow { .. } => {
-                    unreachable!("fixed point is tested compiled")
+                Op::Widen { a, gain, bias } => {
+                    self.fixed_point.product(of(a) * gain as f64, self.routine().precision)
+                        + self.fixed_point.bias(bias, self.routine().precision)
                 }
-                Op::Zero => C64::default(),
-                Op::Add { a, b, turn } => of(a) + turned(of(b), turn),
-                Op::AddMul { a, b, factor, turn } => of(a) + turned(of(b), turn) * of(factor).re,
+                Op::WidenRotate { a, weight } => {
+                    self.fixed_point.product(of(a) * (of(weight).re + i * of(weight).im), self.routine().precision)
+                }
+                Op::AddWidenRotated { a, b, weight } => {
+                    of(a)
+                        + self
+                            .fixed_point
+                            .product(of(b) * (of(weight).re + i * of(weight).im), self.routine().precision)
+                }
+                Op::Narrow { a, narrowing, biased } => {
+                    self.fixed_point.narrow(of(a), narrowing, biased, self.routine().precision)
+                }
+                Op::Zero | Op::Hankel { .. } | Op::Prefetch { .. } => C64::default(),
+                Op::Element { array, index } => {
+                    let Op::Hankel { start, inputs, coefficients } = &self.routine().block[array.0].op else {
+                        panic!("only a Hankel matrix gives an array")
+                    };
+                    let term = |(j, &input): (usize, _)| of(input) * f64::from_bits(coefficients[j + index]);
+                    inputs.iter().enumerate().map(term).fold(of(*start), |sum, term| sum + term)
+                }
+                Op::Add { a, b, power } => of(a) + turned(of(b), power),
+                Op::AddMul { a, b, factor, power } => of(a) + turned(of(b), power) * of(factor).re,
                 Op::Mul { a, factor } => of(a) * of(factor).re,
                 Op::Rotate { a, re, im, back } => of(a) * (of(re).re + if back { -C64::I } else { i } * of(im).re),
+                Op::AddRotated { a, b, re, im, back } => {
+                    of(a) + of(b) * (of(re).re + if back { -C64::I } else { i } * of(im).re)
+                }
+                Op::Reflect { a, center } => of(center) * 2.0 - of(a),
                 Op::Part { a, imaginary } => if imaginary { of(a).im } else { of(a).re }.into(),
+                Op::Center { a, offset, mask } => {
+                    let of_part = |part: usize| f64::from(mask >> (2 * lane + part) & 1) * f64::from_bits(offset);
+                    of(a) - C64::new(of_part(0), of_part(1))
+                }
                 Op::Window { a, weights } => C64::new(of(a).re * of(weights).re, of(a).im * of(weights).im),
                 Op::Powers(a, b) => {
-                    let power = |at: usize| values[if at < width { a.0 } else { b.0 }][at % width].norm_sqr();
-                    C64::new(power(2 * lane), power(2 * lane + 1))
+                    let squared = |at: usize| values[if at < width { a.0 } else { b.0 }][at % width].norm_sqr();
+                    C64::new(squared(2 * lane), squared(2 * lane + 1))
                 }
+                Op::PlanarPowers(a) => C64::new(values[a.0][2 * lane].norm_sqr(), values[a.0][2 * lane + 1].norm_sqr()),
                 Op::Root(a) => C64::new(of(a).re.sqrt(), of(a).im.sqrt()),
-                Op::Normalize(a) => of(a) * self.compiled.interface.scales[usize::from(self.route.inverse)],
-                Op::Turn { a, turn } => turned(of(a), turn),
+                Op::Normalize(a) => of(a) * self.compiled.interface.scales[usize::from(is_inverse)],
+                Op::TimesI { a, power } => turned(of(a), power),
                 Op::Conj(a) => of(a).conj(),
                 Op::Pick { a, b, imaginary } => {
                     let [re, im] = [(a, imaginary[0]), (b, imaginary[1])]
@@ -188,6 +295,7 @@ impl<'a> Interpreter<'a> {
     fn read(&self, (base, offset): Cursor) -> f64 {
         match base {
             Base::Buffer(buffer) => {
+                self.races.iter().for_each(|races| races.touch(buffer, offset, false));
                 let value = self.memory[buffer as usize][offset as usize];
                 assert!(!value.is_nan(), "{buffer:?}[{offset}] is read before it is written");
                 value
@@ -206,13 +314,9 @@ impl<'a> Interpreter<'a> {
             buffer != Buffer::Input || matches!(self.compiled.interface.signature, Signature::Split { .. }),
             "the input is written"
         );
+        self.races.iter().for_each(|races| races.touch(buffer, offset, true));
         self.memory[buffer as usize][offset as usize] = value;
     }
-}
-
-/// The window of `window = &PATH`.
-pub fn given_weight(at: usize) -> f64 {
-    1.0 + (at % 7) as f64 / 8.0
 }
 
 fn dot(strides: &[isize], index: &[usize]) -> isize {
