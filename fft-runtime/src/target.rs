@@ -30,9 +30,9 @@ flags! { $ __with_architecture => __with_system:
 }
 
 flags! { $ __with_system => __with_features:
-    [bare_metal big_endian] if all(target_os = "none", target_endian = "big"),
-    [bare_metal] if all(target_os = "none", target_endian = "little"),
-    [big_endian] if all(not(target_os = "none"), target_endian = "big")
+    [small_stack big_endian] if all(small_stack, target_endian = "big"),
+    [small_stack] if all(small_stack, target_endian = "little"),
+    [big_endian] if all(not(small_stack), target_endian = "big")
 }
 
 flags! { $ __with_features => __with_planner:
