@@ -6,7 +6,7 @@ use core::ops::Shl;
 /// The true values are the stored ones times 2^`exponent`.
 pub struct Block<T> {
     exponent: i32,
-    /// All that was observed since the last pass began.
+    /// The bitwise OR of all that `observe` has been given since the last pass began.
     peak: u32,
     shift: i32,
     scalar: PhantomData<T>,
@@ -15,7 +15,7 @@ pub struct Block<T> {
 impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
     const BITS: i32 = 8 * size_of::<T>() as i32;
 
-    /// The result is to be scaled by 2^`exponent`.
+    /// Starts a transform whose result is to be scaled by 2^`exponent`.
     #[inline]
     pub fn new(exponent: i32) -> Self {
         Self { exponent, peak: 0, shift: 0, scalar: PhantomData }
@@ -26,20 +26,21 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
         self.shift
     }
 
-    /// What rounds the shift.
+    /// Returns half of the unit that the shift leaves. Adding it first makes the shift round to nearest.
     #[inline]
     pub fn half(&self) -> i64 {
         1 << (self.shift - 1)
     }
 
-    /// `changes` is a word of parts XOR itself shifted left by one. The highest bit of a part's share then tells its size,
-    /// whatever its sign, and the lowest is ignored.
+    /// Records the size of some values. `changes` is a word of real or imaginary parts, XORed with itself shifted left
+    /// by one. Within the bits of each part, the highest one that is set then tells the part's size, whatever its sign.
+    /// The lowest bit may come from the neighbouring part, and is ignored.
     #[inline]
     pub(super) fn observe(&mut self, changes: u32) {
         self.peak |= changes;
     }
 
-    /// Observes some of the input.
+    /// Records the size of the input, or of one piece of it.
     ///
     /// # Safety
     /// `data` is valid for `len` scalars.
@@ -51,13 +52,15 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
         before.iter().chain(after).for_each(|&part| self.observe(changes(part.into())));
     }
 
-    /// Before a pass that divides by 2^`log_divisor`, after which no magnitude exceeds 2^`slack` times the largest part.
+    /// Chooses the shift of the next pass. That pass divides by 2^`log_divisor`, and then no magnitude exceeds
+    /// 2^`slack` times the largest part.
     #[inline]
     pub fn next(&mut self, log_divisor: i32, slack: i32) {
         self.shift_by(self.safe_shift(slack), log_divisor);
     }
 
-    /// Before the last pass, which saturates to reach the exponent 0, or with `floating` stays above it if it must.
+    /// Chooses the shift of the last pass. That pass saturates in order to reach the exponent 0, unless `floating` lets
+    /// the exponent stay higher where the result would not fit.
     #[inline]
     pub fn last(&mut self, log_divisor: i32, slack: i32, floating: bool) {
         let to_zero = Self::BITS - log_divisor - self.exponent;
@@ -75,7 +78,8 @@ impl<T: Copy + Into<i32> + Shl<u32, Output = T>> Block<T> {
         (self.shift, self.exponent, self.peak) = (shift, self.exponent + log_divisor + shift - Self::BITS, 0);
     }
 
-    /// Takes back what the last pass shifted in vain, and returns the smallest exponent at which the result fits.
+    /// Shifts the result back up by the bits that the last pass turned out not to need, and returns the smallest
+    /// exponent at which the result fits.
     ///
     /// # Safety
     /// `data` is valid for `len` scalars.

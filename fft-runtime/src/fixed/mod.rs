@@ -10,22 +10,23 @@
 //! The functions that take pointers require the scalars that they name to be valid.
 #![allow(missing_docs, clippy::missing_safety_doc)] // Stated above, once for both formats.
 
-/// Defines instructions of Cortex-M4 on a type of one word, each with its equivalent for other targets.
+/// Defines DSP instructions of Arm on a type of one word, each with its equivalent for other targets.
 macro_rules! instructions {
     ($word:ty: $($name:ident($($argument:ident),*) $template:literal = $portable:expr;)*) => {
-        $(#[inline]
-        fn $name($($argument: $word),*) -> $word {
-            #[cfg(arm_dsp)]
-            {
-                let result: i32;
-                // SAFETY: the instruction changes only its destination and the flags.
-                unsafe { core::arch::asm!($template, lateout(reg) result,
-                    $(in(reg) i32::from($argument),)* options(pure, nomem, nostack)) };
-                result.into()
-            }
-            #[cfg(not(arm_dsp))]
-            $portable
-        })*
+        inlined! {
+            $(fn $name($($argument: $word),*) -> $word {
+                #[cfg(arm_dsp)]
+                {
+                    let result: i32;
+                    // SAFETY: the instruction changes only its destination and the flags.
+                    unsafe { core::arch::asm!($template, lateout(reg) result,
+                        $(in(reg) i32::from($argument),)* options(pure, nomem, nostack)) };
+                    result.into()
+                }
+                #[cfg(not(arm_dsp))]
+                $portable
+            })*
+        }
     };
 }
 
@@ -35,21 +36,21 @@ mod q31_arithmetic;
 
 pub use block::Block;
 
-/// A module whose sums are `Raw` numbers.
+/// Defines a module whose sums are `Raw` numbers, with no wider type between them.
 macro_rules! single_words {
     ($name:ident, $arithmetic:ident, $rotate:ident) => {
         pub mod $name {
             use crate::fixed::$arithmetic as arithmetic;
             pub use arithmetic::{Raw, add, add_i, load, store, sub, sub_i, $rotate as widen_rotate};
 
-            #[inline]
-            pub fn widen(a: Raw, gain: i64, _bias: i64) -> Raw {
-                arithmetic::shrink(a, gain)
-            }
+            inlined! {
+                pub fn widen(a: Raw, gain: i64, _bias: i64) -> Raw {
+                    arithmetic::shrink(a, gain)
+                }
 
-            #[inline]
-            pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Raw) -> Raw {
-                a
+                pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Raw) -> Raw {
+                    a
+                }
             }
         }
     };
@@ -70,13 +71,15 @@ macro_rules! format {
                 #[derive(Clone, Copy)]
                 pub struct Wide($double, $double);
 
-                /// In units of 2⁻³⁰.
+                /// A real factor, in units of 2⁻³⁰.
                 pub type Factor = i32;
 
                 primitives! { []
                     fn splat(k: Factor) -> Factor = k;
                     fn add(a: Wide, b: Wide) -> Wide = Wide(a.0.wrapping_add(b.0), a.1.wrapping_add(b.1));
                     fn sub(a: Wide, b: Wide) -> Wide = add(a, neg(b));
+                    /// 2·center − a
+                    fn reflect(a: Wide, center: Wide) -> Wide = sub(add(center, center), a);
                     fn neg(a: Wide) -> Wide = Wide(a.0.wrapping_neg(), a.1.wrapping_neg());
                     fn conj(a: Wide) -> Wide = Wide(a.0, a.1.wrapping_neg());
                     fn real_part(a: Wide) -> Wide = Wide(a.0, 0);
@@ -89,85 +92,88 @@ macro_rules! format {
                         Wide(arithmetic::times_factor(a.0, k), arithmetic::times_factor(a.1, k));
                 }
 
-                /// `bias` reaches every output of a DFT, and rounds them all for the price of one.
-                #[inline]
-                pub fn widen(a: Raw, gain: i64, bias: i64) -> Wide {
-                    let part = |part: $scalar|
-                        $double::from(part).wrapping_mul(gain as $double).wrapping_add(bias as $double);
-                    Wide(part(a.re()), part(a.im()))
-                }
+                inlined! {
+                    /// `bias` reaches every output of a DFT, and rounds them all for the price of one.
+                    pub fn widen(a: Raw, gain: i64, bias: i64) -> Wide {
+                        let (re, im) = arithmetic::widen(a, gain, bias);
+                        Wide(re, im)
+                    }
 
-                #[inline]
-                pub fn widen_rotate<const INV: bool>(a: Raw, weight: Raw) -> Wide {
-                    let (re, im) = arithmetic::rotate::<INV>(a, weight);
-                    Wide(re, im)
-                }
+                    /// a + b·weight
+                    pub fn add_widen_rotated<const INV: bool>(a: Wide, b: Raw, weight: Raw) -> Wide {
+                        let (re, im) = arithmetic::add_rotated::<INV>(a.0, a.1, b, weight);
+                        Wide(re, im)
+                    }
 
-                #[inline]
-                fn saturate(part: $double) -> $scalar {
-                    part.clamp($scalar::MIN.into(), $scalar::MAX.into()) as $scalar
-                }
+                    pub fn widen_rotate<const INV: bool>(a: Raw, weight: Raw) -> Wide {
+                        let (re, im) = arithmetic::rotate::<INV>(a, weight);
+                        Wide(re, im)
+                    }
 
-                /// A shift by less than `BITS` takes back the guard bit, and saturates.
-                #[inline]
-                pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Wide) -> Raw {
-                    let part = |part: $double| {
+                    fn saturate(part: $double) -> $scalar {
+                        part.max($scalar::MIN as $double).min($scalar::MAX as $double) as $scalar
+                    }
+
+                    /// A shift by less than `BITS` takes back the guard bit, and saturates.
+                    pub fn narrow<const SHIFT: u32, const BIASED: bool>(a: Wide) -> Raw {
+                        Raw::new(narrow_part::<SHIFT, BIASED>(a.0), narrow_part::<SHIFT, BIASED>(a.1))
+                    }
+
+                    fn narrow_part<const SHIFT: u32, const BIASED: bool>(part: $double) -> $scalar {
                         let part = part.wrapping_add(if BIASED { 0 } else { 1 << (SHIFT - 1) });
                         match BITS - SHIFT {
                             0 => (part >> SHIFT) as $scalar,
                             1 => arithmetic::without_guard(part),
                             _ => saturate(part >> SHIFT),
                         }
-                    };
-                    Raw::new(part(a.0), part(a.1))
-                }
+                    }
 
-                #[inline]
-                fn observed(a: Wide, block: &mut Block<$scalar>, part: impl Fn($double) -> $scalar) -> Raw {
-                    let raw = Raw::new(part(a.0), part(a.1));
-                    block.observe(raw.changes());
-                    raw
-                }
+                    fn observed(re: $double, im: $double, block: &mut Block<$scalar>) -> Raw {
+                        let raw = Raw::new(re as $scalar, im as $scalar);
+                        block.observe(raw.changes());
+                        raw
+                    }
 
-                /// Shifts as `block` says, and tells it the size of the result. The half that rounds has been added.
-                #[inline]
-                pub fn rescale_biased(a: Wide, block: &mut Block<$scalar>) -> Raw {
-                    let shift = block.shift();
-                    observed(a, block, |part| (part >> shift) as $scalar)
-                }
+                    /// Divides by 2 to the power `shift`, which is at least 1, and rounds to nearest.
+                    fn shift_rounded(part: $double, shift: i32) -> $double {
+                        ((part >> (shift - 1).min(2 * BITS as i32 - 1)) + 1) >> 1
+                    }
 
-                #[inline]
-                pub fn rescale(a: Wide, block: &mut Block<$scalar>) -> Raw {
-                    let shift = (block.shift() - 1).min(2 * BITS as i32 - 1);
-                    observed(a, block, |part| (((part >> shift) + 1) >> 1) as $scalar)
-                }
+                    /// Shifts as `block` says, and tells it the size of the result. The half that rounds has been added.
+                    pub fn rescale_biased(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                        observed(a.0 >> block.shift(), a.1 >> block.shift(), block)
+                    }
 
-                /// For the last pass of a transform with a fixed gain, whose shift may be too small.
-                #[inline]
-                pub fn rescale_saturating(a: Wide, block: &mut Block<$scalar>) -> Raw {
-                    let part = |part: $double| match block.shift() {
-                        shift @ ..=0 => saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
-                        shift => saturate(((part >> (shift - 1).min(2 * BITS as i32 - 1)) + 1) >> 1),
-                    };
-                    Raw::new(part(a.0), part(a.1))
-                }
+                    pub fn rescale(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                        observed(shift_rounded(a.0, block.shift()), shift_rounded(a.1, block.shift()), block)
+                    }
 
-                #[inline]
-                pub unsafe fn broadcast(table: *const $scalar, offset: isize) -> Factor {
-                    // SAFETY: the caller names a valid scalar.
-                    Factor::from(unsafe { *table.offset(offset) }) << (32 - BITS)
-                }
+                    /// For the last pass of a transform with a fixed gain, whose shift may be too small.
+                    pub fn rescale_saturating(a: Wide, block: &mut Block<$scalar>) -> Raw {
+                        Raw::new(shift_saturating(a.0, block.shift()), shift_saturating(a.1, block.shift()))
+                    }
 
-                #[inline]
-                pub unsafe fn load_real(re: *const $scalar, offset: isize) -> Raw {
-                    // SAFETY: the caller names a valid scalar.
-                    Raw::new(unsafe { *re.offset(offset) }, 0)
-                }
+                    fn shift_saturating(part: $double, shift: i32) -> $scalar {
+                        match shift {
+                            ..=0 => saturate($double::from(saturate(part)) << shift.unsigned_abs().min(BITS)),
+                            _ => saturate(shift_rounded(part, shift)),
+                        }
+                    }
 
-                #[inline]
-                pub unsafe fn store_real(re: *mut $scalar, offset: isize, a: Raw) {
-                    // SAFETY: the caller names a valid scalar.
-                    unsafe { *re.offset(offset) = a.re() }
+                    pub unsafe fn broadcast(table: *const $scalar, offset: isize) -> Factor {
+                        // SAFETY: the caller names a valid scalar.
+                        Factor::from(unsafe { *table.offset(offset) }) << (32 - BITS)
+                    }
+
+                    pub unsafe fn load_real(re: *const $scalar, offset: isize) -> Raw {
+                        // SAFETY: the caller names a valid scalar.
+                        Raw::new(unsafe { *re.offset(offset) }, 0)
+                    }
+
+                    pub unsafe fn store_real(re: *mut $scalar, offset: isize, a: Raw) {
+                        // SAFETY: the caller names a valid scalar.
+                        unsafe { *re.offset(offset) = a.re() }
+                    }
                 }
             }
         }

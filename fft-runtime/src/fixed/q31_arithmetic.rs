@@ -1,41 +1,35 @@
-//! Two 32-bit parts.
+//! The arithmetic of Q31, where a complex number is two 32-bit words.
 
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Raw(i32, i32);
 
 impl Raw {
-    #[inline]
-    pub(super) fn new(re: i32, im: i32) -> Self {
-        Self(re, im)
-    }
+    inlined! {
+        pub(super) fn new(re: i32, im: i32) -> Self {
+            Self(re, im)
+        }
 
-    #[inline]
-    pub(super) fn re(self) -> i32 {
-        self.0
-    }
+        pub(super) fn re(self) -> i32 {
+            self.0
+        }
 
-    /// See `Block::observe`.
-    #[inline]
-    pub(super) fn changes(self) -> u32 {
-        ((self.0 ^ self.0 << 1) | (self.1 ^ self.1 << 1)) as u32
-    }
-
-    #[inline]
-    pub(super) fn im(self) -> i32 {
-        self.1
+        /// See `Block::observe`.
+        pub(super) fn changes(self) -> u32 {
+            ((self.0 ^ self.0 << 1) | (self.1 ^ self.1 << 1)) as u32
+        }
     }
 }
 
-#[inline]
-fn long(a: i32, b: i32) -> i64 {
-    i64::from(a) * i64::from(b)
-}
+inlined! {
+    fn long(a: i32, b: i32) -> i64 {
+        i64::from(a) * i64::from(b)
+    }
 
-/// a / 2³², rounded.
-#[inline]
-fn high(a: i64) -> i32 {
-    ((a >> 32) as i32).wrapping_add((a as u32 >> 31) as i32)
+    /// a / 2³², rounded.
+    fn high(a: i64) -> i32 {
+        ((a >> 32) as i32).wrapping_add((a as u32 >> 31) as i32)
+    }
 }
 
 instructions! { i32:
@@ -44,30 +38,29 @@ instructions! { i32:
     smmlsr(a, b, sum) "smmlsr {}, {}, {}, {}" = sum.wrapping_add(high(-long(a, b)));
 }
 
-/// Finishes `a` before anything more is loaded. LLVM would load all operands first, and run out of registers.
-#[inline]
-fn settled(a: Raw) -> Raw {
-    #[cfg(all(target_arch = "arm", not(miri)))]
-    {
-        let Raw(mut re, mut im) = a;
-        // SAFETY: the assembly is empty.
-        unsafe { core::arch::asm!("/* {} {} */", inout(reg) re, inout(reg) im, options(nostack, preserves_flags)) };
-        Raw(re, im)
+inlined! {
+    /// Finishes `a` before anything more is loaded. LLVM would load all operands first, and run out of registers.
+    fn settled(a: Raw) -> Raw {
+        #[cfg(all(target_arch = "arm", not(miri)))]
+        {
+            let Raw(mut re, mut im) = a;
+            // SAFETY: the assembly is empty.
+            unsafe { core::arch::asm!("/* {} {} */", inout(reg) re, inout(reg) im, options(nostack, preserves_flags)) };
+            Raw(re, im)
+        }
+        #[cfg(not(all(target_arch = "arm", not(miri))))]
+        a
     }
-    #[cfg(not(all(target_arch = "arm", not(miri))))]
-    a
-}
 
-#[inline]
-fn settled_wide(a: i64) -> i64 {
-    let Raw(low, high) = settled(Raw(a as i32, (a >> 32) as i32));
-    i64::from(high) << 32 | i64::from(low as u32)
-}
+    fn settled_wide(a: i64) -> i64 {
+        let Raw(low, high) = settled(Raw(a as i32, (a >> 32) as i32));
+        i64::from(high) << 32 | i64::from(low as u32)
+    }
 
-/// The imaginary part of the weight, and its negative.
-#[inline]
-fn sines<const INV: bool>(w: Raw) -> (i32, i32) {
-    if INV { (w.1.wrapping_neg(), w.1) } else { (w.1, w.1.wrapping_neg()) }
+    /// The imaginary part of the weight, and its negative.
+    fn sines<const INV: bool>(w: Raw) -> (i32, i32) {
+        if INV { (w.1.wrapping_neg(), w.1) } else { (w.1, w.1.wrapping_neg()) }
+    }
 }
 
 primitives! { []
@@ -81,6 +74,12 @@ primitives! { []
         settled_wide(long(a.0, w.0).wrapping_add(long(a.1, sines::<INV>(w).1))),
         settled_wide(long(a.1, w.0).wrapping_add(long(a.0, sines::<INV>(w).0))),
     );
+    fn add_rotated<const INV: bool>(re: i64, im: i64, a: Raw, w: Raw) -> (i64, i64) = {
+        let product = rotate::<INV>(a, w);
+        (re.wrapping_add(product.0), im.wrapping_add(product.1))
+    };
+    fn widen(a: Raw, gain: i64, bias: i64) -> (i64, i64) =
+        ((a.0 as i64).wrapping_mul(gain).wrapping_add(bias), (a.1 as i64).wrapping_mul(gain).wrapping_add(bias));
     fn rotate_narrow<const INV: bool>(a: Raw, w: Raw) -> Raw = {
         let (re, im) = rotate::<INV>(a, w);
         settled(Raw(high(re), high(im)))
@@ -96,14 +95,14 @@ primitives! { []
         (long((a >> 32) as i32, k) << 2).wrapping_add(long((a as u32 >> 1) as i32, k) >> 29);
 }
 
-#[inline]
-pub unsafe fn load(data: *const i32, offset: isize) -> Raw {
-    // SAFETY: the caller names two valid scalars, and `Raw` has their alignment.
-    unsafe { *data.offset(offset).cast() }
-}
+inlined! {
+    pub unsafe fn load(data: *const i32, offset: isize) -> Raw {
+        // SAFETY: the caller names two valid scalars, and `Raw` has their alignment.
+        unsafe { *data.offset(offset).cast() }
+    }
 
-#[inline]
-pub unsafe fn store(data: *mut i32, offset: isize, a: Raw) {
-    // SAFETY: as for `load`.
-    unsafe { *data.offset(offset).cast() = a }
+    pub unsafe fn store(data: *mut i32, offset: isize, a: Raw) {
+        // SAFETY: as for `load`.
+        unsafe { *data.offset(offset).cast() = a }
+    }
 }

@@ -23,9 +23,9 @@ macro_rules! pair_of {
                 fn conj(a: Vector) -> Vector = Vector(a.0, -a.1);
                 fn real_part(a: Vector) -> Vector = Vector(a.0, 0.0);
             }
-            whole_register!();
-            single_lane!();
-            arithmetic!();
+            whole_register!([]);
+            single_lane!([]);
+            arithmetic!([] [0]);
 
             #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
             fused_with!(super::super::x86::fma::$scalar, #[target_feature(enable = "fma")]);
@@ -44,7 +44,7 @@ macro_rules! fused_with {
             fn sub_mul(a: Vector, b: Vector, k: Vector) -> Vector = add_mul(a, neg(b), k);
             fn alternate<const INV: bool>(a: Vector, b: Vector, k: Vector) -> Vector = add_mul(signs_of_i::<INV>(a), b, k);
         }
-        fused!($(#[$attribute])*);
+        fused!([$(#[$attribute])*]);
     };
 }
 

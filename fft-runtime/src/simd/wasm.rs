@@ -4,7 +4,7 @@ use core::arch::wasm32::*;
 
 /// What every register type does in the same way, given the names of its intrinsics.
 macro_rules! wasm_register {
-    ($splat:ident, $add:ident, $sub:ident, $mul:ident, $root:ident, $repeat:ident) => {
+    ($lanes:tt, $splat:ident, $add:ident, $sub:ident, $mul:ident, $root:ident, $repeat:ident) => {
         pub type Vector = v128;
         primitives! { []
             fn splat(k: Scalar) -> Vector = $splat(k);
@@ -16,13 +16,12 @@ macro_rules! wasm_register {
             fn conj(a: Vector) -> Vector = v128_xor(a, $repeat(0.0, -0.0));
             fn real_part(a: Vector) -> Vector = v128_and(a, $repeat(Scalar::from_bits(!0), 0.0));
         }
-        arithmetic!();
+        arithmetic!([] $lanes);
     };
 }
 
-#[inline]
-const fn twice(re: f32, im: f32) -> v128 {
-    f32x4(re, im, re, im)
+primitives! { []
+    fn twice(re: f32, im: f32) -> v128 = f32x4(re, im, re, im);
 }
 
 /// One complex number in the low half of a register. The high half is never stored.
@@ -31,24 +30,18 @@ pub mod f32x2 {
     pub type Scalar = f32;
     const SCALARS: usize = 2;
 
-    wasm_register!(f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, f32x4_sqrt, twice);
+    wasm_register!([0], f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, f32x4_sqrt, twice);
     primitives! { []
         fn swap(a: Vector) -> Vector = i32x4_shuffle::<1, 0, 3, 2>(a, a);
         fn from_parts(re: Scalar, im: Scalar) -> Vector = twice(re, im);
         fn parts(a: Vector) -> [Scalar; 2] = [f32x4_extract_lane::<0>(a), f32x4_extract_lane::<1>(a)];
     }
-    single_lane!();
+    single_lane!([]);
 
-    #[inline]
-    pub unsafe fn load(data: *const Scalar, offset: isize) -> Vector {
-        // SAFETY: the caller names two valid scalars, and the instruction takes any alignment.
-        unsafe { v128_load64_zero(data.offset(offset).cast()) }
-    }
-
-    #[inline]
-    pub unsafe fn store(data: *mut Scalar, offset: isize, a: Vector) {
-        // SAFETY: as for `load`.
-        unsafe { v128_store64_lane::<0>(a, data.offset(offset).cast()) }
+    // These instructions take any alignment.
+    accesses! { []
+        fn load(data: *const Scalar, offset: isize) -> Vector = v128_load64_zero(data.offset(offset).cast());
+        fn store(data: *mut Scalar, offset: isize, a: Vector) = v128_store64_lane::<0>(a, data.offset(offset).cast());
     }
 }
 
@@ -57,7 +50,7 @@ pub mod f32x4 {
     pub type Scalar = f32;
     const SCALARS: usize = 4;
 
-    wasm_register!(f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, f32x4_sqrt, twice);
+    wasm_register!([0 1], f32x4_splat, f32x4_add, f32x4_sub, f32x4_mul, f32x4_sqrt, twice);
     primitives! { []
         fn swap(a: Vector) -> Vector = half::swap(a);
         fn join(a: half::Vector, b: half::Vector) -> Vector = i64x2_shuffle::<0, 2>(a, b);
@@ -72,9 +65,13 @@ pub mod f32x4 {
         fn even(a: Vector) -> Vector = i32x4_shuffle::<0, 0, 2, 2>(a, a);
         fn odd(a: Vector) -> Vector = i32x4_shuffle::<1, 1, 3, 3>(a, a);
     }
-    whole_register!();
-    two_halves!();
-    twiddle_parts!("simd128", even, odd at 0);
+    whole_register!([]);
+    two_halves!([]);
+    #[cfg(for_size)]
+    usual_loads! { [] |data|
+        if S::IS_FLOAT { load(data.cast(), 0) } else { f32x4_convert_i32x4(crate::simd::converting::four_integers::<Scalar, S>(data)) }
+    }
+    twiddle_parts!([] even, odd at 0);
     primitives! { []
         fn evens(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<0, 2, 4, 6>(a, b);
         fn odds(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<1, 3, 5, 7>(a, b);
@@ -83,7 +80,7 @@ pub mod f32x4 {
         fn scalar_lows(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<0, 4, 2, 6>(a, b);
         fn scalar_highs(a: Vector, b: Vector) -> Vector = i32x4_shuffle::<1, 5, 3, 7>(a, b);
     }
-    planar!(f32x4 [] by_shuffles);
+    planar!(f32x4::planar [] in_order by_shuffles);
 }
 
 pub mod f64x2 {
@@ -91,14 +88,14 @@ pub mod f64x2 {
     pub type Scalar = f64;
     const SCALARS: usize = 2;
 
-    wasm_register!(f64x2_splat, f64x2_add, f64x2_sub, f64x2_mul, f64x2_sqrt, f64x2);
+    wasm_register!([0], f64x2_splat, f64x2_add, f64x2_sub, f64x2_mul, f64x2_sqrt, f64x2);
     primitives! { []
         fn swap(a: Vector) -> Vector = i64x2_shuffle::<1, 0>(a, a);
         fn from_parts(re: Scalar, im: Scalar) -> Vector = f64x2(re, im);
         fn parts(a: Vector) -> [Scalar; 2] = [f64x2_extract_lane::<0>(a), f64x2_extract_lane::<1>(a)];
     }
-    whole_register!();
-    single_lane!();
+    whole_register!([]);
+    single_lane!([]);
     one_number!([] i64x2_shuffle::<0, 2>, i64x2_shuffle::<1, 3>);
-    planar!(f64x2 [] by_shuffles);
+    planar!(f64x2::planar [] in_order by_shuffles);
 }

@@ -1,5 +1,23 @@
 //! 256-bit registers.
 
+/// Defines `hidden`, which returns its argument, but LLVM cannot tell where the result came from.
+macro_rules! hidden_in_ymm {
+    () => {
+        #[inline]
+        #[target_feature(enable = "avx2")]
+        #[allow(unused_mut)]
+        fn hidden(mut value: Vector) -> Vector {
+            // Miri cannot run assembly.
+            #[cfg(not(miri))]
+            // SAFETY: the assembly is empty.
+            unsafe {
+                core::arch::asm!("/* {0} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags))
+            };
+            value
+        }
+    };
+}
+
 pub mod f32x8 {
     use super::super::{arch::*, f32x4 as half};
     pub type Scalar = f32;
@@ -7,7 +25,7 @@ pub mod f32x8 {
     const SCALARS: usize = 8;
 
     x86_register!(
-        "avx2",
+        [0 1 2 3], "avx2",
         "avx2,fma",
         _mm256_set1_ps,
         _mm256_add_ps,
@@ -19,7 +37,8 @@ pub mod f32x8 {
         _mm256_fmadd_ps,
         _mm256_fnmadd_ps,
         _mm256_fmaddsub_ps,
-        _mm256_fmsubadd_ps
+        _mm256_fmsubadd_ps,
+        hidden
     );
     primitives! { [#[target_feature(enable = "avx2")]]
         fn swap(a: Vector) -> Vector = _mm256_permute_ps::<0b10_11_00_01>(a);
@@ -36,9 +55,19 @@ pub mod f32x8 {
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector =
             if SPAN == 1 { _mm256_shuffle_ps::<0xee>(a, b) } else { _mm256_permute2f128_ps::<0x31>(a, b) };
     }
-    whole_register!(#[target_feature(enable = "avx2")]);
-    two_halves!(#[target_feature(enable = "avx2")]);
-    twiddle_parts!("avx2", _mm256_moveldup_ps, _mm256_movehdup_ps at 0);
+    hidden_in_ymm!();
+    whole_register!([#[target_feature(enable = "avx2")]]);
+    two_halves!([#[target_feature(enable = "avx2")]]);
+    #[cfg(for_size)]
+    usual_loads! { [#[target_feature(enable = "avx2")]] |data| match (size_of::<S>(), S::IS_SIGNED) {
+        _ if S::IS_FLOAT => load(data.cast(), 0),
+        (1, true) => _mm256_cvtepi32_ps(_mm256_cvtepi8_epi32(_mm_loadl_epi64(data.cast()))),
+        (1, false) => _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadl_epi64(data.cast()))),
+        (2, true) => _mm256_cvtepi32_ps(_mm256_cvtepi16_epi32(_mm_loadu_si128(data.cast()))),
+        (2, false) => _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(_mm_loadu_si128(data.cast()))),
+        _ => _mm256_cvtepi32_ps(_mm256_loadu_si256(data.cast())),
+    }}
+    twiddle_parts!([#[target_feature(enable = "avx2")]] _mm256_moveldup_ps, _mm256_movehdup_ps at 0);
     primitives! { [#[target_feature(enable = "avx2")]]
         fn evens(a: Vector, b: Vector) -> Vector =
             _mm256_shuffle_ps::<0x88>(lows::<2>(a, b), highs::<2>(a, b));
@@ -53,7 +82,15 @@ pub mod f32x8 {
         fn scalar_highs(a: Vector, b: Vector) -> Vector =
             highs::<1>(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
     }
-    planar!(f32x8 [#[target_feature(enable = "avx2")]] by_shuffles [#[target_feature(enable = "avx2,fma")]]);
+    primitives! { [#[target_feature(enable = "avx2")]]
+        fn evens_in_halves(a: Vector, b: Vector) -> Vector = _mm256_shuffle_ps::<0x88>(a, b);
+        fn odds_in_halves(a: Vector, b: Vector) -> Vector = _mm256_shuffle_ps::<0xdd>(a, b);
+        fn zip_low_in_halves(a: Vector, b: Vector) -> Vector = _mm256_unpacklo_ps(a, b);
+        fn zip_high_in_halves(a: Vector, b: Vector) -> Vector = _mm256_unpackhi_ps(a, b);
+        fn swap_middle_quarters(a: Vector) -> Vector = _mm256_castpd_ps(_mm256_permute4x64_pd::<0b11_01_10_00>(_mm256_castps_pd(a)));
+    }
+    planar!(f32x8::mixed [#[target_feature(enable = "avx2")]] quarters_mixed by_shuffles [#[target_feature(enable = "avx2,fma")]]);
+    planar!(f32x8::planar [#[target_feature(enable = "avx2")]] in_order by_shuffles [#[target_feature(enable = "avx2,fma")]]);
 }
 
 pub mod f64x4 {
@@ -63,7 +100,7 @@ pub mod f64x4 {
     const SCALARS: usize = 4;
 
     x86_register!(
-        "avx2",
+        [0 1], "avx2",
         "avx2,fma",
         _mm256_set1_pd,
         _mm256_add_pd,
@@ -75,7 +112,8 @@ pub mod f64x4 {
         _mm256_fmadd_pd,
         _mm256_fnmadd_pd,
         _mm256_fmaddsub_pd,
-        _mm256_fmsubadd_pd
+        _mm256_fmsubadd_pd,
+        hidden
     );
     primitives! { [#[target_feature(enable = "avx2")]]
         fn swap(a: Vector) -> Vector = _mm256_permute_pd::<0b0101>(a);
@@ -84,15 +122,23 @@ pub mod f64x4 {
         fn high(a: Vector) -> half::Vector = _mm256_extractf128_pd::<1>(a);
         fn zip(re: half::Vector, im: half::Vector) -> Vector = unzip(join(re, im));
         fn unzip(a: Vector) -> Vector = _mm256_permute4x64_pd::<0b11_01_10_00>(a);
-        fn reverse(a: Vector) -> Vector = _mm256_permute2f128_pd::<0x01>(a, a);
+        // With one register as both operands, LLVM would choose `vpermpd`, which takes twice as long on Zen 2 and Zen 3.
+        fn reverse(a: Vector) -> Vector = _mm256_permute2f128_pd::<0x21>(a, hidden(a));
         fn slide(a: Vector, b: Vector) -> Vector = _mm256_permute2f128_pd::<0x21>(a, b);
         fn lows<const SPAN: usize>(a: Vector, b: Vector) -> Vector = _mm256_permute2f128_pd::<0x20>(a, b);
         fn highs<const SPAN: usize>(a: Vector, b: Vector) -> Vector = _mm256_permute2f128_pd::<0x31>(a, b);
     }
-    whole_register!(#[target_feature(enable = "avx2")]);
-    two_halves!(#[target_feature(enable = "avx2")]);
+    hidden_in_ymm!();
+    whole_register!([#[target_feature(enable = "avx2")]]);
+    two_halves!([#[target_feature(enable = "avx2")]]);
+    #[cfg(for_size)]
+    usual_loads! { [#[target_feature(enable = "avx2")]] |data| match (S::IS_FLOAT, size_of::<S>()) {
+        (true, 8) => load(data.cast(), 0),
+        (true, _) => _mm256_cvtps_pd(_mm_loadu_ps(data.cast())),
+        (false, _) => _mm256_cvtepi32_pd(crate::simd::converting::four_integers::<Scalar, S>(data)),
+    }}
     // Only the even doubles can be duplicated by the load itself, so the odd ones are loaded one scalar further on.
-    twiddle_parts!("avx2", _mm256_movedup_pd, _mm256_movedup_pd at 1);
+    twiddle_parts!([#[target_feature(enable = "avx2")]] _mm256_movedup_pd, _mm256_movedup_pd at 1);
     primitives! { [#[target_feature(enable = "avx2")]]
         fn evens(a: Vector, b: Vector) -> Vector = scalar_lows(lows::<1>(a, b), highs::<1>(a, b));
         fn odds(a: Vector, b: Vector) -> Vector = scalar_highs(lows::<1>(a, b), highs::<1>(a, b));
@@ -101,5 +147,10 @@ pub mod f64x4 {
         fn scalar_lows(a: Vector, b: Vector) -> Vector = _mm256_unpacklo_pd(a, b);
         fn scalar_highs(a: Vector, b: Vector) -> Vector = _mm256_unpackhi_pd(a, b);
     }
-    planar!(f64x4 [#[target_feature(enable = "avx2")]] by_shuffles [#[target_feature(enable = "avx2,fma")]]);
+    pub use {
+        scalar_highs as odds_in_halves, scalar_highs as zip_high_in_halves, scalar_lows as evens_in_halves,
+        scalar_lows as zip_low_in_halves, unzip as swap_middle_quarters,
+    };
+    planar!(f64x4::mixed [#[target_feature(enable = "avx2")]] quarters_mixed by_shuffles [#[target_feature(enable = "avx2,fma")]]);
+    planar!(f64x4::planar [#[target_feature(enable = "avx2")]] in_order by_shuffles [#[target_feature(enable = "avx2,fma")]]);
 }

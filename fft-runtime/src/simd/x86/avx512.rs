@@ -3,18 +3,11 @@
 /// `load_first` and `store_first`, which touch only the first `COUNT` complex numbers.
 macro_rules! masked {
     ($load:ident, $store:ident) => {
-        #[inline]
-        #[target_feature(enable = "avx512dq")]
-        pub unsafe fn load_first<const COUNT: usize>(data: *const Scalar, offset: isize) -> Vector {
-            // SAFETY: the caller names `COUNT` valid numbers, and the mask suppresses access to the others.
-            unsafe { $load((1 << (2 * COUNT)) - 1, data.offset(offset)) }
-        }
-
-        #[inline]
-        #[target_feature(enable = "avx512dq")]
-        pub unsafe fn store_first<const COUNT: usize>(data: *mut Scalar, offset: isize, a: Vector) {
-            // SAFETY: as for `load_first`.
-            unsafe { $store(data.offset(offset), (1 << (2 * COUNT)) - 1, a) }
+        accesses! { [#[target_feature(enable = "avx512dq")]]
+            fn load_first<const COUNT: usize>(data: *const Scalar, offset: isize) -> Vector =
+                $load((1 << (2 * COUNT)) - 1, data.offset(offset));
+            fn store_first<const COUNT: usize>(data: *mut Scalar, offset: isize, a: Vector) =
+                $store(data.offset(offset), (1 << (2 * COUNT)) - 1, a);
         }
     };
 }
@@ -26,7 +19,7 @@ pub mod f32x16 {
     const SCALARS: usize = 16;
 
     x86_register!(
-        "avx512dq",
+        [0 1 2 3 4 5 6 7], "avx512dq",
         "avx512dq",
         _mm512_set1_ps,
         _mm512_add_ps,
@@ -66,9 +59,11 @@ pub mod f32x16 {
         fn deal<const ODD: bool>(a: Vector, b: Vector) -> Vector =
             if ODD { _mm512_shuffle_f32x4::<0xdd>(a, b) } else { _mm512_shuffle_f32x4::<0x88>(a, b) };
     }
-    whole_register!(#[target_feature(enable = "avx512dq")]);
-    two_halves!(#[target_feature(enable = "avx512dq")]);
-    twiddle_parts!("avx512dq", _mm512_moveldup_ps, _mm512_movehdup_ps at 0);
+    whole_register!([#[target_feature(enable = "avx512dq")]]);
+    two_halves!([#[target_feature(enable = "avx512dq")]]);
+    #[cfg(for_size)]
+    usual_loads_by_halves!([#[target_feature(enable = "avx512dq")]]);
+    twiddle_parts!([#[target_feature(enable = "avx512dq")]] _mm512_moveldup_ps, _mm512_movehdup_ps at 0);
     masked!(_mm512_maskz_loadu_ps, _mm512_mask_storeu_ps);
     primitives! { [#[target_feature(enable = "avx512dq")]]
         fn evens(a: Vector, b: Vector) -> Vector =
@@ -84,7 +79,7 @@ pub mod f32x16 {
         fn scalar_highs(a: Vector, b: Vector) -> Vector =
             highs::<1>(_mm512_unpacklo_ps(a, b), _mm512_unpackhi_ps(a, b));
     }
-    planar!(f32x16 [#[target_feature(enable = "avx512dq")]] by_shuffles [#[target_feature(enable = "avx512dq")]]);
+    planar!(f32x16::planar [#[target_feature(enable = "avx512dq")]] in_order by_shuffles [#[target_feature(enable = "avx512dq")]]);
 }
 
 pub mod f64x8 {
@@ -94,7 +89,7 @@ pub mod f64x8 {
     const SCALARS: usize = 8;
 
     x86_register!(
-        "avx512dq",
+        [0 1 2 3], "avx512dq",
         "avx512dq",
         _mm512_set1_pd,
         _mm512_add_pd,
@@ -130,9 +125,11 @@ pub mod f64x8 {
         fn deal<const ODD: bool>(a: Vector, b: Vector) -> Vector =
             if ODD { _mm512_shuffle_f64x2::<0xdd>(a, b) } else { _mm512_shuffle_f64x2::<0x88>(a, b) };
     }
-    whole_register!(#[target_feature(enable = "avx512dq")]);
-    two_halves!(#[target_feature(enable = "avx512dq")]);
-    twiddle_parts!("avx512dq", _mm512_movedup_pd, _mm512_movedup_pd at 1);
+    whole_register!([#[target_feature(enable = "avx512dq")]]);
+    two_halves!([#[target_feature(enable = "avx512dq")]]);
+    #[cfg(for_size)]
+    usual_loads_by_halves!([#[target_feature(enable = "avx512dq")]]);
+    twiddle_parts!([#[target_feature(enable = "avx512dq")]] _mm512_movedup_pd, _mm512_movedup_pd at 1);
     masked!(_mm512_maskz_loadu_pd, _mm512_mask_storeu_pd);
     primitives! { [#[target_feature(enable = "avx512dq")]]
         fn evens(a: Vector, b: Vector) -> Vector =
@@ -146,5 +143,5 @@ pub mod f64x8 {
         fn scalar_lows(a: Vector, b: Vector) -> Vector = _mm512_unpacklo_pd(a, b);
         fn scalar_highs(a: Vector, b: Vector) -> Vector = _mm512_unpackhi_pd(a, b);
     }
-    planar!(f64x8 [#[target_feature(enable = "avx512dq")]] by_shuffles [#[target_feature(enable = "avx512dq")]]);
+    planar!(f64x8::planar [#[target_feature(enable = "avx512dq")]] in_order by_shuffles [#[target_feature(enable = "avx512dq")]]);
 }

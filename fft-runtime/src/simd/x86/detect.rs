@@ -1,6 +1,6 @@
 //! Which instruction sets this CPU has.
 
-/// The compiler's table of back ends uses the same numbers.
+/// Computes the CPU's level from the feature test `$has`. The compiler's table of back ends uses the same numbers.
 macro_rules! level_where {
     ($has:ident) => {
         match ($has!("avx") && $has!("fma"), $has!("avx2"), $has!("avx512f") && $has!("avx512dq") && $has!("avx512vl"))
