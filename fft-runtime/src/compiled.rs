@@ -51,7 +51,7 @@ pub unsafe trait Compiled<T, Signature>: Kernel {
     /// The scalars of scratch that the most demanding variant uses.
     const SCRATCH: usize;
 
-    /// Those that the variant for this CPU uses.
+    /// The scalars of scratch that the variant for this CPU uses.
     fn scratch_here() -> usize;
 
     /// Transforms `input` to `output`, with the `lent` scratch if there is one.
@@ -93,7 +93,7 @@ pub unsafe trait CompiledBlock<T, Signature>: Kernel {
 pub unsafe trait Either:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + 'static
 {
-    /// Named so that it collides with nothing in a user's generic code.
+    /// Whether the type is `f64`. The odd name keeps it from colliding with anything in a user's generic code.
     const __IS_F64: bool;
 }
 
@@ -116,6 +116,6 @@ unsafe impl Either for f64 {
     note = "with `sizes`, ask `lengths()`"
 )]
 pub unsafe trait OneLength: Kernel {
-    /// Those of the signal and of the spectrum, and that of the scratch to lend.
+    /// The lengths of the signal, of the spectrum, and of the scratch to lend.
     const LENS: [usize; 3];
 }

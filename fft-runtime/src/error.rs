@@ -60,6 +60,11 @@ pub enum Error {
         /// The size of the allocation that failed.
         bytes: usize,
     },
+    /// `Planner::simd` was given a width other than 1, 2, 4, 8 or 16.
+    UnknownWidth {
+        /// The width asked for.
+        actual: usize,
+    },
 }
 
 impl Error {
@@ -105,6 +110,9 @@ impl fmt::Display for Error {
             Self::UnsuitableLength { needed, actual } => write!(f, "the length must be {needed}, and is {actual}"),
             Self::TooLong { limit, actual } => write!(f, "the length {actual} is past the limit of {limit}"),
             Self::OutOfMemory { bytes } => write!(f, "{bytes} bytes of memory could not be allocated"),
+            Self::UnknownWidth { actual } => {
+                write!(f, "the width for `simd` must be 1, 2, 4, 8 or 16, and is {actual}")
+            }
         }
     }
 }

@@ -22,7 +22,7 @@ pub unsafe trait Job<T, A, B, Kind, const READ: usize, const WRITTEN: usize>: Ke
     /// The scalars of scratch that the most demanding variant uses.
     const SCRATCH: usize;
 
-    /// Those that the variant for this CPU uses.
+    /// The scalars of scratch that the variant for this CPU uses.
     fn scratch_here() -> usize;
 
     /// Describes the variant that runs on this CPU.
@@ -43,7 +43,7 @@ pub type Lent<'a, T> = Option<&'a mut [Complex<T>]>;
 /// # Safety
 /// Only generated code implements this, which seals the traits for slices.
 pub unsafe trait JobByLength<T, A, B, Kind>: Kernel {
-    /// Those of the signals, as they were listed.
+    /// The lengths of the signals, in the order that the user listed them.
     const LENGTHS: &'static [usize];
 
     /// The largest [`Job::SCRATCH`] among the lengths.

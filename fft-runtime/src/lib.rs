@@ -12,6 +12,7 @@ extern crate std;
 mod simd;
 mod target;
 
+mod builtin;
 mod compiled;
 #[cfg(feature = "dynamic")]
 mod dynamic;
@@ -55,10 +56,15 @@ pub mod __private {
     pub use crate::jobs::{AnalysisKind, ConvolutionKind, Job, JobByLength, Lent, run_job};
     #[cfg(feature = "std")]
     pub use crate::scratch::with_thread_scratch;
-    pub use crate::scratch::{Aligned, STAGGER_BYTES, lent_len, staggered, with_stack_scratch};
+    pub use crate::scratch::{Aligned, STAGGER_BYTES, cast_lent, lent_len, staggered, with_stack_scratch};
     pub use crate::simd::*;
     pub use crate::slices::{ByLength, Call, ComplexKind, CosineKind, LappedKind, RealKind};
     #[cfg(feature = "parallel")]
     pub use crate::threads::{in_pool, share};
     pub use crate::{Complex, Error, Info};
+
+    /// The items of `core`, by a path that the user cannot redefine.
+    pub mod builtin {
+        pub use crate::builtin::*;
+    }
 }

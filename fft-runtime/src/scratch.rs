@@ -9,8 +9,8 @@ const CACHE_LINE: usize = 64;
 
 /// Starts its content on a cache line, so that no vector straddles two. Microcontrollers get a word's alignment.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(all(target_os = "none", target_pointer_width = "32")), repr(C, align(64)))]
-#[cfg_attr(all(target_os = "none", target_pointer_width = "32"), repr(C, align(8)))]
+#[cfg_attr(not(all(small_stack, target_pointer_width = "32")), repr(C, align(64)))]
+#[cfg_attr(all(small_stack, target_pointer_width = "32"), repr(C, align(8)))]
 pub struct Aligned<T>(pub T);
 
 /// Calls `run` with room for `SCALARS` values on the stack.
@@ -77,6 +77,16 @@ pub fn with_heap_scratch<R>(bytes: usize, run: impl FnOnce(*mut u8) -> R) -> Res
 #[cfg(feature = "std")]
 pub fn free_scratch() {
     let _ = SPARE.try_with(core::cell::Cell::take);
+}
+
+/// Casts the pointer to lent scratch, once a generic kernel has found out which scalar it is called with.
+#[inline(always)]
+#[allow(clippy::manual_map)] // A debug build would compile and call `map` and its closure.
+pub fn cast_lent<T, U>(lent: Option<*mut T>) -> Option<*mut U> {
+    match lent {
+        Some(scratch) => Some(scratch as *mut U),
+        None => None,
+    }
 }
 
 /// The spare bytes that `staggered` needs.

@@ -22,7 +22,7 @@ pub struct LappedKind;
 /// # Safety
 /// Only generated code implements this, which seals the traits for slices.
 pub unsafe trait ByLength<T, Kind>: Kernel {
-    /// Those of the signals, as they were listed.
+    /// The lengths of the signals, in the order that the user listed them.
     const LENGTHS: &'static [usize];
 
     /// The largest [`Compiled::SCRATCH`] among the lengths.
@@ -41,7 +41,7 @@ pub struct Call<'a, T> {
     borrows: PhantomData<&'a mut [T]>,
 }
 
-/// `T` or `Complex<T>`.
+/// The element of a caller's slice, which is `T` or `Complex<T>`.
 pub(crate) trait Element<T>: Sized {
     const SCALARS: usize;
 
@@ -147,7 +147,7 @@ impl<'a, T> Call<'a, T> {
         unsafe { self.checked::<K, _, INVERSE, APART>([(SAMPLES, 1), (N, 1)]) }
     }
 
-    /// `real` for a kernel with no packed form.
+    /// Takes the place of `real` for a kernel that has no packed form.
     #[inline]
     pub fn unpacked<
         K: Compiled<T, Real<N, BINS>>,

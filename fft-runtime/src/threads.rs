@@ -10,37 +10,39 @@ use core::ops::Range;
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Idle,
-    /// A transform whose loops go to other threads too.
+    /// The thread is in a transform whose loops it shares with other threads.
     Sharing,
-    /// A transform that began while this thread waited in another.
+    /// The thread is in a transform that began while it waited in another, so it shares nothing.
     Alone,
 }
 
 std::thread_local!(static STATE: Cell<State> = const { Cell::new(State::Idle) });
 
-/// Neither generated code nor the jobs that rayon runs meanwhile unwind into `work`.
+/// Runs `work` with the thread in `state`. No guard is needed to restore the state, because neither generated code nor
+/// the jobs that rayon runs meanwhile unwind into `work`.
 fn in_state(state: State, work: impl FnOnce()) {
     let before = STATE.replace(state);
     work();
     STATE.set(before);
 }
 
-struct Pointers<T>([*mut T; 3]);
+struct Pointers<T, const N: usize>([*mut T; N]);
 
 // SAFETY: the pointers are only handed back to generated code, whose threads write disjoint elements.
-unsafe impl<T> Sync for Pointers<T> {}
+unsafe impl<T, const N: usize> Sync for Pointers<T, N> {}
 
 /// Runs a whole transform on one of rayon's threads, so that they do not go to sleep between its passes.
 ///
 /// # Safety
 /// The call of `program` must be safe.
-pub unsafe fn in_pool<T>(arrays: [*mut T; 3], program: unsafe fn(*mut T, *mut T, *mut T)) {
+pub unsafe fn in_pool<T, const N: usize>(arrays: [*mut T; N], program: unsafe fn([*mut T; N])) {
     let arrays = &Pointers(arrays);
-    // A scope with no jobs moves to a worker if this is none, and has nothing to wait for there.
+    // A scope moves to a worker thread if this thread is not one. It spawns no jobs, so it has nothing to wait for
+    // there.
     rayon_core::scope(move |_| {
         let state = if STATE.get() == State::Idle { State::Sharing } else { State::Alone };
         // SAFETY: the caller's promise; it waits until the call has returned.
-        in_state(state, || unsafe { program(arrays.0[0], arrays.0[1], arrays.0[2]) });
+        in_state(state, || unsafe { program(arrays.0) });
     });
 }
 
@@ -48,11 +50,11 @@ pub unsafe fn in_pool<T>(arrays: [*mut T; 3], program: unsafe fn(*mut T, *mut T,
 ///
 /// # Safety
 /// Each call of `body` must be safe, and none may write an element that another reads or writes.
-pub unsafe fn share<T>(
+pub unsafe fn share<T, const N: usize>(
     threads: usize,
     count: usize,
-    arrays: [*mut T; 3],
-    body: unsafe fn([*mut T; 3], usize, Range<usize>),
+    arrays: [*mut T; N],
+    body: unsafe fn([*mut T; N], usize, Range<usize>),
 ) {
     let (arrays, threads) = (&Pointers(arrays), if STATE.get() == State::Alone { 1 } else { threads });
     let start = |thread: usize| thread * (count / threads) + thread.min(count % threads);

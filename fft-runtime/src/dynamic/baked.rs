@@ -1,6 +1,5 @@
 //! Generated kernels as a planner holds them.
 
-use super::codelets::Scalar;
 use crate::compiled::{APART, BACKWARD, Compiled, Cosine, FORWARD, Interleaved, Lapped, OVERWRITING, Real};
 
 /// A generated kernel that a planner can stand in for.
@@ -16,7 +15,7 @@ pub unsafe trait Bakeable<T> {
     fn register(register: &mut dyn FnMut(Baked<T>));
 }
 
-/// As an index, the position in a pair such as the scales of a norm.
+/// A direction also serves as an index into a pair, such as the scale factors of a norm.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {
     Forward,
@@ -25,25 +24,26 @@ pub(super) enum Direction {
 
 /// What a kernel computes.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum BakedKind {
     Complex,
     Real,
-    /// The type's position in `DctKind`, and whether its edges are those of `Norm::Ortho`.
+    /// The fields are the type's position in `DctKind`, and whether its first and last terms are weighted as for
+    /// `Norm::Ortho`.
     Cosine(usize, bool),
     Lapped,
 }
 
-type Run<T> = unsafe fn(*mut T, *mut T, Option<*mut T>);
+type KernelFn<T> = unsafe fn(*mut T, *mut T, Option<*mut T>);
 
 /// One generated transform, with its type erased.
 #[derive(Clone, Copy)]
 pub struct Baked<T> {
     pub(super) n: usize,
-    pub(super) kind: Kind,
-    /// In complex numbers.
+    pub(super) kind: BakedKind,
+    /// The scratch that the kernel needs, in complex numbers.
     pub(super) scratch_len: usize,
-    /// By whether it is the inverse, and then by whether it is in place.
-    runs: [[Run<T>; 2]; 2],
+    /// The kernel's functions, indexed by whether the call is the inverse, and then by whether it is in place.
+    runs: [[KernelFn<T>; 2]; 2],
     pub(super) scales: [f64; 2],
 }
 
@@ -53,7 +53,7 @@ impl<T> Baked<T> {
     /// # Safety
     /// `K` is one transform of length `N`, in natural order.
     pub unsafe fn complex<K: Compiled<T, Interleaved<N>>, const N: usize>(scales: [f64; 2]) -> Self {
-        Self::new::<K, _, OVERWRITING>(N, Kind::Complex, scales)
+        Self::new::<K, _, OVERWRITING>(N, BakedKind::Complex, scales)
     }
 
     /// `scales` are those of the kernel's `norm`.
@@ -63,7 +63,7 @@ impl<T> Baked<T> {
     pub unsafe fn real<K: Compiled<T, Real<N, BINS>>, const N: usize, const BINS: usize, const PACKS: bool>(
         scales: [f64; 2],
     ) -> Self {
-        Self::new::<K, _, PACKS>(N, Kind::Real, scales)
+        Self::new::<K, _, PACKS>(N, BakedKind::Real, scales)
     }
 
     /// `scales` are those of the kernel's `norm`.
@@ -73,7 +73,7 @@ impl<T> Baked<T> {
     pub unsafe fn cosine<K: Compiled<T, Cosine<N>>, const N: usize, const INDEX: usize, const ORTHO: bool>(
         scales: [f64; 2],
     ) -> Self {
-        Self::new::<K, _, OVERWRITING>(N, Kind::Cosine(INDEX, ORTHO), scales)
+        Self::new::<K, _, OVERWRITING>(N, BakedKind::Cosine(INDEX, ORTHO), scales)
     }
 
     /// `scales` are those of the kernel's `norm`.
@@ -83,38 +83,47 @@ impl<T> Baked<T> {
     pub unsafe fn lapped<K: Compiled<T, Lapped<SAMPLES, N>>, const SAMPLES: usize, const N: usize>(
         scales: [f64; 2],
     ) -> Self {
-        Self::new::<K, _, APART>(N, Kind::Lapped, scales)
+        Self::new::<K, _, APART>(N, BakedKind::Lapped, scales)
     }
 
-    fn new<K: Compiled<T, Signature>, Signature, const IN_PLACE: bool>(n: usize, kind: Kind, scales: [f64; 2]) -> Self {
+    fn new<K: Compiled<T, Signature>, Signature, const IN_PLACE: bool>(
+        n: usize,
+        kind: BakedKind,
+        scales: [f64; 2],
+    ) -> Self {
         let runs = [
             [K::run::<FORWARD, APART>, K::run::<FORWARD, IN_PLACE>],
             [K::run::<BACKWARD, APART>, K::run::<BACKWARD, IN_PLACE>],
         ];
         Self { n, kind, scratch_len: K::SCRATCH.div_ceil(2), runs, scales }
     }
-}
 
-impl<T: Scalar> Baked<T> {
-    /// Transforms to `len` scalars of output, which are adapted if the kernel's own scale is not `scale`.
+    pub(super) fn works_in_place(&self) -> bool {
+        match self.kind {
+            BakedKind::Complex | BakedKind::Cosine(..) => true,
+            BakedKind::Real => self.n.is_multiple_of(2),
+            BakedKind::Lapped => false,
+        }
+    }
+
+    /// Counts the scalars in the input and in the output of a call.
+    pub(super) fn scalars(&self, direction: Direction, in_place: bool) -> [usize; 2] {
+        let [signal, spectrum] = match self.kind {
+            BakedKind::Complex => [2 * self.n; 2],
+            BakedKind::Real if !in_place => [self.n, 2 * (self.n / 2 + 1)],
+            BakedKind::Real | BakedKind::Cosine(..) => [self.n; 2],
+            BakedKind::Lapped => [2 * self.n, self.n],
+        };
+        if direction == Direction::Forward { [signal, spectrum] } else { [spectrum, signal] }
+    }
+
+    /// Transforms with the kernel's own scale.
     ///
     /// # Safety
-    /// As for `Compiled::run`. A real transform in place has an even length.
-    pub(super) unsafe fn run(
-        &self,
-        direction: Direction,
-        scale: f64,
-        [input, output, scratch]: [*mut T; 3],
-        len: usize,
-    ) {
+    /// As for `Compiled::run`. The input is the output only if the kernel `works_in_place`.
+    #[inline]
+    pub(super) unsafe fn run(&self, direction: Direction, [input, output, scratch]: [*mut T; 3]) {
         // SAFETY: the caller's promise.
-        unsafe { self.runs[direction as usize][usize::from(input == output)](input, output, Some(scratch)) };
-        let adaptation = scale / self.scales[direction as usize];
-        if (adaptation - 1.0).abs() > 2.0 * f64::EPSILON {
-            // SAFETY: the kernel has just written these.
-            unsafe { core::slice::from_raw_parts_mut(output, len) }
-                .iter_mut()
-                .for_each(|part| *part = *part * T::nearest(adaptation));
-        }
+        unsafe { self.runs[direction as usize][usize::from(input == output)](input, output, Some(scratch)) }
     }
 }

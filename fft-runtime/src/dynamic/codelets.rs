@@ -6,7 +6,7 @@ use core::fmt::Debug;
 use core::ptr::null_mut;
 
 pub trait Scalar: Copy + Debug + Default + Send + Sync + Into<f64> + core::ops::Mul<Output = Self> + 'static {
-    /// Widest first. The last has one lane, and runs on every CPU.
+    /// The sets of codelets for this scalar, widest first. The last has one lane, and runs on every CPU.
     const SETS: &'static [Set<Self>];
 
     fn nearest(value: f64) -> Self;
@@ -47,12 +47,12 @@ pub const MAX_PRIME: usize = 61;
 /// The longest transform of `Set::direct`.
 pub const MAX_DIRECT: usize = 192;
 
-/// Takes the input, the output and a `Factor`.
-pub type Codelet<T> = unsafe fn(&Sweep<T>, *mut T, *mut T, *mut T);
+/// One pass of a plan. After the sweep, it takes the input, the output, and a pointer to `PartScales`.
+pub type PassFn<T> = unsafe fn(&RowSweep<T>, *mut T, *mut T, *mut T);
 
-pub type ByRadix<T> = [Option<Codelet<T>>; MAX_RADIX + 1];
+pub type ByRadix<T> = [Option<PassFn<T>>; MAX_RADIX + 1];
 
-const fn by_radix<T>(mut codelets: &[(usize, Codelet<T>)]) -> ByRadix<T> {
+const fn by_radix<T>(mut codelets: &[(usize, PassFn<T>)]) -> ByRadix<T> {
     let mut table: ByRadix<T> = [None; MAX_RADIX + 1];
     while let [(radix, codelet), rest @ ..] = codelets {
         (table[*radix], codelets) = (Some(*codelet), rest);
@@ -60,71 +60,78 @@ const fn by_radix<T>(mut codelets: &[(usize, Codelet<T>)]) -> ByRadix<T> {
     table
 }
 
-/// Takes the input and the output, which may be the same, and a `Factor` for each.
+/// A codelet that is an entire transform. It takes the input and the output, which may be the same, and then the
+/// `PartScales` for each.
 pub type Whole<T> = unsafe fn(*mut T, *mut T, *mut T, *mut T);
-pub type Direct<T> = unsafe fn(&Sweep<T>, *mut T, *mut T, *mut T, *mut T);
+pub type DirectFn<T> = unsafe fn(&RowSweep<T>, *mut T, *mut T, *mut T, *mut T);
 
-/// The codelets of one width.
+/// The passes and codelets for one instruction set and vector width. "The factor" is the `PartScales` that a pass is
+/// given.
 pub struct Set<T: 'static> {
     level: u8,
     pub lanes: usize,
     pub fused: bool,
     pub registers: usize,
-    /// Scales its inputs by the factor, twiddles each lane, and stores its outputs side by side.
+    /// A first pass scales its inputs by the factor, gives each lane its own twiddles, and stores the outputs of each
+    /// butterfly side by side.
     pub first: ByRadix<T>,
-    /// Twiddles each row.
+    /// A middle pass uses the same twiddles for all the butterflies of a row.
     pub middle: ByRadix<T>,
-    /// Scales its outputs by the factor.
+    /// A last pass has no twiddles, and scales its outputs by the factor.
     pub last: ByRadix<T>,
-    /// `middle` for the odd radix `span`, or `last` if the weights do not move with the rows. The weights start with
-    /// `weights_step` scalars of the DFT's roots.
-    pub prime: Codelet<T>,
-    /// A first pass of radix `span` on `rows` real columns, with `len` outputs for each. Its weights are laid out likewise.
-    pub real_first: Codelet<T>,
-    /// Scales by the factor, and weights each lane.
-    pub product: Codelet<T>,
-    /// Scales by the factor, and untangles each bin with its mirror image, which starts `span` further on.
-    pub untangle: Codelet<T>,
-    /// A transform of length `span`, half of which is `len`. The weights are a quarter of its matrix.
-    pub direct: Direct<T>,
+    /// This is a middle pass for the odd radix `span`, or a last pass if the weights do not move with the rows. The
+    /// weights start with `weights_step` scalars of the DFT's roots, and the twiddles follow.
+    pub prime: PassFn<T>,
+    /// This is a first pass of radix `span` on `rows` real columns, with `len` outputs for each. Its weights are laid
+    /// out as those of `prime` are.
+    pub real_first: PassFn<T>,
+    /// This pass scales by the factor, and multiplies each number by its own weight.
+    pub product: PassFn<T>,
+    /// This pass scales by the factor, and untangles each bin of a real transform with its mirror image. The mirror
+    /// image of the first bin lies `span` scalars further on.
+    pub untangle: PassFn<T>,
+    /// This is an entire transform of length `span`, with `len` half of that. Its weights are a quarter of the DFT's
+    /// matrix, since symmetry gives the rest.
+    pub direct: DirectFn<T>,
     pub ends: Ends<T>,
-    /// Each with its length.
+    /// The codelets that are entire transforms, each after its length.
     pub whole: &'static [(usize, Whole<T>)],
 }
 
-/// What a codelet is to cover. Distances are in scalars.
+/// Describes the rows that one pass loops over. Distances are in scalars.
 ///
 /// A row is at least one vector long. Its last vector overlaps the one before it, so the input and the output may be
 /// the same only if the lanes divide `len`.
 #[derive(Clone, Copy)]
-pub struct Sweep<T> {
-    /// Into a `Table` that the sweep's owner keeps.
+pub struct RowSweep<T> {
+    /// The weights lie in an `AlignedTable`, which the owner of the sweep keeps alive.
     pub weights: *mut T,
     /// The distance of each point of a butterfly from its first, in the input and in the output.
     pub offsets: [[i32; MAX_RADIX]; 2],
     pub len: usize,
     pub rows: usize,
-    /// What a row adds to the input, the output and the weights.
+    /// The distance from one row to the next in the input, in the output and in the weights.
     pub row_steps: [usize; 3],
-    /// What a vector adds to the weights.
+    /// The distance in the weights from one vector of a row to the next.
     pub weights_step: usize,
-    /// See `Set`.
+    /// A radix, a length or a distance, depending on the pass. The fields of `Set` say which.
     pub span: usize,
 }
 
 // SAFETY: the weights are only read.
-unsafe impl<T: Sync> Send for Sweep<T> {}
+unsafe impl<T: Sync> Send for RowSweep<T> {}
 // SAFETY: as above.
-unsafe impl<T: Sync> Sync for Sweep<T> {}
+unsafe impl<T: Sync> Sync for RowSweep<T> {}
 
-impl<T> Sweep<T> {
-    /// Of a point of a butterfly: in the input on side 0, and in the output on side 1.
+impl<T> RowSweep<T> {
+    /// Returns the distance of a butterfly's point from its first: in the input if `side` is 0, and in the output if it
+    /// is 1.
     #[inline(always)]
     fn offset(&self, side: usize, point: usize) -> isize {
         if point == 0 { 0 } else { self.offsets[side][point] as isize }
     }
 
-    /// One row, with no weights yet.
+    /// Describes a single row of `len` numbers, with no weights yet.
     pub fn row(len: usize) -> Self {
         Self {
             weights: null_mut(),
@@ -138,12 +145,13 @@ impl<T> Sweep<T> {
     }
 }
 
-/// A scale for the real and the imaginary parts, as a vector.
+/// One scale factor for the real parts and one for the imaginary parts, repeated to fill the widest vector. Opposite
+/// signs conjugate the data, which is how a plan computes its inverse with forward codelets.
 #[derive(Clone)]
 #[repr(align(64))]
-pub struct Factor<T>([[T; 2]; 8]);
+pub struct PartScales<T>([[T; 2]; 8]);
 
-impl<T: Scalar> Factor<T> {
+impl<T: Scalar> PartScales<T> {
     #[inline]
     pub fn scaling(scale: f64) -> Self {
         Self([[T::nearest(scale); 2]; 8])
@@ -173,18 +181,30 @@ impl<T: Scalar> Factor<T> {
     }
 }
 
-/// The sets that this CPU runs, widest first.
-pub fn sets<T: Scalar>() -> impl Iterator<Item = &'static Set<T>> + Clone {
-    let level = level();
-    T::SETS.iter().filter(move |set| set.level <= level)
+/// The sets that a plan may choose from, widest first. This CPU runs all of them, and the last has one lane.
+#[derive(Clone, Copy)]
+pub struct Sets<T: 'static>(&'static [Set<T>]);
+
+impl<T: Scalar> Sets<T> {
+    /// The sets with at most `width` scalars in a register, or else the one with a single complex number.
+    pub fn up_to(width: usize) -> Self {
+        let level = level();
+        let is_allowed = |set: &Set<T>| set.level <= level && 2 * set.lanes <= width.max(2);
+        Self(&T::SETS[T::SETS.iter().position(is_allowed).expect("the last set runs everywhere")..])
+    }
+
+    pub fn iter(self) -> core::slice::Iter<'static, Set<T>> {
+        self.0.iter()
+    }
+
+    /// Returns the widest set whose vectors fit in a row of `len` numbers.
+    pub fn widest(self, len: usize) -> &'static Set<T> {
+        self.iter().find(|set| set.lanes <= len.max(1)).expect("the last set has one lane")
+    }
 }
 
-/// The widest set for rows of `len`.
-pub fn widest<T: Scalar>(len: usize) -> &'static Set<T> {
-    sets().find(|set| set.lanes <= len.max(1)).expect("the last set has one lane")
-}
-
-/// The positions in each vector of a row.
+/// Lists the positions that each vector of a row covers. The last overlaps the one before if the lanes do not divide
+/// `len`.
 pub fn vectors(len: usize, lanes: usize) -> impl Iterator<Item = core::ops::Range<usize>> {
     (0..len).step_by(lanes).map(move |start| start.min(len - lanes)..(start + lanes).min(len))
 }
@@ -197,11 +217,25 @@ fn level() -> u8 {
     0
 }
 
-/// Written by the build script. Its `unsafe` relies on what `Set` and `Sweep` say.
+/// The build script writes this module. Its `unsafe` code relies on what `Set` and `RowSweep` document.
 #[allow(unused, clippy::all, clippy::undocumented_unsafe_blocks)]
 mod generated {
-    use super::{ByRadix, Ends, MAX_DIRECT, MAX_PRIME, Set, Sweep, by_radix};
+    use super::{ByRadix, Ends, MAX_DIRECT, MAX_PRIME, RowSweep, Set, by_radix};
     use crate::simd as rt;
 
     include!(concat!(env!("OUT_DIR"), "/codelets.rs"));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_width_leaves_out_the_wider_sets_and_no_other() {
+        let widest = Sets::<f32>::up_to(usize::MAX).widest(usize::MAX).lanes;
+        for (width, lanes) in [(1, 1), (2, 1), (4, 2), (8, 4), (16, 8)] {
+            assert_eq!(Sets::<f32>::up_to(width).widest(usize::MAX).lanes, lanes.min(widest));
+            assert!(Sets::<f32>::up_to(width).iter().all(|set| set.level <= level()));
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use super::Float;
 use super::baked::Direction;
 use super::memory::{with_scratch, zeros};
-use super::plan::Code;
+use super::plan::Implementation;
 use super::sums::Sums;
 use crate::error::check_len;
 use crate::slices::{CosineKind, LappedKind};
@@ -24,7 +24,7 @@ use triomphe::Arc;
 /// # Ok::<(), kronfft::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct DctPlan<T>(pub(super) Waves<T>);
+pub struct DctPlan<T>(pub(super) CosinePlan<T>);
 
 /// An MDCT of a length that is known only at run time. Its methods are those of [`DynMdct`].
 ///
@@ -37,20 +37,19 @@ pub struct DctPlan<T>(pub(super) Waves<T>);
 /// # Ok::<(), kronfft::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct MdctPlan<T>(pub(super) Waves<T>);
+pub struct MdctPlan<T>(pub(super) CosinePlan<T>);
 
 #[derive(Clone)]
-pub(super) struct Waves<T> {
-    /// Of the signal and of its coefficients.
+pub(super) struct CosinePlan<T> {
+    /// The length of the signal, and then the number of its coefficients.
     lens: [usize; 2],
-    scales: [f64; 2],
     scratch_len: usize,
-    code: Code<Arc<Sums<T>>, T>,
+    code: Implementation<Arc<Sums<T>>, T>,
 }
 
-impl<T: Float> Waves<T> {
-    pub fn new(lens: [usize; 2], scales: [f64; 2], code: Code<Arc<Sums<T>>, T>) -> Self {
-        Self { lens, scales, scratch_len: code.scratch_len(Sums::scratch_len), code }
+impl<T: Float> CosinePlan<T> {
+    pub fn new(lens: [usize; 2], code: Implementation<Arc<Sums<T>>, T>) -> Self {
+        Self { lens, scratch_len: code.scratch_len(Sums::scratch_len), code }
     }
 
     fn max_scratch_len(&self) -> usize {
@@ -72,10 +71,8 @@ impl<T: Float> Waves<T> {
         // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
         with_scratch(self.scratch_len, output, lent, move |work| unsafe {
             match &self.code {
-                Code::Planned(sums) => sums.run(direction, input, output, work),
-                Code::Baked(baked) => {
-                    baked.run(direction, self.scales[direction as usize], [input, output, work.cast()], to)
-                }
+                Implementation::Planned(sums) => sums.run(direction, input, output, work),
+                Implementation::Baked(baked) => baked.run(direction, [input, output, work.cast()]),
             }
         })
     }
@@ -86,7 +83,7 @@ macro_rules! plan {
         impl<T: Float> $name<T> {
             /// Whether it runs a generated kernel that was registered with its planner.
             pub fn is_baked(&self) -> bool {
-                matches!(self.0.code, Code::Baked(_))
+                matches!(self.0.code, Implementation::Baked(_))
             }
 
             /// Scratch to lend, of the length `max_scratch_len`.

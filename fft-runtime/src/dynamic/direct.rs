@@ -1,30 +1,31 @@
-//! A short length with a long prime factor, as its matrix. That needs no passes, which would leave the lanes empty.
+//! Transforms a short length with a long prime factor, by multiplying with the DFT's matrix. Passes would leave most
+//! lanes empty at such a length.
 
-use super::codelets::{self, Factor, MAX_DIRECT, Scalar, Set, Sweep, sets};
-use super::memory::Table;
+use super::codelets::{DirectFn, MAX_DIRECT, PartScales, RowSweep, Scalar, Set, Sets};
+use super::memory::AlignedTable;
 use super::radices::row_cost;
 use super::roots::Roots;
 use crate::{Complex, Error};
 
 pub struct Direct<T> {
-    codelet: codelets::Direct<T>,
-    sweep: Sweep<T>,
-    /// The sweep points into it.
-    _matrix: Table<T>,
+    codelet: DirectFn<T>,
+    sweep: RowSweep<T>,
+    /// The sweep points into this table, which is kept only so that it stays alive.
+    _matrix: AlignedTable<T>,
 }
 
 impl<T: Scalar> Direct<T> {
-    /// Whether its table takes at most `bytes`.
+    /// Whether the codelet takes length `n`, with a table of at most `bytes`.
     pub fn fits(n: usize, bytes: usize) -> bool {
         n <= MAX_DIRECT && n * n / 4 * size_of::<Complex<T>>() <= bytes
     }
 
-    /// For a length of at least 2 that `fits`.
-    pub fn new(n: usize) -> Result<Self, Error> {
+    /// Builds the matrix for a length of at least 2 that `fits`.
+    pub fn new(n: usize, sets: Sets<T>) -> Result<Self, Error> {
         let (half, roots) = (n / 2, Roots::table::<MAX_DIRECT>(n));
         let cost = |set: &&Set<T>| row_cost(set, half.next_multiple_of(2 * set.lanes), half);
-        let set = sets::<T>().filter(|set| set.lanes <= half).min_by_key(cost).expect("the last set has one lane");
-        let mut matrix = Table::reserve(half * half.next_multiple_of(2 * set.lanes))?;
+        let set = sets.iter().filter(|set| set.lanes <= half).min_by_key(cost).expect("the last set has one lane");
+        let mut matrix = AlignedTable::reserve(half * half.next_multiple_of(2 * set.lanes))?;
         for next in (0..half).step_by(2 * set.lanes) {
             let mut powers = [0; 16];
             let bin = |lane: usize| 1 + (next + (lane & set.lanes)).min(half - set.lanes) + (lane & (set.lanes - 1));
@@ -40,7 +41,7 @@ impl<T: Scalar> Direct<T> {
         }
         Ok(Self {
             codelet: set.direct,
-            sweep: Sweep { weights: matrix.pointer(), span: n, ..Sweep::row(half) },
+            sweep: RowSweep { weights: matrix.pointer(), span: n, ..RowSweep::row(half) },
             _matrix: matrix,
         })
     }
@@ -48,7 +49,7 @@ impl<T: Scalar> Direct<T> {
     /// # Safety
     /// As for `Stockham::run`.
     #[inline]
-    pub unsafe fn run(&self, input: *mut Complex<T>, output: *mut Complex<T>, [before, after]: [&Factor<T>; 2]) {
+    pub unsafe fn run(&self, input: *mut Complex<T>, output: *mut Complex<T>, [before, after]: [&PartScales<T>; 2]) {
         // SAFETY: the caller's promise. The codelet has read all of its input before it writes.
         unsafe { (self.codelet)(&self.sweep, input.cast(), output.cast(), before.pointer(), after.pointer()) }
     }

@@ -1,26 +1,35 @@
-//! The passes beside the DFT in a planned cosine transform, or a real one of odd length.
+//! The passes before and after the DFT in a planned cosine transform, and the last pass of a real transform of odd
+//! length.
 
-/// Takes a count of numbers, their array, the reals that go up, the first of those that go down, a twiddle for each
-/// number, and the sign of the imaginary parts. The count is 0, or at least 2 vectors long.
+/// A pass between complex numbers and two runs of reals: the real parts in ascending order, and the imaginary parts in
+/// descending order.
+///
+/// It takes the count of numbers, their array, the start of the ascending run, the start of the descending run, a
+/// twiddle for each number, and the sign of the imaginary parts. The count is 0, or fills at least two vectors.
 pub type Zip<T> = unsafe fn(usize, *mut T, *mut T, *mut T, *mut T, T);
 
-/// Takes a count of numbers, at least a vector long, the input, the output, a twiddle for each number, and a sign.
+/// A pass that exchanges imaginary parts between mirror images. It takes a count of numbers that fills at least one
+/// vector, the input, the output, a twiddle for each number, and a sign.
 pub type Cross<T> = unsafe fn(usize, *mut T, *mut T, *mut T, T);
 
-/// Takes the rows of `Odd`'s spectrum, their length, the radix, that spectrum and the bins. Half the radix fills a vector.
+/// The pass that sorts the spectrum of `Odd`. It takes the number of rows, their length, the radix, that spectrum, and
+/// the array for the bins. Half the radix must fill a vector.
 pub type Sort<T> = unsafe fn(usize, usize, usize, *mut T, *mut T);
 
-/// Those of one width. A table of twiddles ends with a spare one.
+/// These passes for one vector width. A table of twiddles for them must end with a spare entry, which a load may touch.
 #[derive(Clone, Copy)]
 pub struct Ends<T> {
-    /// Makes the parts of each number into reals. The first has no twiddles, and the second applies them before.
+    /// These split each number into two reals. The first pass has no twiddles, and the second applies them before
+    /// splitting.
     pub unzip: [Zip<T>; 2],
-    /// The other way. The second applies the twiddles after.
+    /// These join two reals into each number. The first pass has no twiddles, and the second applies them after
+    /// joining.
     pub zip: [Zip<T>; 2],
-    /// Gives each number the imaginary part of its mirror image, times the sign. The first applies the twiddles after that,
-    /// and the second before.
+    /// These give each number the imaginary part of its mirror image, times the sign. The first pass applies the
+    /// twiddles after that, and the second before.
     pub cross: [Cross<T>; 2],
-    /// Puts the bins in order, with the conjugates of the mirrored rows between the others.
+    /// This puts the bins in order. The bins that were not computed are filled in as the conjugates of the mirrored
+    /// rows.
     pub sort: Sort<T>,
 }
 
@@ -35,7 +44,7 @@ macro_rules! ends {
         };
 
         passes! { @functions $attributes
-            #[inline]
+            #[helper]
             fn in_steps[](count: usize, step: usize, mut body: impl FnMut(isize)) {
                 let mut next = 0;
                 while next < count {
@@ -46,7 +55,7 @@ macro_rules! ends {
 
             #[inline(never)]
             fn unzipping[const TWIDDLES: bool](count: usize, numbers: *mut T, up: *mut T, down: *mut T, twiddles: *mut T, sign: T) {
-                in_steps(count, 2 * LANES, |at| {
+                in_steps(count, 2 * LANES, #[cfg_attr(for_size, inline(always))] |at| {
                     let (first, second) = (2 * at, 2 * (at + LANES as isize));
                     let (mut a, mut b) = (w::load(numbers, first), w::load(numbers, second));
                     twiddled::<TWIDDLES>(&mut a, twiddles, first);
@@ -59,7 +68,7 @@ macro_rules! ends {
 
             #[inline(never)]
             fn zipping[const TWIDDLES: bool](count: usize, numbers: *mut T, up: *mut T, down: *mut T, twiddles: *mut T, sign: T) {
-                in_steps(count, 2 * LANES, |at| {
+                in_steps(count, 2 * LANES, #[cfg_attr(for_size, inline(always))] |at| {
                     let (first, second) = (2 * at, 2 * (at + LANES as isize));
                     let im = w::swap(reverse(w::load(down, 1 - at - 2 * LANES as isize)));
                     let [mut a, mut b] = zip(w::load(up, at), w::mul(im, w::splat(sign)));
@@ -74,10 +83,10 @@ macro_rules! ends {
             fn sorting[](rows: usize, columns: usize, radix: usize, work: *mut T, bins: *mut T) {
                 for row in 0..rows / 2 + 1 {
                     let (direct, first) = (work.add(2 * row * columns), bins.add(2 * row * radix));
-                    in_steps(radix / 2 + 1, LANES, |at| w::store(first, 2 * at, w::load(direct, 2 * at)));
+                    in_steps(radix / 2 + 1, LANES, #[cfg_attr(for_size, inline(always))] |at| w::store(first, 2 * at, w::load(direct, 2 * at)));
                     if row < rows / 2 {
                         let (mirrored, last) = (work.add(2 * (rows - 1 - row) * columns + 2), first.add(2 * (radix - LANES)));
-                        in_steps(radix / 2, LANES, |at| w::store(last, -2 * at, w::conj(reverse(w::load(mirrored, 2 * at)))));
+                        in_steps(radix / 2, LANES, #[cfg_attr(for_size, inline(always))] |at| w::store(last, -2 * at, w::conj(reverse(w::load(mirrored, 2 * at)))));
                     }
                 }
             }
@@ -85,7 +94,7 @@ macro_rules! ends {
             #[inline(never)]
             fn crossing[const BEFORE: bool](count: usize, x: *mut T, y: *mut T, twiddles: *mut T, sign: T) {
                 let signs = w::pick::<false, true>(w::splat(1.0), w::splat(sign));
-                in_steps(count.div_ceil(2).max(LANES), LANES, |at| {
+                in_steps(count.div_ceil(2).max(LANES), LANES, #[cfg_attr(for_size, inline(always))] |at| {
                     let (low, high) = (2 * at, 2 * ((count - LANES) as isize - at));
                     let (mut a, mut b) = (w::load(x, low), w::load(x, high));
                     twiddled::<BEFORE>(&mut a, twiddles, low);

@@ -1,41 +1,48 @@
-//! A real transform of even length: a complex one of the sample pairs, untangled.
+//! Computes a real transform of even length. Each pair of samples is taken as a complex number, and a last pass
+//! untangles the spectra of the even and the odd samples from their complex DFT.
 
 use super::Float;
 use super::baked::Direction;
-use super::codelets::Factor;
+use super::codelets::{PartScales, Sets};
 use super::engine::Engine;
-use super::plan::Code;
+use super::plan::Implementation;
 use super::roots::Roots;
-use super::weights::Weights;
+use super::weights::WeightingPass;
 use crate::{Complex, Error};
 use triomphe::Arc;
 
-pub type Half<T> = Code<Arc<Engine<T>>, T>;
+/// The unscaled forward transform of half the length.
+pub type Half<T> = Implementation<Arc<Engine<T>>, T>;
 
 pub struct Even<T> {
     pub complex: Half<T>,
     /// The length of `complex`.
     len: usize,
-    weights: Weights<T>,
-    one: Factor<T>,
-    conjugate: Factor<T>,
+    weights: WeightingPass<T>,
+    one: PartScales<T>,
+    conjugate: PartScales<T>,
 }
 
 impl<T: Float> Even<T> {
-    pub fn new(n: usize, complex: impl FnOnce() -> Result<Half<T>, Error>) -> Result<Self, Error> {
-        let (weights, complex, roots) = (Weights::for_untangling(n / 2 - 1)?, complex()?, Roots::new(n));
+    pub fn new(n: usize, sets: Sets<T>, complex: impl FnOnce() -> Result<Half<T>, Error>) -> Result<Self, Error> {
+        let (weights, complex, roots) = (WeightingPass::for_untangling(n / 2 - 1, sets)?, complex()?, Roots::new(n));
         let weights = weights.fill(|k| (1.0 - Complex::<f64>::I * roots.get(k + 1)) / 2.0);
-        Ok(Self { complex, len: n / 2, weights, one: Factor::scaling(1.0), conjugate: Factor::conjugating(1.0) })
+        Ok(Self {
+            complex,
+            len: n / 2,
+            weights,
+            one: PartScales::scaling(1.0),
+            conjugate: PartScales::conjugating(1.0),
+        })
     }
 
     pub fn scratch_len(&self) -> usize {
         self.len.next_multiple_of(8) + self.complex.scratch_len(Engine::scratch_len)
     }
 
-    /// What `forward` and `inverse` take for these scales. They make up for a kernel's own.
-    pub fn factors(&self, [forward, inverse]: [f64; 2]) -> [Factor<T>; 2] {
-        let own = if let Code::Baked(baked) = &self.complex { baked.scales[0] } else { 1.0 };
-        [Factor::scaling(forward / own), Factor::conjugating(2.0 * inverse / own)]
+    /// Converts a plan's scale factors to the `factor` arguments of `forward` and `inverse`.
+    pub fn factors([forward, inverse]: [f64; 2]) -> [PartScales<T>; 2] {
+        [PartScales::scaling(forward), PartScales::conjugating(2.0 * inverse)]
     }
 
     /// # Safety
@@ -46,15 +53,15 @@ impl<T: Float> Even<T> {
         input: *mut Complex<T>,
         output: *mut Complex<T>,
         work: *mut Complex<T>,
-        after: &Factor<T>,
+        after: &PartScales<T>,
     ) {
         // SAFETY: the caller's promise.
         unsafe {
             let arrays = [input, output, work.add(self.len.next_multiple_of(8))];
             match &self.complex {
-                Code::Planned(engine) => engine.run(arrays, [&self.one, after]),
-                Code::Baked(baked) => {
-                    baked.run(Direction::Forward, baked.scales[0], arrays.map(<*mut _>::cast), 0);
+                Implementation::Planned(engine) => engine.run(arrays, [&self.one, after]),
+                Implementation::Baked(baked) => {
+                    baked.run(Direction::Forward, arrays.map(<*mut _>::cast));
                     after.apply_to(output, self.len);
                 }
             }
@@ -65,7 +72,13 @@ impl<T: Float> Even<T> {
     /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart. Or the bins are packed in the
     /// samples' place.
     #[inline]
-    pub unsafe fn forward(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, factor: &Factor<T>) {
+    pub unsafe fn forward(
+        &self,
+        samples: *mut T,
+        bins: *mut Complex<T>,
+        work: *mut Complex<T>,
+        factor: &PartScales<T>,
+    ) {
         // SAFETY: the caller's promise.
         unsafe {
             self.transform(samples.cast(), work, work, &self.one);
@@ -80,12 +93,18 @@ impl<T: Float> Even<T> {
         }
     }
 
-    /// The conjugate of the forward steps, in the other order.
+    /// Computes the inverse by running the forward steps in the opposite order, on conjugated data.
     ///
     /// # Safety
     /// As for `forward`.
     #[inline]
-    pub unsafe fn inverse(&self, samples: *mut T, bins: *mut Complex<T>, work: *mut Complex<T>, factor: &Factor<T>) {
+    pub unsafe fn inverse(
+        &self,
+        samples: *mut T,
+        bins: *mut Complex<T>,
+        work: *mut Complex<T>,
+        factor: &PartScales<T>,
+    ) {
         // SAFETY: the caller's promise.
         unsafe {
             let (first, nyquist) =

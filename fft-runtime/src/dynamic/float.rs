@@ -1,4 +1,4 @@
-//! The bound of generic code.
+//! The trait bound that users write in code that is generic over the scalar.
 
 use super::codelets::Scalar;
 use crate::compiled::Either;

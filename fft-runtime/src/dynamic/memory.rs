@@ -1,4 +1,4 @@
-//! Memory whose lack is an error, not an abort.
+//! Allocation that returns an error when memory runs out, where the standard library would abort.
 
 use super::codelets::Scalar;
 use crate::scratch::{self, Aligned, STAGGER_BYTES, with_stack_scratch};
@@ -7,8 +7,14 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 use triomphe::Arc;
 
-/// As for a generated kernel with default options.
-const STACK_BYTES: usize = 32_768;
+/// Whether a task has little stack, but `std` gives it a buffer of its own, as on ESP-IDF.
+const SPARES_STACK: bool = cfg!(all(small_stack, feature = "std"));
+
+/// Scratch of up to this size lies in the frame of the call itself.
+const FRAME_BYTES: usize = if SPARES_STACK { 256 } else { 1536 };
+
+/// A plan takes at most this much scratch from the stack.
+const STACK_BYTES: usize = if SPARES_STACK { FRAME_BYTES } else { 32_768 };
 
 pub fn reserve<E>(vector: &mut Vec<E>, more: usize) -> Result<(), Error> {
     vector.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { bytes: more.saturating_mul(size_of::<E>()) })
@@ -23,13 +29,13 @@ pub fn share<E>(value: E) -> Result<Arc<E>, Error> {
     Arc::try_new(value).map_err(|_| Error::OutOfMemory { bytes: size_of::<E>() })
 }
 
-/// Complex numbers from a cache line on, with a spare scalar after them that codelets may load.
-pub struct Table<T> {
+/// A table of complex numbers that starts on a cache line. It ends with a spare scalar, which codelets may load.
+pub struct AlignedTable<T> {
     scalars: Vec<T>,
     start: usize,
 }
 
-impl<T: Scalar> Table<T> {
+impl<T: Scalar> AlignedTable<T> {
     pub fn reserve(len: usize) -> Result<Self, Error> {
         let mut scalars: Vec<T> = with_room(2 * scratch::lent_len::<T>(2 * len + 1))?;
         let start = scratch::to_cache_line(scalars.as_ptr());
@@ -37,14 +43,14 @@ impl<T: Scalar> Table<T> {
         Ok(Self { scalars, start })
     }
 
-    /// Stays within what was reserved.
+    /// Appends `values`, which must fit in what was reserved, because growing would move the table off its cache line.
     pub fn extend(&mut self, values: impl Iterator<Item = Complex<f64>>) {
         self.scalars.pop();
         values.for_each(|value| self.scalars.extend_from_slice(&[T::nearest(value.re), T::nearest(value.im)]));
         self.scalars.push(T::default());
     }
 
-    /// Those that it holds.
+    /// Counts the scalars that have been appended.
     pub fn scalars(&self) -> usize {
         self.scalars.len() - 1 - self.start
     }
@@ -54,7 +60,8 @@ impl<T: Scalar> Table<T> {
     }
 }
 
-/// Moves on by less than `bytes` if they would cross a page, where one unaligned store takes as long as a short transform.
+/// Moves `start` to the next page if `bytes` from there would cross into it, so by less than `bytes`. One unaligned
+/// store across a page boundary takes as long as a short transform.
 #[inline]
 fn in_one_page(start: *mut u8, bytes: usize) -> *mut u8 {
     let to_next_page = start.addr().wrapping_neg() % 4096;
@@ -69,12 +76,11 @@ pub fn with_scratch<T>(
     lent: Option<&mut [Complex<T>]>,
     run: impl FnOnce(*mut Complex<T>),
 ) -> Result<(), Error> {
-    const SMALL: usize = 1536;
-    let (bytes, mut room) = (len * size_of::<Complex<T>>(), MaybeUninit::<Aligned<[u8; 2 * SMALL]>>::uninit());
+    let (bytes, mut room) = (len * size_of::<Complex<T>>(), MaybeUninit::<Aligned<[u8; 2 * FRAME_BYTES]>>::uninit());
     let scratch = match lent {
         Some(lent) => scratch::borrow(lent, 2 * len)?.cast(),
         // A frame of less than a page needs no probing, and so no call of its own.
-        None if bytes <= SMALL => in_one_page(room.as_mut_ptr().cast(), bytes).cast(),
+        None if bytes <= FRAME_BYTES => in_one_page(room.as_mut_ptr().cast(), bytes).cast(),
         None => return with_long_scratch(bytes, output.cast(), move |scratch| run(scratch.cast())),
     };
     run(scratch);
@@ -91,7 +97,7 @@ fn with_long_scratch(bytes: usize, output: *const u8, run: impl FnOnce(*mut u8))
     Ok(())
 }
 
-/// `len` zeros.
+/// Allocates `len` zeros.
 pub fn zeros<T: Scalar>(len: usize) -> Vec<Complex<T>> {
     alloc::vec![Complex::default(); len]
 }

@@ -22,6 +22,7 @@ mod plan;
 mod planner;
 mod radices;
 mod real;
+mod rescaled;
 mod roots;
 mod stockham;
 mod sums;

@@ -14,16 +14,16 @@ macro_rules! passes {
         const LAST: ByRadix<T> = by_radix(&[$(($radix, last::<$radix>)),*]);
 
         passes! { @functions $attributes
-            #[inline]
+            #[helper]
             fn dft[const RADIX: usize](load: impl Fn(usize) -> w::Vector, store: impl FnMut(usize, w::Vector)) {
                 $(if const { RADIX == $radix } {
                     return $dft(load, store);
                 })*
             }
 
-            #[inline]
-            fn each_vector[](sweep: &Sweep<T>, x: *mut T, y: *mut T, mut body: impl FnMut(*mut T, *mut T, *mut T, usize)) {
-                let (Sweep { mut weights, len, rows, row_steps, weights_step, .. }, mut x, mut y) = (*sweep, x, y);
+            #[helper]
+            fn each_vector[](sweep: &RowSweep<T>, x: *mut T, y: *mut T, mut body: impl FnMut(*mut T, *mut T, *mut T, usize)) {
+                let (RowSweep { mut weights, len, rows, row_steps, weights_step, .. }, mut x, mut y) = (*sweep, x, y);
                 for _ in 0..rows {
                     let mut next = 0;
                     while next < len {
@@ -36,7 +36,7 @@ macro_rules! passes {
                 }
             }
 
-            #[inline]
+            #[helper]
             fn twiddled[const APPLIES: bool](value: &mut w::Vector, twiddles: *mut T, at: isize) {
                 if APPLIES {
                     *value = rotate(*value, real_parts(twiddles, at), imaginary_parts(twiddles, at));
@@ -44,13 +44,13 @@ macro_rules! passes {
             }
 
             #[inline(never)]
-            fn first[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
-                each_vector(sweep, x, y, |x, y, weights, at| {
+            fn first[const RADIX: usize](sweep: &RowSweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                each_vector(sweep, x, y, #[cfg_attr(for_size, inline(always))] |x, y, weights, at| {
                     let (factor, mut outputs) = (w::load(factor, 0), [[[0.0; 2]; LANES]; RADIX]);
                     let outputs = outputs.as_mut_ptr().cast::<T>();
                     dft::<RADIX>(
-                        |point| w::mul(w::load(x.add(at), sweep.offset(0, point)), factor),
-                        |point, mut value| {
+                        #[cfg_attr(for_size, inline(always))] |point| w::mul(w::load(x.add(at), sweep.offset(0, point)), factor),
+                        #[cfg_attr(for_size, inline(always))] |point, mut value| {
                             let place = (2 * LANES * point) as isize;
                             if point > 0 {
                                 twiddled::<true>(&mut value, weights, place - 2 * LANES as isize);
@@ -65,11 +65,11 @@ macro_rules! passes {
             }
 
             #[inline(never)]
-            fn middle[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, _factor: *mut T) {
-                each_vector(sweep, x, y, |x, y, weights, at| {
+            fn middle[const RADIX: usize](sweep: &RowSweep<T>, x: *mut T, y: *mut T, _factor: *mut T) {
+                each_vector(sweep, x, y, #[cfg_attr(for_size, inline(always))] |x, y, weights, at| {
                     dft::<RADIX>(
-                        |point| w::load(x.add(at), sweep.offset(0, point)),
-                        |point, value| {
+                        #[cfg_attr(for_size, inline(always))] |point| w::load(x.add(at), sweep.offset(0, point)),
+                        #[cfg_attr(for_size, inline(always))] |point, value| {
                             let value = if point == 0 { value } else {
                                 let entry = 2 * point as isize - 2;
                                 rotate(value, w::broadcast(weights, entry), w::broadcast(weights, entry + 1))
@@ -81,19 +81,19 @@ macro_rules! passes {
             }
 
             #[inline(never)]
-            fn last[const RADIX: usize](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
-                each_vector(sweep, x, y, |x, y, _, at| {
+            fn last[const RADIX: usize](sweep: &RowSweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                each_vector(sweep, x, y, #[cfg_attr(for_size, inline(always))] |x, y, _, at| {
                     let factor = w::load(factor, 0);
                     dft::<RADIX>(
-                        |point| w::load(x.add(at), sweep.offset(0, point)),
-                        |point, value| w::store(y.add(at), sweep.offset(1, point), w::mul(value, factor)),
+                        #[cfg_attr(for_size, inline(always))] |point| w::load(x.add(at), sweep.offset(0, point)),
+                        #[cfg_attr(for_size, inline(always))] |point, value| w::store(y.add(at), sweep.offset(1, point), w::mul(value, factor)),
                     )
                 })
             }
 
             #[inline]
-            fn product[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
-                each_vector(sweep, x, y, |x, y, weights, at| {
+            fn product[](sweep: &RowSweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+                each_vector(sweep, x, y, #[cfg_attr(for_size, inline(always))] |x, y, weights, at| {
                     let mut value = w::mul(w::load(x.add(at), 0), w::load(factor, 0));
                     twiddled::<true>(&mut value, weights, 0);
                     w::store(y.add(at), 0, value)
@@ -101,24 +101,32 @@ macro_rules! passes {
             }
 
             #[inline]
-            fn untangle[](sweep: &Sweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
+            fn untangle[](sweep: &RowSweep<T>, x: *mut T, y: *mut T, factor: *mut T) {
                 let top = sweep.span - 2 * (LANES - 1);
-                each_vector(sweep, x, y, |x, y, weights, at| {
+                each_vector(sweep, x, y, #[cfg_attr(for_size, inline(always))] |x, y, weights, at| {
                     let (factor, places) = (w::load(factor, 0), [at, top - at]);
-                    let turned = |point: usize, value| if point == 0 { value } else { reverse(value) };
+                    let reversed_if_mirror = |point: usize, value| if point == 0 { value } else { reverse(value) };
                     blend(
                         weights,
-                        |point| turned(point, w::mul(w::load(x.add(places[point]), 0), factor)),
-                        |point, value| w::store(y.add(places[point]), 0, turned(point, value)),
+                        #[cfg_attr(for_size, inline(always))] |point| reversed_if_mirror(point, w::mul(w::load(x.add(places[point]), 0), factor)),
+                        #[cfg_attr(for_size, inline(always))] |point, value| w::store(y.add(places[point]), 0, reversed_if_mirror(point, value)),
                     )
                 })
             }
         }
     };
-    (@functions $attributes:tt $(#[$inline:meta] fn $name:ident $generics:tt $parameters:tt $body:block)*) => {
-        $(passes!(@function $inline $attributes $name $generics $parameters $body);)*
+    (@functions $attributes:tt $(#[$($inline:tt)*] fn $name:ident $generics:tt $parameters:tt $body:block)*) => {
+        $(passes!(@function [$($inline)*] $attributes $name $generics $parameters $body);)*
     };
-    (@function $inline:meta [$(#[$attribute:meta])*] $name:ident [$($generics:tt)*] $parameters:tt $body:block) => {
+    (@function [helper] [$(#[$attribute:meta])*] $name:ident [$($generics:tt)*] $parameters:tt $body:block) => {
+        #[cfg_attr(for_size, inline(always))]
+        #[cfg_attr(not(for_size), inline $(, $attribute)*)]
+        unsafe fn $name<$($generics)*> $parameters {
+            // SAFETY: as for the pass that calls this.
+            unsafe { $body }
+        }
+    };
+    (@function [$inline:meta] [$(#[$attribute:meta])*] $name:ident [$($generics:tt)*] $parameters:tt $body:block) => {
         #[$inline]
         $(#[$attribute])*
         unsafe fn $name<$($generics)*> $parameters {

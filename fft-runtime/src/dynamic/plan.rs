@@ -1,11 +1,12 @@
 //! Complex transforms of any length.
 
+use super::Float;
 use super::baked::Direction;
-use super::codelets::{Factor, Whole};
+use super::codelets::{PartScales, Whole};
 use super::engine::Engine;
 use super::memory::{with_scratch, zeros};
+use super::rescaled::Rescaled;
 use super::roots::square_root;
-use super::{Baked, Float, Planner};
 use crate::error::{check_frames, check_len};
 use crate::slices::ComplexKind;
 use crate::traits::{sealed, slice_methods};
@@ -29,7 +30,7 @@ pub enum Norm {
 }
 
 impl Norm {
-    /// Forward and inverse.
+    /// Returns the scale factors of the forward and the inverse transform.
     pub(super) fn scales(self, n: usize) -> [f64; 2] {
         match self {
             Self::Backward => [1.0, 1.0 / n as f64],
@@ -57,27 +58,28 @@ impl Norm {
 #[derive(Clone)]
 pub struct Plan<T> {
     n: usize,
-    scales: [f64; 2],
-    /// For each direction, before and after. The inverse is the conjugate of the transform of the conjugate.
-    factors: [[Factor<T>; 2]; 2],
+    /// Each direction has scale factors for its input and for its output. Those of the inverse also conjugate, because
+    /// the inverse is the conjugate of the forward transform of the conjugate.
+    factors: [[PartScales<T>; 2]; 2],
     pub(super) scratch_len: usize,
-    /// That of the engine, if it has one. Its call is so short that each step to it counts.
+    /// If the engine is a single codelet, this is a copy of its pointer. Such a call is so short that going through the
+    /// `Arc` and the engine would slow it.
     whole: Option<Whole<T>>,
-    code: Code<Arc<Engine<T>>, T>,
+    code: Implementation<Arc<Engine<T>>, T>,
 }
 
 #[derive(Clone)]
-pub enum Code<Planned, T> {
+pub enum Implementation<Planned, T> {
     Planned(Planned),
-    Baked(Baked<T>),
+    Baked(Rescaled<T>),
 }
 
-impl<E, T> Code<Arc<E>, T> {
-    /// In complex numbers.
+impl<E, T: Float> Implementation<Arc<E>, T> {
+    /// Counts the scratch in complex numbers.
     pub fn scratch_len(&self, of_engine: fn(&E) -> usize) -> usize {
         match self {
             Self::Planned(engine) => of_engine(engine),
-            Self::Baked(baked) => baked.scratch_len,
+            Self::Baked(baked) => baked.scratch_len(),
         }
     }
 }
@@ -89,30 +91,22 @@ impl<T: Float> Plan<T> {
         if addressable < 1 << 28 { addressable } else { 1 << 28 }
     };
 
-    /// Plans a transform with [`Norm::Backward`]. A [`Planner`] offers the others.
-    ///
-    /// # Errors
-    /// If `n` is 0 or past [`MAX_LEN`](Self::MAX_LEN), or there is no memory for the tables.
-    pub fn new(n: usize) -> Result<Self, Error> {
-        Planner::new().plan(n)
-    }
-
-    pub(super) fn with_code(n: usize, scales: [f64; 2], code: Code<Arc<Engine<T>>, T>) -> Self {
+    pub(super) fn with_code(n: usize, scales: [f64; 2], code: Implementation<Arc<Engine<T>>, T>) -> Self {
         let scratch_len = code.scratch_len(Engine::scratch_len);
-        let factors = [[1.0, scales[0]].map(Factor::scaling), [1.0, scales[1]].map(Factor::conjugating)];
-        let whole = if let Code::Planned(engine) = &code
+        let factors = [[1.0, scales[0]].map(PartScales::scaling), [1.0, scales[1]].map(PartScales::conjugating)];
+        let whole = if let Implementation::Planned(engine) = &code
             && let Engine::Whole(whole) = **engine
         {
             Some(whole)
         } else {
             None
         };
-        Self { n, scales, factors, scratch_len, whole, code }
+        Self { n, factors, scratch_len, whole, code }
     }
 
     /// Whether it runs a generated kernel that was registered with its planner.
     pub fn is_baked(&self) -> bool {
-        matches!(self.code, Code::Baked(_))
+        matches!(self.code, Implementation::Baked(_))
     }
 
     /// Writes the spectrum of `input` to `output`.
@@ -226,10 +220,8 @@ impl<T: Float> Plan<T> {
         // SAFETY: the caller's promise.
         unsafe {
             match &self.code {
-                Code::Planned(engine) => engine.run(arrays, self.factors[direction as usize].each_ref()),
-                Code::Baked(baked) => {
-                    baked.run(direction, self.scales[direction as usize], arrays.map(<*mut _>::cast), 2 * self.n)
-                }
+                Implementation::Planned(engine) => engine.run(arrays, self.factors[direction as usize].each_ref()),
+                Implementation::Baked(baked) => baked.run(direction, arrays.map(<*mut _>::cast)),
             }
         }
     }
@@ -246,7 +238,7 @@ impl<T: Float> Plan<T> {
         check_len(self.n, output.len())?;
         let output = output.as_mut_ptr();
         let input = input.map_or(output, |input| input.as_ptr().cast_mut());
-        let [before, after] = self.factors[direction as usize].each_ref().map(Factor::pointer);
+        let [before, after] = self.factors[direction as usize].each_ref().map(PartScales::pointer);
         match self.whole {
             // SAFETY: the lengths were checked, the borrows keep the arrays apart, and a distinct input is only read.
             Some(whole) => unsafe { whole(input.cast(), output.cast(), before, after) },
@@ -312,7 +304,7 @@ impl<T> fmt::Debug for Plan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Plan")
             .field("n", &self.n)
-            .field("baked", &matches!(self.code, Code::Baked(_)))
+            .field("baked", &matches!(self.code, Implementation::Baked(_)))
             .finish_non_exhaustive()
     }
 }

@@ -1,15 +1,17 @@
 //! A cache of plans, and the generated kernels that stand in for some.
 
-use super::baked::Kind;
-use super::cosine::Waves;
+use super::baked::BakedKind;
+use super::codelets::Sets;
+use super::cosine::CosinePlan;
 use super::engine::Engine;
 use super::even::{Even, Half};
 use super::memory::{reserve, share};
 use super::odd::Odd;
-use super::plan::Code;
+use super::plan::Implementation;
 use super::real::RealEngine;
-use super::sums::{Inner, Sums};
-use super::wave::Wave;
+use super::rescaled::Rescaled;
+use super::sums::{InnerPlan, Sums};
+use super::wave::CosineSum;
 use super::{Bakeable, Baked, DctKind, DctPlan, Float, MdctPlan, Norm, Plan, RealPlan};
 use crate::Error;
 use alloc::vec::Vec;
@@ -35,16 +37,18 @@ use triomphe::Arc;
 #[derive(Clone)]
 pub struct Planner<T> {
     norm: Norm,
-    /// In the place of `norm`.
+    /// The user's own scale factors, which take the place of `norm` if they are set.
     scales: Option<[f64; 2]>,
+    /// The most scalars in a register, if the user has set a limit.
+    simd: Option<usize>,
     baked: Vec<Baked<T>>,
-    /// Why a kernel could not be registered.
+    /// If a kernel could not be registered, this is the error, which every later attempt to plan returns.
     failure: Option<Error>,
     complex: Cache<Engine<T>>,
     real: Cache<RealEngine<T>>,
 }
 
-/// Sorted by length.
+/// The engines that have been built, each after its length, and sorted by that.
 type Cache<E> = Vec<(usize, Arc<E>)>;
 
 fn find<E>(cache: &Cache<E>, n: usize) -> Option<Arc<E>> {
@@ -64,6 +68,7 @@ impl<T: Float> Planner<T> {
         Self {
             norm: Norm::Backward,
             scales: None,
+            simd: None,
             baked: Vec::new(),
             failure: None,
             complex: Vec::new(),
@@ -83,6 +88,38 @@ impl<T: Float> Planner<T> {
         Self { scales: Some([forward.into(), inverse.into()]), ..self }
     }
 
+    /// Limits the plans that are made from now on to registers of at most `width` scalars, as the option `simd` of `fft!` does.
+    ///
+    /// For `f32`, 4 is SSE2, NEON or simd128, 8 is AVX2 and 16 is AVX-512. For `f64` the widths are half of those. A CPU
+    /// without that width runs its widest. A plan always works on whole complex numbers, so 1 means the same as 2.
+    /// A kernel that is registered with [`with`](Self::with) keeps its own `simd`.
+    ///
+    /// The width must be 1, 2, 4, 8 or 16. With any other, planning returns [`Error::UnknownWidth`].
+    ///
+    /// ```
+    /// use kronfft::{Error, Planner, prelude::*};
+    ///
+    /// let without_avx512 = Planner::<f32>::new().simd(8).plan(1000)?;
+    /// let mut data = vec![Complex::new(1.0, 0.0); 1000];
+    /// without_avx512.try_forward(&mut data)?;
+    /// assert_eq!(data[0].re, 1000.0);
+    /// assert_eq!(Planner::<f32>::new().simd(3).plan(1000).err(), Some(Error::UnknownWidth { actual: 3 }));
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[must_use]
+    pub fn simd(mut self, width: usize) -> Self {
+        // The tables are laid out for the vectors that read them, so later plans cannot share those of another width.
+        if self.simd.replace(width) != Some(width) {
+            self.complex.clear();
+            self.real.clear();
+        }
+        self
+    }
+
+    fn sets(&self) -> Sets<T> {
+        Sets::up_to(self.simd.unwrap_or(usize::MAX))
+    }
+
     fn scales(&self, n: usize) -> [f64; 2] {
         self.scales.unwrap_or_else(|| self.norm.scales(n))
     }
@@ -90,8 +127,11 @@ impl<T: Float> Planner<T> {
     /// Registers a kernel for each of its lengths, in the place of any earlier one. A complex
     /// one also serves the real plan of twice its length.
     ///
-    /// A plan always has the planner's norm: if the kernel has another, its result is rescaled. A kernel with `shape`,
-    /// `batch`, `layout = split` or an `order` is a compile error.
+    /// A plan always has the planner's norm: if the kernel has another, its result is rescaled. A kernel whose
+    /// `scale` is too far from the planner's for that, by a factor beyond 10¹⁸ in f32 or 10¹⁵⁰ in f64, may be left unused;
+    /// the manual's page on run-time sizes has the rule, and `is_baked` tells.
+    ///
+    /// A kernel with `shape`, `batch`, `layout = split` or an `order` is a compile error.
     #[must_use]
     pub fn with<K: Bakeable<T>>(mut self, _kernel: K) -> Self {
         K::register(&mut |baked| match reserve(&mut self.baked, 1) {
@@ -109,9 +149,9 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan(&mut self, n: usize) -> Result<Plan<T>, Error> {
-        let code = match self.baked(n, Kind::Complex)? {
-            Some(baked) => Code::Baked(baked),
-            None => Code::Planned(self.engine(n)?),
+        let code = match self.baked(n, BakedKind::Complex)?.and_then(|kernel| Rescaled::new(kernel, self.scales(n))) {
+            Some(baked) => Implementation::Baked(baked),
+            None => Implementation::Planned(self.engine(n)?),
         };
         Ok(Plan::with_code(n, self.scales(n), code))
     }
@@ -121,9 +161,9 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan_real(&mut self, n: usize) -> Result<RealPlan<T>, Error> {
-        let code = match self.baked(n, Kind::Real)? {
-            Some(baked) => Code::Baked(baked),
-            None => Code::Planned(self.real_engine(n)?),
+        let code = match self.baked(n, BakedKind::Real)?.and_then(|kernel| Rescaled::new(kernel, self.scales(n))) {
+            Some(baked) => Implementation::Baked(baked),
+            None => Implementation::Planned(self.real_engine(n)?),
         };
         Ok(RealPlan::with_code(n, self.scales(n), code))
     }
@@ -137,11 +177,11 @@ impl<T: Float> Planner<T> {
     /// As for [`Plan::new`], and for a DCT-I of 1 point.
     pub fn plan_dct(&mut self, kind: DctKind, n: usize) -> Result<DctPlan<T>, Error> {
         let is_ortho = self.scales.is_none() && self.norm == Norm::Ortho;
-        let mut baked = self.baked(n, Kind::Cosine(kind as usize, is_ortho))?;
+        let mut baked = self.baked(n, BakedKind::Cosine(kind as usize, is_ortho))?;
         if matches!(kind, DctKind::Dct4 | DctKind::Dst1 | DctKind::Dst4) {
-            baked = baked.or(self.baked(n, Kind::Cosine(kind as usize, !is_ortho))?);
+            baked = baked.or(self.baked(n, BakedKind::Cosine(kind as usize, !is_ortho))?);
         }
-        let wave = Wave::new(kind, n, is_ortho);
+        let wave = CosineSum::new(kind, n, is_ortho);
         if wave.period == 0 {
             return Err(Error::UnsuitableLength { needed: "at least 2 for a DCT-I", actual: n });
         }
@@ -153,29 +193,32 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`], and if `n` is odd.
     pub fn plan_mdct(&mut self, n: usize) -> Result<MdctPlan<T>, Error> {
-        let baked = self.baked(n, Kind::Lapped)?;
+        let baked = self.baked(n, BakedKind::Lapped)?;
         if n % 2 == 1 {
             return Err(Error::UnsuitableLength { needed: "even for an MDCT", actual: n });
         }
-        self.waves(Wave::lapped(n), n / 2, baked).map(MdctPlan)
+        self.waves(CosineSum::lapped(n), n / 2, baked).map(MdctPlan)
     }
 
-    /// A round trip without scales multiplies by `growth`.
-    fn waves(&mut self, wave: Wave, growth: usize, baked: Option<Baked<T>>) -> Result<Waves<T>, Error> {
+    /// Plans a cosine or sine transform, or an MDCT. An unscaled forward and inverse transform multiply the data by
+    /// `growth`, which takes the place of n in the norm.
+    fn waves(&mut self, wave: CosineSum, growth: usize, baked: Option<Baked<T>>) -> Result<CosinePlan<T>, Error> {
         let scales = self.scales(growth);
-        if let Some(baked) = baked {
-            return Ok(Waves::new(wave.lens, scales, Code::Baked(baked)));
+        if let Some(baked) = baked.and_then(|kernel| Rescaled::new(kernel, scales)) {
+            return Ok(CosinePlan::new(wave.lens, Implementation::Baked(baked)));
         }
         let inner = match wave.dft_len() {
             Some(len) if len > Plan::<T>::MAX_LEN => {
                 return Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: len });
             }
-            Some(len) => Inner::Complex(Plan::with_code(len, [1.0; 2], Code::Planned(self.engine(len)?))),
-            None => {
-                Inner::Real(RealPlan::with_code(wave.period, [1.0; 2], Code::Planned(self.real_engine(wave.period)?)))
-            }
+            Some(len) => InnerPlan::Complex(Plan::with_code(len, [1.0; 2], Implementation::Planned(self.engine(len)?))),
+            None => InnerPlan::Real(RealPlan::with_code(
+                wave.period,
+                [1.0; 2],
+                Implementation::Planned(self.real_engine(wave.period)?),
+            )),
         };
-        Ok(Waves::new(wave.lens, scales, Code::Planned(share(Sums::new(wave, scales, inner)?)?)))
+        Ok(CosinePlan::new(wave.lens, Implementation::Planned(share(Sums::new(wave, scales, self.sets(), inner)?)?)))
     }
 
     fn real_engine(&mut self, n: usize) -> Result<Arc<RealEngine<T>>, Error> {
@@ -183,18 +226,23 @@ impl<T: Float> Planner<T> {
             return Ok(known);
         }
         let engine = if n % 2 == 1 {
-            RealEngine::Odd(Odd::new(n, &mut |len| self.engine(len))?)
+            RealEngine::Odd(Odd::new(n, self.sets(), &mut |len| self.engine(len))?)
         } else {
-            RealEngine::Even(Even::new(n, || match self.baked(n / 2, Kind::Complex)? {
-                Some(baked) => Ok(Half::Baked(baked)),
-                None => self.engine(n / 2).map(Half::Planned),
+            RealEngine::Even(Even::new(n, self.sets(), || {
+                match self.baked(n / 2, BakedKind::Complex)?.and_then(Rescaled::unscaled_forward) {
+                    Some(baked) => Ok(Half::Baked(baked)),
+                    None => self.engine(n / 2).map(Half::Planned),
+                }
             })?)
         };
         keep(&mut self.real, n, engine)
     }
 
-    /// Checks the length, and looks for its kernel.
-    fn baked(&self, n: usize, kind: Kind) -> Result<Option<Baked<T>>, Error> {
+    /// Checks the length and the planner's settings, and looks for its kernel.
+    fn baked(&self, n: usize, kind: BakedKind) -> Result<Option<Baked<T>>, Error> {
+        if let Some(actual) = self.simd.filter(|width| ![1, 2, 4, 8, 16].contains(width)) {
+            return Err(Error::UnknownWidth { actual });
+        }
         match (n, self.failure) {
             (0, _) => Err(Error::ZeroLength),
             _ if n > Plan::<T>::MAX_LEN => Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: n }),
@@ -207,8 +255,29 @@ impl<T: Float> Planner<T> {
         if let Some(known) = find(&self.complex, n) {
             return Ok(known);
         }
-        let engine = Engine::new(n, &mut |len| self.engine(len))?;
+        let engine = Engine::new(n, self.sets(), &mut |len| self.engine(len))?;
         keep(&mut self.complex, n, engine)
+    }
+}
+
+// These constructors are here so that the plans need not know the planner that builds them.
+impl<T: Float> Plan<T> {
+    /// Plans a transform with [`Norm::Backward`]. A [`Planner`] offers the others.
+    ///
+    /// # Errors
+    /// If `n` is 0 or past [`MAX_LEN`](Self::MAX_LEN), or there is no memory for the tables.
+    pub fn new(n: usize) -> Result<Self, Error> {
+        Planner::new().plan(n)
+    }
+}
+
+impl<T: Float> RealPlan<T> {
+    /// Plans a transform with [`Norm::Backward`]. A [`Planner`] offers the others.
+    ///
+    /// # Errors
+    /// As for [`Plan::new`].
+    pub fn new(n: usize) -> Result<Self, Error> {
+        Planner::new().plan_real(n)
     }
 }
 
@@ -220,6 +289,10 @@ impl<T: Float> Default for Planner<T> {
 
 impl<T> fmt::Debug for Planner<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Planner").field("norm", &self.norm).field("kernels", &self.baked.len()).finish_non_exhaustive()
+        f.debug_struct("Planner")
+            .field("norm", &self.norm)
+            .field("simd", &self.simd)
+            .field("kernels", &self.baked.len())
+            .finish_non_exhaustive()
     }
 }

@@ -1,12 +1,12 @@
 //! Real transforms of any length.
 
+use super::Float;
 use super::baked::Direction;
-use super::codelets::Factor;
+use super::codelets::PartScales;
 use super::even::Even;
 use super::memory::{with_scratch, zeros};
 use super::odd::Odd;
-use super::plan::Code;
-use super::{Float, Planner};
+use super::plan::Implementation;
 use crate::error::check_len;
 use crate::slices::RealKind;
 use crate::traits::{sealed, slice_methods};
@@ -30,11 +30,10 @@ use triomphe::Arc;
 #[derive(Clone)]
 pub struct RealPlan<T> {
     n: usize,
-    scales: [f64; 2],
-    /// For the engine, in each direction.
-    factors: [Factor<T>; 2],
+    /// The scale factors that the engine applies, for each direction.
+    factors: [PartScales<T>; 2],
     pub(super) scratch_numbers: usize,
-    code: Code<Arc<RealEngine<T>>, T>,
+    code: Implementation<Arc<RealEngine<T>>, T>,
 }
 
 #[allow(clippy::large_enum_variant)] // It is shared, and a box would be one more step in each call.
@@ -43,37 +42,31 @@ pub(super) enum RealEngine<T> {
     Odd(Odd<T>),
 }
 
-impl<T> Code<Arc<RealEngine<T>>, T> {
+impl<T> Implementation<Arc<RealEngine<T>>, T> {
     fn runs_kernel(&self) -> bool {
         match self {
-            Self::Planned(engine) => matches!(**engine, RealEngine::Even(Even { complex: Code::Baked(_), .. })),
+            Self::Planned(engine) => {
+                matches!(**engine, RealEngine::Even(Even { complex: Implementation::Baked(_), .. }))
+            }
             Self::Baked(_) => true,
         }
     }
 }
 
 impl<T: Float> RealPlan<T> {
-    pub(super) fn with_code(n: usize, scales: [f64; 2], code: Code<Arc<RealEngine<T>>, T>) -> Self {
-        let factors = if let Code::Planned(engine) = &code
-            && let RealEngine::Even(even) = &**engine
+    pub(super) fn with_code(n: usize, scales: [f64; 2], code: Implementation<Arc<RealEngine<T>>, T>) -> Self {
+        let factors = if let Implementation::Planned(engine) = &code
+            && let RealEngine::Even(_) = &**engine
         {
-            even.factors(scales)
+            Even::factors(scales)
         } else {
-            scales.map(Factor::scaling)
+            scales.map(PartScales::scaling)
         };
         let scratch_numbers = code.scratch_len(|engine| match engine {
             RealEngine::Even(even) => even.scratch_len(),
             RealEngine::Odd(odd) => odd.scratch_len(),
         });
-        Self { n, scales, factors, scratch_numbers, code }
-    }
-
-    /// Plans a transform with [`Norm::Backward`](crate::Norm::Backward). A [`Planner`] offers the others.
-    ///
-    /// # Errors
-    /// As for [`Plan::new`](crate::Plan::new).
-    pub fn new(n: usize) -> Result<Self, Error> {
-        Planner::new().plan_real(n)
+        Self { n, factors, scratch_numbers, code }
     }
 
     /// The number of samples, n.
@@ -199,16 +192,13 @@ impl<T: Float> RealPlan<T> {
         // SAFETY: the caller's promise.
         unsafe {
             match &self.code {
-                Code::Planned(engine) => match &**engine {
+                Implementation::Planned(engine) => match &**engine {
                     RealEngine::Even(even) if is_forward => even.forward(samples, bins, work, factor),
                     RealEngine::Even(even) => even.inverse(samples, bins, work, factor),
                     RealEngine::Odd(odd) if is_forward => odd.forward(samples, bins, work, factor),
                     RealEngine::Odd(odd) => odd.inverse(samples, bins, work, factor),
                 },
-                Code::Baked(baked) => {
-                    let len = if is_forward && input != output { 2 * self.bins() } else { self.n };
-                    baked.run(direction, self.scales[direction as usize], [input, output, work.cast()], len)
-                }
+                Implementation::Baked(baked) => baked.run(direction, [input, output, work.cast()]),
             }
         }
     }

@@ -6,7 +6,7 @@ use core::f64::consts::FRAC_PI_4;
 /// The powers of exp(−2πi/n).
 pub struct Roots {
     n: u64,
-    /// An eighth of a turn over n, as a short part whose multiples are exact, and the rest.
+    /// The angle π/4n, split in two for accuracy: a part with so few bits that its multiples are exact, and the rest.
     step: (f64, f64),
 }
 
@@ -17,7 +17,7 @@ impl Roots {
         Self { n: n as u64, step: (short, (FRAC_PI_4 - short * n as f64 + BEYOND_F64) / n as f64) }
     }
 
-    /// All powers, for an `n` of at most `MOST`.
+    /// Returns all n powers, for an `n` of at most `MOST`.
     pub fn table<const MOST: usize>(n: usize) -> [Complex<f64>; MOST] {
         let (roots, mut table) = (Self::new(n), [Complex::ONE; MOST]);
         for power in 1..=n / 2 {
@@ -27,7 +27,7 @@ impl Roots {
         table
     }
 
-    /// For a `power` below n, which is at most 2³¹.
+    /// Returns one power of the root. `power` must be below n, and n at most 2³¹.
     #[inline]
     pub fn get(&self, power: usize) -> Complex<f64> {
         // The angle is folded into the first octant in integers.
@@ -52,7 +52,7 @@ const INVERSE_FACTORIALS: [f64; 16] = {
     table
 };
 
-/// Of `short + rest`, which is at most π/4, by Taylor's series.
+/// Returns the cosine and the sine of the angle `short + rest`, which is at most π/4, by Taylor's series.
 #[inline]
 fn cos_sin(short: f64, rest: f64) -> (f64, f64) {
     let (angle, square) = (short + rest, (short + rest) * (short + rest));
@@ -64,7 +64,7 @@ fn cos_sin(short: f64, rest: f64) -> (f64, f64) {
     (1.0 - (0.5 * square - (square * square * even - angle * lost)), angle + (lost - angle * square * odd))
 }
 
-/// Newton's method, for a value of at least 1.
+/// Returns the square root of a value of at least 1, by Newton's method.
 pub fn square_root(value: usize) -> f64 {
     (0..8).fold(value.isqrt() as f64, |root, _| root + (value as f64 - root * root) / (2.0 * root))
 }

@@ -1,18 +1,18 @@
-//! Stockham passes in frequency.
+//! Stockham's algorithm with decimation in frequency, as a list of passes that alternate between two arrays.
 
-use super::codelets::{Codelet, Factor, MAX_PRIME, MAX_RADIX, Scalar, Sweep, vectors};
-use super::memory::{Table, with_room};
+use super::codelets::{MAX_PRIME, MAX_RADIX, PartScales, PassFn, RowSweep, Scalar, Sets, vectors};
+use super::memory::{AlignedTable, with_room};
 use super::radices::{Radices, cheapest, set_for};
 use super::roots::Roots;
 use crate::{Complex, Error};
 use alloc::vec::Vec;
 
 pub struct Stockham<T> {
-    /// Of the array that the passes write.
+    /// The length of the array that the passes write.
     elements: usize,
-    passes: Vec<(Codelet<T>, Sweep<T>)>,
-    /// The sweeps point into these.
-    _twiddles: [Table<T>; 2],
+    passes: Vec<(PassFn<T>, RowSweep<T>)>,
+    /// The sweeps point into these tables, which are kept only so that they stay alive.
+    _twiddles: [AlignedTable<T>; 2],
     last_in_place: bool,
 }
 
@@ -21,39 +21,51 @@ fn offsets(radix: usize, strides: [usize; 2]) -> [[i32; MAX_RADIX]; 2] {
 }
 
 impl<T: Scalar> Stockham<T> {
-    /// For a length that `has_passes`.
-    pub fn new(n: usize) -> Result<Self, Error> {
-        let (set, radix, later) = cheapest::<T>(n);
+    /// Plans the passes of a length for which `has_passes` is true.
+    pub fn new(n: usize, sets: Sets<T>) -> Result<Self, Error> {
+        let (set, radix, later) = cheapest(n, sets);
         let (columns, roots) = (n / radix, Roots::new(n));
-        let mut twiddles = Table::reserve((radix - 1) * columns.next_multiple_of(set.lanes))?;
+        let mut twiddles = AlignedTable::reserve((radix - 1) * columns.next_multiple_of(set.lanes))?;
         for vector in vectors(columns, set.lanes) {
             (1..radix).for_each(|bin| twiddles.extend(vector.clone().map(|column| roots.get(bin * column))));
         }
-        let sweep = Sweep {
+        let sweep = RowSweep {
             offsets: offsets(radix, [columns, 1]),
             weights_step: 2 * (radix - 1) * set.lanes,
-            ..Sweep::row(columns)
+            ..RowSweep::row(columns)
         };
-        Self::after((set.first[radix].expect("the radix was chosen from the set"), sweep), twiddles, radix, &later)
+        Self::after(
+            (set.first[radix].expect("the radix was chosen from the set"), sweep),
+            twiddles,
+            radix,
+            &later,
+            sets,
+        )
     }
 
-    /// The `first` pass, with these `weights`, leaves `done` columns side by side. The `later` ones transform them.
+    /// Plans the `later` passes after a given `first` one, which reads `weights`. That pass leaves `done` columns side
+    /// by side, and the later ones transform each column.
     pub fn after(
-        first: (Codelet<T>, Sweep<T>),
-        weights: Table<T>,
+        first: (PassFn<T>, RowSweep<T>),
+        weights: AlignedTable<T>,
         mut done: usize,
         later: &Radices,
+        sets: Sets<T>,
     ) -> Result<Self, Error> {
         let (n, count) = (later.iter().product::<usize>(), later.iter().len());
         let long = later.iter().filter(|&radix| radix > MAX_RADIX).count();
-        let mut twiddles = Table::<T>::reserve(n + long * MAX_PRIME * MAX_PRIME / 4)?;
+        let mut twiddles = AlignedTable::<T>::reserve(n + long * MAX_PRIME * MAX_PRIME / 4)?;
         let (mut passes, elements, mut last_in_place) = (with_room(1 + count)?, n * done, false);
-        passes.push((first.0, Sweep { weights: weights.pointer(), ..first.1 }));
+        passes.push((first.0, RowSweep { weights: weights.pointer(), ..first.1 }));
         let mut starts = [0; 32];
         for (index, radix) in later.iter().enumerate() {
-            let (set, rows, is_last) = (set_for::<T>(radix, done).0, elements / (done * radix), index + 1 == count);
-            let mut sweep =
-                Sweep { offsets: offsets(radix, [elements / radix, done]), rows, span: radix, ..Sweep::row(done) };
+            let (set, rows, is_last) = (set_for(radix, done, sets).0, elements / (done * radix), index + 1 == count);
+            let mut sweep = RowSweep {
+                offsets: offsets(radix, [elements / radix, done]),
+                rows,
+                span: radix,
+                ..RowSweep::row(done)
+            };
             starts[index] = twiddles.scalars();
             if radix > MAX_RADIX {
                 let (roots, half) = (Roots::table::<MAX_PRIME>(radix), radix / 2);
@@ -78,7 +90,8 @@ impl<T: Scalar> Stockham<T> {
         Ok(Self { elements, passes, _twiddles: [weights, twiddles], last_in_place })
     }
 
-    /// Whether an odd number of passes must each change buffers, so that a call in place needs a third.
+    /// Whether a call in place needs a third array. It does if the number of passes is odd and the last cannot work in
+    /// place, because then the passes cannot alternate between two arrays and end where they began.
     fn needs_detour(&self) -> bool {
         self.passes.len() % 2 == 1 && !self.last_in_place
     }
@@ -93,7 +106,7 @@ impl<T: Scalar> Stockham<T> {
     /// `input` and `output` are valid for n numbers, and equal or apart. `scratch` is valid for `scratch_len`, and apart.
     // Arrays of pointers that go through memory may be read back in wider pieces, which stalls a short transform.
     #[inline(always)]
-    pub unsafe fn run(&self, [input, output, scratch]: [*mut Complex<T>; 3], [before, after]: [&Factor<T>; 2]) {
+    pub unsafe fn run(&self, [input, output, scratch]: [*mut Complex<T>; 3], [before, after]: [&PartScales<T>; 2]) {
         let count = self.passes.len();
         let stays = usize::from(count % 2 == 1 && self.last_in_place);
         let (mut source, mut factor) = (input, before);

@@ -1,46 +1,46 @@
-//! Cosine and sine transforms of any length, as passes around a planned DFT.
-//! The methods are the compiler's.
+//! Computes cosine and sine transforms of any length, as passes before and after a planned DFT. The methods are the
+//! same as those of the compiler.
 
 use super::baked::Direction;
-use super::codelets::{narrow, widest};
+use super::codelets::{Sets, narrow};
 use super::ends::{Ends, Zip};
 use super::memory::with_room;
 use super::roots::Roots;
-use super::wave::Wave;
+use super::wave::CosineSum;
 use super::{Float, Plan, RealPlan};
 use crate::{Complex, Error};
 use alloc::vec::Vec;
 
-pub enum Inner<T> {
+pub enum InnerPlan<T> {
     Complex(Plan<T>),
     Real(RealPlan<T>),
 }
 
 pub struct Sums<T> {
-    inner: Inner<T>,
+    inner: InnerPlan<T>,
     ends: Ends<T>,
-    /// Each direction, with its twiddles before the DFT and after it.
-    directions: [(Wave, [Vec<Complex<T>>; 2]); 2],
+    /// Each direction has its definition, and then the twiddles that it applies before the DFT and after it.
+    directions: [(CosineSum, [Vec<Complex<T>>; 2]); 2],
 }
 
-/// With the spare entry that `Ends` wants.
+/// Builds a table of `len` twiddles, followed by the spare entry that the passes of `Ends` may load.
 fn table<T: Float>(len: usize, entry: impl Fn(usize) -> Complex<f64>) -> Result<Vec<Complex<T>>, Error> {
     let mut table = with_room(len + 1)?;
     table.extend((0..len).map(|at| narrow::<T>(entry(at))).chain([Complex::default()]));
     Ok(table)
 }
 
-fn twiddles<T: Float>(wave: Wave, scale: f64) -> Result<[Vec<Complex<T>>; 2], Error> {
-    let (Wave { period: n, offsets: [a, b], lens, .. }, gain) = (wave, wave.gain * scale);
+fn twiddles<T: Float>(wave: CosineSum, scale: f64) -> Result<[Vec<Complex<T>>; 2], Error> {
+    let (CosineSum { period: n, offsets: [a, b], lens, .. }, gain) = (wave, wave.gain * scale);
     let roots = Roots::new(8 * n);
     // A sine has its reals in reverse, which exchanges the parts of each number. A factor of i puts that right.
-    let turn = if wave.sine { Complex::<f64>::I } else { Complex::ONE };
+    let i_if_sine = if wave.sine { Complex::<f64>::I } else { Complex::ONE };
     Ok(match wave.dft_len() {
         Some(half) if half < n => {
-            [table(half, |j| roots.get(4 * j + 1) * gain * turn)?, table(half, |k| roots.get(4 * k))?]
+            [table(half, |j| roots.get(4 * j + 1) * gain * i_if_sine)?, table(half, |k| roots.get(4 * k))?]
         }
         Some(_) => {
-            let gain = turn * gain;
+            let gain = i_if_sine * gain;
             [
                 table(lens[0], |j| roots.get(2 * j * b) * wave.weight(0, j))?,
                 table(lens[1], |k| roots.get(a * (2 * k + b)) * gain * wave.weight(1, k))?,
@@ -48,11 +48,11 @@ fn twiddles<T: Float>(wave: Wave, scale: f64) -> Result<[Vec<Complex<T>>; 2], Er
         }
         None if a == 1 => [
             Vec::new(),
-            table(n / 2 + 1, |k| roots.get(2 * k) * gain * if k == 0 { wave.edges[1].into() } else { turn })?,
+            table(n / 2 + 1, |k| roots.get(2 * k) * gain * if k == 0 { wave.edges[1].into() } else { i_if_sine })?,
         ],
         None => [
             table(n / 2 + 1, |k| {
-                roots.get(2 * k).conj() * gain * if k == 0 { wave.edges[0].into() } else { turn.conj() / 2.0 }
+                roots.get(2 * k).conj() * gain * if k == 0 { wave.edges[0].into() } else { i_if_sine.conj() / 2.0 }
             })?,
             Vec::new(),
         ],
@@ -60,9 +60,9 @@ fn twiddles<T: Float>(wave: Wave, scale: f64) -> Result<[Vec<Complex<T>>; 2], Er
 }
 
 impl<T: Float> Sums<T> {
-    pub fn new(wave: Wave, scales: [f64; 2], inner: Inner<T>) -> Result<Self, Error> {
+    pub fn new(wave: CosineSum, scales: [f64; 2], sets: Sets<T>, inner: InnerPlan<T>) -> Result<Self, Error> {
         let inverse = wave.transposed();
-        let ends = widest::<T>(wave.period / if wave.dft_len().is_some() { 2 } else { 4 }).ends;
+        let ends = sets.widest(wave.period / if wave.dft_len().is_some() { 2 } else { 4 }).ends;
         Ok(Self {
             inner,
             ends,
@@ -70,7 +70,7 @@ impl<T: Float> Sums<T> {
         })
     }
 
-    /// Of each of the two arrays that come before the DFT's scratch.
+    /// The distance between the two work arrays, which come before the DFT's own scratch. Each is whole cache lines.
     fn pitch(&self) -> usize {
         let wave = self.directions[0].0;
         wave.dft_len().unwrap_or(wave.period / 2 + 1).next_multiple_of(8)
@@ -79,8 +79,8 @@ impl<T: Float> Sums<T> {
     pub fn scratch_len(&self) -> usize {
         2 * self.pitch()
             + match &self.inner {
-                Inner::Complex(plan) => plan.scratch_len,
-                Inner::Real(plan) => plan.scratch_numbers,
+                InnerPlan::Complex(plan) => plan.scratch_len,
+                InnerPlan::Real(plan) => plan.scratch_numbers,
             }
     }
 
@@ -93,27 +93,28 @@ impl<T: Float> Sums<T> {
         unsafe {
             let work = [0, 1, 2].map(|part| work.add(part * self.pitch()));
             match &self.inner {
-                Inner::Real(plan) if wave.offsets[0] == 1 => self.type_two(wave, plan, [x, y], work, twiddles[1]),
-                Inner::Real(plan) => self.type_three(wave, plan, [x, y], work, twiddles[0]),
-                Inner::Complex(plan) if wave.dft_len() < Some(wave.period) => {
+                InnerPlan::Real(plan) if wave.offsets[0] == 1 => self.type_two(wave, plan, [x, y], work, twiddles[1]),
+                InnerPlan::Real(plan) => self.type_three(wave, plan, [x, y], work, twiddles[0]),
+                InnerPlan::Complex(plan) if wave.dft_len() < Some(wave.period) => {
                     self.type_four(wave, plan, [x, y], work, twiddles)
                 }
-                Inner::Complex(plan) => padded(wave, plan, [x, y], work, twiddles),
+                InnerPlan::Complex(plan) => padded(wave, plan, [x, y], work, twiddles),
             }
         }
     }
 
-    /// A real DFT of the even samples and then the odd ones in reverse. The sine negates the odd ones.
+    /// Computes type II as a real DFT of the even samples, followed by the odd ones in reverse. The sine transform
+    /// negates the odd ones.
     ///
     /// # Safety
     /// As for `run`, here and in the other methods.
     #[inline]
     unsafe fn type_two(
         &self,
-        wave: &Wave,
+        wave: &CosineSum,
         plan: &RealPlan<T>,
         [x, y]: [*mut T; 2],
-        work: Work<T>,
+        work: WorkArrays<T>,
         twiddles: *mut Complex<T>,
     ) {
         let (n, [reals, bins, scratch], sign) = (wave.period, work, wave.sign::<T>());
@@ -131,14 +132,14 @@ impl<T: Float> Sums<T> {
         }
     }
 
-    /// The transpose of `type_two`.
+    /// Computes type III, which is the transpose of `type_two`: the same steps in the opposite order.
     #[inline]
     unsafe fn type_three(
         &self,
-        wave: &Wave,
+        wave: &CosineSum,
         plan: &RealPlan<T>,
         [x, y]: [*mut T; 2],
-        work: Work<T>,
+        work: WorkArrays<T>,
         twiddles: *mut Complex<T>,
     ) {
         let (n, [reals, bins, scratch], sign) = (wave.period, work, wave.sign::<T>());
@@ -155,14 +156,17 @@ impl<T: Float> Sums<T> {
         }
     }
 
-    /// Of an even length. The MDCT is type IV of (−c reversed − d, a − b reversed), for the quarters a to d.
+    /// Computes type IV of an even length, through a complex DFT of half that length.
+    ///
+    /// It also serves the MDCT. If a to d are the quarters of the samples, that is type IV of (−c reversed − d, a − b
+    /// reversed).
     #[inline]
     unsafe fn type_four(
         &self,
-        wave: &Wave,
+        wave: &CosineSum,
         plan: &Plan<T>,
         [x, y]: [*mut T; 2],
-        work: Work<T>,
+        work: WorkArrays<T>,
         twiddles: [*mut Complex<T>; 2],
     ) {
         let (half, [first, second, _], sign) = (wave.period / 2, work.map(<*mut _>::cast::<T>), wave.sign::<T>());
@@ -185,18 +189,18 @@ impl<T: Float> Sums<T> {
     }
 }
 
-/// The input of the DFT, its output, and its scratch.
-type Work<T> = [*mut Complex<T>; 3];
+/// The three arrays are the input of the DFT, its output, and its scratch.
+type WorkArrays<T> = [*mut Complex<T>; 3];
 
-/// A DFT of 2N points, which serves any type and length.
+/// Computes any type at any length, by padding the weighted input with zeros for a complex DFT of 2N points.
 ///
 /// # Safety
 /// As for `Sums::run`.
 unsafe fn padded<T: Float>(
-    wave: &Wave,
+    wave: &CosineSum,
     plan: &Plan<T>,
     [x, y]: [*mut T; 2],
-    work: Work<T>,
+    work: WorkArrays<T>,
     [before, after]: [*mut Complex<T>; 2],
 ) {
     // SAFETY: the caller's promise.
@@ -214,7 +218,8 @@ enum Way {
     Together,
 }
 
-/// Calls one of `passes`, or does its work on a single number, which no vector is short enough for.
+/// Calls the first of `passes`, or the second if there are twiddles. Those take two vectors at a time, so a single
+/// number is handled here instead.
 ///
 /// # Safety
 /// As `Zip` says.

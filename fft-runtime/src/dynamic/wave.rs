@@ -26,13 +26,14 @@ pub enum DctKind {
     Dst4,
 }
 
-/// One direction of a transform. Each pair is for the input and the output.
+/// The sum that defines one direction of a transform. In each pair of values, the first is for the input and the second
+/// for the output.
 #[derive(Clone, Copy)]
-pub struct Wave {
+pub struct CosineSum {
     pub sine: bool,
-    /// N
+    /// The N of the definition.
     pub period: usize,
-    /// 2a and 2b
+    /// The a and b of the definition, doubled to make them integers.
     pub offsets: [usize; 2],
     pub lens: [usize; 2],
     /// The weights of an element that is its own mirror image.
@@ -40,7 +41,7 @@ pub struct Wave {
     pub gain: f64,
 }
 
-impl Wave {
+impl CosineSum {
     pub fn new(kind: DctKind, n: usize, is_ortho: bool) -> Self {
         let (period, offsets) = match kind {
             DctKind::Dct1 => (n - 1, [0, 0]),
@@ -63,7 +64,7 @@ impl Wave {
         Self { offsets: [self.offsets[1], self.offsets[0]], lens: [self.lens[1], self.lens[0]], ..self }
     }
 
-    /// Of the complex DFT inside, or `None` for types II and III, which run a real one of length N.
+    /// Returns the length of the complex DFT inside, or `None` for types II and III, which run a real DFT of length N.
     pub fn dft_len(self) -> Option<usize> {
         match self.offsets.map(|offset| offset % 2) {
             [1, 1] if self.period.is_multiple_of(2) => Some(self.period / 2),
@@ -76,7 +77,9 @@ impl Wave {
         if self.sine { -T::one() } else { T::one() }
     }
 
-    /// Among the coefficients of type II: that of bin 0, and the first that go up and down with the other bins.
+    /// Returns three places among the coefficients of type II. Bin 0 of the real DFT gives the first. Each other bin
+    /// gives two coefficients: one in a run that goes up from the second place, and one in a run that goes down from
+    /// the third.
     pub fn coefficients<T>(&self, start: *mut T) -> [*mut T; 3] {
         let last = self.period as isize - 1;
         if self.sine { [last, 0, last - 1] } else { [0, 1, last] }.map(|at| start.wrapping_offset(at))

@@ -1,32 +1,34 @@
-//! A weight for each of some numbers, and the passes that apply them.
+//! A pass that applies one weight to each number, together with its table of weights.
 
-use super::codelets::{Codelet, Factor, Scalar, Sweep, vectors, widest};
-use super::memory::Table;
+use super::codelets::{PartScales, PassFn, RowSweep, Scalar, Sets, vectors};
+use super::memory::AlignedTable;
 use crate::{Complex, Error};
 
-/// In the order that a codelet reads them.
-pub struct Weights<T> {
-    codelet: Codelet<T>,
+/// The table holds the weights in the order that the pass reads them. It is reserved first and filled afterwards, so
+/// that a lack of memory shows before any weight is computed.
+pub struct WeightingPass<T> {
+    codelet: PassFn<T>,
     lanes: usize,
-    sweep: Sweep<T>,
-    table: Table<T>,
+    sweep: RowSweep<T>,
+    table: AlignedTable<T>,
 }
 
-impl<T: Scalar> Weights<T> {
-    /// To set `output[k]` to `factor(input[k])` times weight k.
-    pub fn for_product(len: usize) -> Result<Self, Error> {
-        Self::reserve(widest(len).product, len, 0)
+impl<T: Scalar> WeightingPass<T> {
+    /// Reserves a pass that sets `output[k]` to `factor(input[k])` times weight k.
+    pub fn for_product(len: usize, sets: Sets<T>) -> Result<Self, Error> {
+        let set = sets.widest(len);
+        Self::reserve(set.product, set.lanes, len, 0)
     }
 
-    /// To untangle the numbers from 0 on with those from `count` − 1 down.
-    pub fn for_untangling(count: usize) -> Result<Self, Error> {
-        Self::reserve(widest(count.div_ceil(2)).untangle, count.div_ceil(2), 2 * count.saturating_sub(1))
+    /// Reserves a pass that untangles number k with number `count` − 1 − k, for a real transform.
+    pub fn for_untangling(count: usize, sets: Sets<T>) -> Result<Self, Error> {
+        let set = sets.widest(count.div_ceil(2));
+        Self::reserve(set.untangle, set.lanes, count.div_ceil(2), 2 * count.saturating_sub(1))
     }
 
-    fn reserve(codelet: Codelet<T>, len: usize, span: usize) -> Result<Self, Error> {
-        let lanes = widest::<T>(len).lanes;
-        let sweep = Sweep { weights_step: 2 * lanes, span, ..Sweep::row(len) };
-        Ok(Self { codelet, lanes, sweep, table: Table::reserve(len.next_multiple_of(lanes))? })
+    fn reserve(codelet: PassFn<T>, lanes: usize, len: usize, span: usize) -> Result<Self, Error> {
+        let sweep = RowSweep { weights_step: 2 * lanes, span, ..RowSweep::row(len) };
+        Ok(Self { codelet, lanes, sweep, table: AlignedTable::reserve(len.next_multiple_of(lanes))? })
     }
 
     pub fn fill(mut self, weight: impl Fn(usize) -> Complex<f64>) -> Self {
@@ -38,7 +40,7 @@ impl<T: Scalar> Weights<T> {
     /// # Safety
     /// The weights have been filled. Both arrays are valid for the numbers that they were made for, and do not overlap.
     #[inline]
-    pub unsafe fn apply(&self, input: *mut Complex<T>, factor: &Factor<T>, output: *mut Complex<T>) {
+    pub unsafe fn apply(&self, input: *mut Complex<T>, factor: &PartScales<T>, output: *mut Complex<T>) {
         // SAFETY: the caller's promise.
         unsafe { (self.codelet)(&self.sweep, input.cast(), output.cast(), factor.pointer()) }
     }

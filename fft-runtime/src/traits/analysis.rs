@@ -6,7 +6,11 @@ use crate::{Complex, Error, Info, scratch};
 
 /// A forward transform in `T` of `SAMPLES` values of `I`, to `BINS` of `O`.
 ///
-/// Each of the options `input`, `samples`, `window`, `bins` and `output` makes such a kernel.
+/// Each of the options `input`, `offset`, `samples`, `window`, `bins` and `output` makes such a kernel.
+///
+/// `output = power` and `output = magnitude` square the parts of each bin. In f32 they overflow for a bin above about 1e19,
+/// and vanish for one below about 1e-19. In f64 the limits are about 1e154 and 1e-154. The option `scale` is applied before
+/// the squares, and so moves that range.
 ///
 /// ```
 /// use kronfft::prelude::*;
