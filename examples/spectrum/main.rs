@@ -4,6 +4,8 @@
 
 mod analysis;
 mod chart;
+#[path = "../support/command.rs"]
+mod command;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(test)]
@@ -11,33 +13,25 @@ mod tests;
 
 use analysis::Spectrum;
 use std::f64::consts::TAU;
-use std::io::Write;
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 use support::Recording;
 
 const USAGE: &str = "usage: spectrum [FILE.wav | -]";
 
 fn main() -> ExitCode {
-    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    let report = match &arguments[..] {
+    command::main(USAGE, run)
+}
+
+fn run(arguments: &[OsString]) -> Result<String, String> {
+    match arguments {
         [] => Ok(report("A generated chord (name a WAV file to see your own)", &chord())),
-        [flag] if flag.as_os_str() == "--help" || flag.as_os_str() == "-h" => Ok(format!("{USAGE}\n")),
-        [path] => Recording::open(path)
-            .map(|recording| report(&path.display().to_string(), &recording))
+        [path] => command::read_input(Path::new(path))
+            .and_then(|bytes| Recording::read(&bytes))
+            .map(|recording| report(&path.to_string_lossy(), &recording))
             .map_err(|problem| format!("{}: {problem}", path.display())),
-        _ => Err(USAGE.to_owned()),
-    };
-    match report {
-        Ok(text) => {
-            // A reader such as `head` may close the pipe early, which is no failure.
-            let _ = std::io::stdout().write_all(text.as_bytes());
-            ExitCode::SUCCESS
-        }
-        Err(line) => {
-            eprintln!("spectrum: {line}");
-            ExitCode::FAILURE
-        }
+        _ => Err(USAGE.into()),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The ways that a WAV file stores one sample.
 
+use super::format::{A_LAW, FLOAT, MU_LAW, PCM};
+
 #[derive(Clone, Copy)]
 pub enum Encoding {
     /// With 128 for silence.
@@ -18,16 +20,16 @@ impl Encoding {
     /// From the file's code for its format, and the bytes of a sample.
     pub fn new(code: usize, bytes: usize) -> Result<Self, String> {
         let name = match (code, bytes) {
-            (1, 1) => return Ok(Self::Byte),
-            (1, 2..=8) => return Ok(Self::Signed { bits: 8 * bytes as u32 }),
-            (3, 4) => return Ok(Self::Single),
-            (3, 8) => return Ok(Self::Double),
-            (6, 1) => return Ok(Self::ALaw),
-            (7, 1) => return Ok(Self::MuLaw),
-            (1 | 3 | 6 | 7, _) => return Err(format!("a sample of this encoding cannot have {bytes} bytes")),
-            (0x02, _) => "Microsoft ADPCM",
+            (PCM, 1) => return Ok(Self::Byte),
+            (PCM, 2..=8) => return Ok(Self::Signed { bits: 8 * bytes as u32 }),
+            (FLOAT, 4) => return Ok(Self::Single),
+            (FLOAT, 8) => return Ok(Self::Double),
+            (A_LAW, 1) => return Ok(Self::ALaw),
+            (MU_LAW, 1) => return Ok(Self::MuLaw),
+            (PCM | FLOAT | A_LAW | MU_LAW, _) => {
+                return Err(format!("a sample of this encoding cannot have {bytes} bytes"));
+            }
             (0x10, _) => "OKI ADPCM",
-            (0x11, _) => "IMA ADPCM",
             (0x14 | 0x42, _) => "G.723",
             (0x20, _) => "Yamaha ADPCM",
             (0x22, _) => "TrueSpeech",

@@ -1,5 +1,8 @@
+//! The converter's accuracy and allocations.
+
+mod files;
+
 use crate::converter::{Converter, resample};
-use crate::{Recording, header, run};
 use kronfft::Float;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -64,20 +67,4 @@ fn nothing_is_allocated_after_the_set_up() {
     let (mut converter, before) = (Converter::<f64>::new([44_100, 8000]).unwrap(), ALLOCATIONS.get());
     converter.convert(&[1.0; 500]).unwrap();
     assert_eq!(ALLOCATIONS.get(), before);
-}
-
-#[test]
-fn a_file_keeps_its_channels_and_its_duration() {
-    let [input, output] =
-        ["in", "out"].map(|name| std::env::temp_dir().join(format!("resample-{}-{name}.wav", std::process::id())));
-    let samples = (0..4410).flat_map(|_| [0.25_f32, -0.5]).flat_map(f32::to_le_bytes);
-    std::fs::write(&input, header(44_100, 2, 4410).unwrap().into_iter().chain(samples).collect::<Vec<u8>>()).unwrap();
-    let convert = |to: &std::path::Path, rate: &str| run(&[input.clone().into(), to.into(), rate.into()]);
-    assert!(convert(&output, "48k").unwrap_err().contains("not `48k`"));
-    assert!(convert(&input, "48000").unwrap_err().contains("overwrite"));
-    convert(&output, "48000").unwrap();
-    let Recording { rate, channels } = Recording::open(&output).unwrap();
-    [input, output].iter().for_each(|path| std::fs::remove_file(path).unwrap());
-    assert_eq!((rate, channels.len(), channels[0].len()), (48_000, 2, 4800));
-    assert!((channels[0][2400] - 0.25).abs() < 1e-5 && (channels[1][2400] + 0.5).abs() < 1e-5);
 }

@@ -1,5 +1,7 @@
 //! Files in every form, and tones in awkward places.
 
+mod adpcm;
+
 use super::*;
 
 /// At half of full scale.
@@ -174,12 +176,12 @@ fn a_bad_file_gets_one_clear_line() {
         (&file(&format(1, 0, 2, 16), &[0; 4]), "no samples"),
         (&file(&format(1, 1, 0, 0), &[0; 4]), "cannot have 0 bytes"),
         (&file(&format(3, 1, 4, 32), &f32::NAN.to_le_bytes()), "not a finite number"),
-        (&file(&format(0x11, 1, 256, 4), &[0; 256]), "IMA ADPCM"),
+        (&file(&format(0x31, 1, 65, 0), &[0; 65]), "GSM 6.10"),
         (&file(&extensible(0x55, 1, 0, 0), &[0; 4]), "MP3"),
     ];
     for (bytes, expected) in cases {
         let problem = Recording::read(bytes).err().unwrap();
         assert!(problem.contains(expected) && !problem.contains('\n'), "{problem}");
     }
-    assert!(Recording::open("no such file.wav".as_ref()).err().unwrap().starts_with("cannot read"));
+    assert!(run(&["no such file.wav".into()]).unwrap_err().starts_with("no such file.wav: cannot read"));
 }
