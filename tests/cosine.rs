@@ -144,6 +144,9 @@ fn kernels_of_every_type() {
     check_dct(&fft!(n = 20, transform = dst2, norm = ortho, scalar = f64, simd = 4), DctKind::Dst2, Norm::Ortho);
     check_dct(&fft!(n = 21, transform = dst3, simd = 4), DctKind::Dst3, Norm::Backward);
     check_dct(&fft!(n = 10, transform = dst4, simd = 1), DctKind::Dst4, Norm::Backward);
+    // These two are planar on AVX2, with their bridges folded into the DFT's passes or beside them.
+    check_dct(&fft!(n = 256, transform = dct4, simd = 8), DctKind::Dct4, Norm::Backward);
+    check_dct(&fft!(n = 256, transform = dst2, scalar = f64, simd = 4), DctKind::Dst2, Norm::Backward);
     check_mdct(&fft!(sizes = [6, 120], transform = mdct), Norm::Backward);
 }
 

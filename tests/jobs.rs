@@ -80,6 +80,40 @@ fn every_back_end_analyzes_and_convolves() {
     check!(f32 1 u8, f32 4 i8, f32 8 u16, f32 16 i32, f64 2 i16, f64 4 u8, f64 8 i32);
 }
 
+/// The odd number of samples leaves a register that is partly padding, from which nothing may be subtracted.
+#[test]
+fn every_back_end_takes_the_offset_from_the_samples_and_not_from_the_padding() {
+    fn adc<T: Float>(kernel: &dyn DynAnalyze<T, u16, Complex<T>>) {
+        let codes: Vec<u16> = noise::<f64>(83, 4).iter().map(|value| (2048.0 + 4000.0 * value) as u16).collect();
+        let centered: Vec<_> = codes.iter().map(|&code| Complex::from(f64::from(code) - 2048.0)).collect();
+        let mut bins = complex_noise::<T>(257, 0);
+        kernel.try_analyze(&codes, &mut bins).unwrap();
+        assert_close(&parts(&bins), parts(&spectrum(&centered, 512, |_| 1.0)[..257]));
+    }
+    macro_rules! check {
+        ($($scalar:ident $simd:literal),*) => {$(
+            adc(&fft!(n = 512, domain = real, scalar = $scalar, simd = $simd, input = u16, offset = 2048, samples = 83));
+        )*};
+    }
+    check!(f32 1, f32 4, f32 16, f64 4);
+}
+
+#[test]
+fn both_parts_of_a_complex_sample_lose_the_offset_before_the_window() {
+    let bytes: Vec<_> = complex_noise::<f64>(512, 5).iter().map(|z| z * 200.0 + Complex::new(128.0, 128.0)).collect();
+    let bytes: Vec<Complex<u8>> = bytes.iter().map(|z| Complex::new(z.re as u8, z.im as u8)).collect();
+    let centered: Vec<_> =
+        bytes.iter().map(|z| Complex::new(f64::from(z.re) - 127.5, f64::from(z.im) - 127.5)).collect();
+    let mut bins = [Complex::default(); 512];
+    fft!(n = 512, input = u8, offset = 127.5, window = hann).try_analyze(&bytes, &mut bins).unwrap();
+    assert_close(&parts(&bins), parts(&spectrum(&centered, 512, |time| 0.5 - 0.5 * (TAU * time).cos())));
+
+    // Nothing is converted here, so whole vectors are loaded as they are.
+    let floats: Vec<_> = bytes.iter().map(|z| Complex::new(f32::from(z.re), f32::from(z.im))).collect();
+    fft!(n = 512, offset = 255 / 2).try_analyze(&floats, &mut bins).unwrap();
+    assert_close(&parts(&bins), parts(&spectrum(&centered, 512, |_| 1.0)));
+}
+
 #[test]
 fn complex_frames_in_rows_and_columns_keep_some_shifted_bins() {
     const WEIGHTS: [f64; 5] = [1.0, 2.0, 3.0, 4.0, 5.0];
@@ -123,6 +157,15 @@ fn complex_frames_in_rows_and_columns_keep_some_shifted_bins() {
 }
 
 #[test]
+fn a_scale_moves_the_range_of_the_magnitudes() {
+    let (mut bare, mut scaled) = ([0.0], [0.0]);
+    fft!(n = 2, domain = real, bins = ..1, output = magnitude).analyze(&[1e25; 2], &mut bare);
+    fft!(n = 2, domain = real, bins = ..1, output = magnitude, scale = [1e-10, 1]).analyze(&[1e25; 2], &mut scaled);
+    assert_eq!(bare, [f32::INFINITY]);
+    assert_close(&scaled, [2e15]);
+}
+
+#[test]
 fn each_window_is_its_formula() {
     fn check(kernel: &dyn DynAnalyze<f64, f64, Complex<f64>>, window: impl Fn(f64, f64) -> f64) {
         for &n in kernel.lengths() {
@@ -149,6 +192,25 @@ fn each_window_is_its_formula() {
     check(with!(sine), sine);
     check(with!(vorbis), |time, n| (PI / 2.0 * sine(time, n).powi(2)).sin());
     check(with!(kaiser(1.25)), |time, _| bessel(1.25 * (1.0 - (2.0 * time - 1.0).powi(2)).sqrt()) / bessel(1.25));
+}
+
+/// The weights are those of SciPy's `kaiser_bessel_derived`. The first window is AAC's, whose alpha is 4.
+#[test]
+fn the_kaiser_bessel_derived_window_is_scipys() {
+    fn check(kernel: &dyn DynAnalyze<f64, f64, Complex<f64>>, half: &[f64]) {
+        let weights: Vec<_> = half.iter().chain(half.iter().rev()).map(Complex::from).collect();
+        let mut bins = vec![Complex::default(); half.len() + 1];
+        kernel.try_analyze(&vec![1.0; weights.len()], &mut bins).unwrap();
+        assert_close(&parts(&bins), parts(&spectrum(&weights, weights.len(), |_| 1.0)[..=half.len()]));
+    }
+    check(
+        &fft!(n = 8, domain = real, scalar = f64, simd = 1, window = kbd(4.0 * std::f64::consts::PI)),
+        &[0.004680578328088983, 0.37791453199274117, 0.9258404865357247, 0.9999890460332627],
+    );
+    check(
+        &fft!(n = 6, domain = real, scalar = f64, simd = 1, window = kbd(2.5)),
+        &[0.3556761260018366, std::f64::consts::FRAC_1_SQRT_2, 0.9346092731148806],
+    );
 }
 
 #[test]

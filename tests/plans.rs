@@ -75,6 +75,48 @@ fn every_length_in_f64() {
     check_lengths::<f64>(every_length());
 }
 
+/// One planner goes through all widths, so a table that it kept from another width would show.
+#[test]
+fn every_width_gives_the_same_results() {
+    fn check_widths<T: Float + kronfft::Float>() {
+        let mut planner = Planner::<T>::new();
+        for width in [16, 1, 8, 2, 4] {
+            planner = planner.simd(width);
+            for n in [1, 2, 7, 16, 17, 30, 45, 46, 97, 143, 152, 227, 256] {
+                check(&planner.plan(n).unwrap(), &case(&[n]));
+                check_real(&planner.plan_real(n).unwrap(), &case(&[n]));
+            }
+        }
+    }
+    check_widths::<f32>();
+    check_widths::<f64>();
+}
+
+/// Only the code for AVX2 and AVX-512 has fused multiply-adds, which round differently.
+#[test]
+fn a_width_applies_to_lengths_that_were_planned_before() {
+    let spectrum = |planner: &mut Planner<f32>| {
+        let mut data = complex_noise::<f32>(360, 0);
+        planner.plan(360).unwrap().try_forward(&mut data).unwrap();
+        data
+    };
+    let mut planner = Planner::new();
+    let widest = spectrum(&mut planner);
+    let narrow = spectrum(&mut planner.simd(4));
+    assert_eq!(narrow, spectrum(&mut Planner::new().simd(4)));
+    assert_eq!(narrow != widest, fft!(n = 64).info().backend.starts_with("avx"));
+}
+
+#[test]
+fn an_unknown_width_is_an_error_until_it_is_corrected() {
+    for actual in [0, 3, 32] {
+        let mut planner = Planner::<f64>::new().simd(actual).with(fft!(n = 8, scalar = f64));
+        let refusals = [planner.plan(8).err(), planner.plan_real(9).err(), planner.plan_mdct(8).err()];
+        assert_eq!(refusals, [Some(Error::UnknownWidth { actual }); 3]);
+        assert!(planner.simd(2).plan(8).unwrap().is_baked());
+    }
+}
+
 /// For emulators, which are too slow for every length.
 #[test]
 fn a_length_of_each_method() {

@@ -22,6 +22,62 @@ fn every_kind_of_transform_is_shared() {
     check_packed(&fft!(n = 2048, domain = real, threads = 2), case(&[2048]));
 }
 
+/// Each thread has its own floating-point status flags, and a rounded result sets one. So they show which threads have done
+/// arithmetic, which rayon's own code does not.
+#[cfg(unix)]
+mod workers {
+    use super::*;
+    use std::ffi::c_int;
+
+    // SAFETY: these are the declarations of C's `fenv.h`, and the functions touch only this thread's status flags.
+    unsafe extern "C" {
+        safe fn feclearexcept(flags: c_int) -> c_int;
+        safe fn fetestexcept(flags: c_int) -> c_int;
+    }
+
+    /// The bits of the five standard flags, on x86 and on Arm.
+    const FLAGS: c_int = if cfg!(any(target_arch = "x86", target_arch = "x86_64")) { 0x3d } else { 0x1f };
+
+    /// The most threads that compute in any one of up to `attempts` calls. It stops at the first call that has two.
+    fn most_workers(attempts: usize, call: impl Fn() + Sync) -> usize {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+        let mut most = 0;
+        for _ in 0..attempts {
+            pool.broadcast(|_| feclearexcept(FLAGS));
+            pool.install(&call);
+            most = most.max(pool.broadcast(|_| fetestexcept(FLAGS)).iter().filter(|&&flags| flags != 0).count());
+            if most == 2 {
+                break;
+            }
+        }
+        most
+    }
+
+    /// On a busy machine one thread may finish both shares before the other wakes, so a single call proves nothing.
+    const ATTEMPTS: usize = if cfg!(debug_assertions) { 2000 } else { 200_000 };
+
+    fn most_workers_of(kernel: &dyn DynFft<f32>, attempts: usize) -> usize {
+        let input = complex_noise(kernel.lengths()[0], 0);
+        most_workers(attempts, || kernel.try_forward(&mut input.clone()).unwrap())
+    }
+
+    #[test]
+    fn two_threads_compute_in_one_call() {
+        let plan = kronfft::Planner::new().with(Shared).plan(8192).unwrap();
+        let (rows, image) = (fft!(n = 480, batch = 7, threads = 2), fft!(shape = [64, 96], threads = 2));
+        for kernel in [&Shared as &dyn DynFft<f32>, &plan, &rows, &image] {
+            assert_eq!(most_workers_of(kernel, ATTEMPTS), 2, "{:?}", kernel.lengths());
+        }
+        let (real, samples) = (fft!(n = 2048, domain = real, threads = 2), support::noise::<f32>(2048, 0));
+        assert_eq!(most_workers(ATTEMPTS, || real.forward_packed(array(&mut samples.clone()))), 2);
+    }
+
+    #[test]
+    fn one_thread_computes_without_the_option() {
+        assert_eq!(most_workers_of(&fft!(n = 8192), 20), 1);
+    }
+}
+
 #[test]
 fn callers_in_and_out_of_a_pool_do_not_disturb_each_other() {
     let transformed = |seed: u64| {

@@ -22,6 +22,15 @@ fn real_even_lengths_in_both_layouts() {
     real!(check_packed, f32, [60 256], [simd = 1]);
 }
 
+/// `simd` keeps these from AVX-512. The longest has blocks, which go through scratch where the output is not aligned.
+#[test]
+fn lengths_that_are_planar_on_avx2() {
+    check(&fft!(n = 512, simd = 8), case(&[512]));
+    check(&fft!(n = 1019, simd = 8), case(&[1019]));
+    check(&fft!(n = 4096, scalar = f64, simd = 4), case(&[4096]));
+    real!(check_packed, f64, [2048], [simd = 4]);
+}
+
 #[test]
 fn real_odd_lengths() {
     real!(check_real, f32, [1 3 5 7 9 61 67 225], []);

@@ -9,4 +9,5 @@ fn main() {
     fft!(n = 8, scale = [1.0, 1.0], scalar = q15);
     fft!(n = 8, scalar = [f32, q15]);
     fft!(n = 8, domain = real, order = shifted);
+    fft!(sizes = [4, 8], scale = [n - 8, 1]);
 }

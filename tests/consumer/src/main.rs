@@ -3,6 +3,7 @@
 #![deny(warnings, missing_docs, clippy::pedantic, clippy::nursery, unreachable_pub, unused_qualifications)]
 
 use renamed::prelude::*;
+use std::f32::consts;
 
 #[allow(non_upper_case_globals)]
 const scratch: f32 = 1.0;
@@ -17,6 +18,9 @@ struct Real;
 
 fn main() {
     let _ = (T, Option);
+    // These factors reach the generated code as literals, which Clippy must not take for approximations.
+    let _ = fft!(n = 16, transform = dct2, scale = [3.14, std::f64::consts::PI]);
+    let _ = fft!(n = 16, convolve = true, scale = [1, consts::TAU]);
     let mut data = [Complex::new(scratch, 0.0); 1024];
     fft!(n = 1024, algo = stockham, radix = 4, simd = 4).forward(&mut data);
     assert_eq!(data[..2], [Complex::new(1024.0, 0.0), Complex::new(0.0, 0.0)]);
