@@ -3,21 +3,23 @@
 use crate::spec::Batch;
 use fft_codegen::algorithms::{Context, search};
 use fft_codegen::formula::MAX_RADIX;
-use fft_codegen::machine::{Backend, Machine, Scalar, Weights};
+use fft_codegen::machine::{Backend, Machine, Prices, Scalar};
 use fft_codegen::math::integers::{divisors, is_prime};
 use std::fmt;
 
 /// Without these the fit would never see what the vectorizer's other choices cost.
-pub const DETUNINGS: [fn(&mut Weights); 3] = [
+pub const DETUNINGS: [fn(&mut Prices); 3] = [
     |_| {},
-    |weights| (weights.piece, weights.half_arithmetic) = (4.0 * weights.piece + 1.0, 1.0),
-    |weights| (weights.shuffle, weights.wide_shuffle) = (2.0 * weights.shuffle + 0.5, 3.0 * weights.wide_shuffle + 1.0),
+    |prices| (prices.piece, prices.half_arithmetic) = (4.0 * prices.piece + 1.0, 1.0),
+    |prices| (prices.shuffle, prices.wide_shuffle) = (2.0 * prices.shuffle + 0.5, 3.0 * prices.wide_shuffle + 1.0),
 ];
 
 #[derive(Clone, PartialEq)]
 pub enum Candidate {
     Auto,
     Radices(Vec<usize>),
+    /// Like `Radices`, with planar vectors. The other candidates but `Auto` have interleaved ones.
+    Planar(Vec<usize>),
     /// The favourite radices, with the lanes and shuffles that one of `DETUNINGS` leads to.
     Detuned(Vec<usize>, usize),
     Rader,
@@ -28,7 +30,9 @@ impl fmt::Display for Candidate {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Auto => write!(out, "algo = auto"),
-            Self::Radices(radices) | Self::Detuned(radices, _) => write!(out, "radix = {radices:?}"),
+            Self::Radices(radices) | Self::Planar(radices) | Self::Detuned(radices, _) => {
+                write!(out, "radix = {radices:?}")
+            }
             Self::Rader => write!(out, "algo = rader"),
             Self::Bluestein => write!(out, "algo = bluestein"),
         }
@@ -58,8 +62,18 @@ impl Case {
         Context { outer, rows: outer, inner, ..Context::alone(Machine::new(backend, self.scalar)) }
     }
 
+    /// The context with planar vectors, if the compiler would try them.
+    pub fn planar_context(&self, backend: &'static Backend) -> Option<Context<'static>> {
+        let context = self.context(backend);
+        let machine = context
+            .machine
+            .with_planar_vectors(false)
+            .filter(|_| backend.planar_use.allows(self.n * self.batch.inner * context.machine.number_bytes()))?;
+        Some(Context { machine, ..context })
+    }
+
     pub fn add_detuned(&mut self, backend: &'static Backend) {
-        let radices = search::cheapest(self.n, &self.context(backend)).0;
+        let radices = search::cheapest(self.n, &self.context(backend)).radices;
         self.candidates.retain(|candidate| !matches!(candidate, Candidate::Detuned(..)));
         if !is_prime(self.n) {
             self.candidates.extend((0..DETUNINGS.len()).map(|which| Candidate::Detuned(radices.clone(), which)));
@@ -68,18 +82,32 @@ impl Case {
 
     /// The model's favourites, the best with other first and last radices, and some that owe nothing to the model.
     pub fn add_candidates(&mut self, backend: &'static Backend) {
-        let (n, context) = (self.n, self.context(backend));
-        let favourites = search::shortlist(n, &context, 5).into_iter().map(|list| list.0);
-        let greedy = [2, 4, 8, 16].into_iter().skip(usize::from(n > 32)).map(|longest| greedy(n, longest));
-        let lists = favourites.chain(search::runners_up(n, &context, 4)).chain(greedy);
-        let lists = lists.filter(|radices| radices.iter().all(|&radix| radix <= MAX_RADIX)).map(Candidate::Radices);
-        let convolutions = (n > 13 && is_prime(n)).then_some([Candidate::Rader, Candidate::Bluestein]);
-        for candidate in lists.chain(convolutions.into_iter().flatten()) {
+        let interleaved = lists_to_try(self.n, &self.context(backend), 5).into_iter().map(Candidate::Radices);
+        let planar = self.planar_context(backend).map(|context| lists_to_try(self.n, &context, 6));
+        let convolutions = (self.n > 13 && is_prime(self.n)).then_some([Candidate::Rader, Candidate::Bluestein]);
+        for candidate in interleaved
+            .chain(planar.into_iter().flatten().map(Candidate::Planar))
+            .chain(convolutions.into_iter().flatten())
+        {
             if !self.candidates.contains(&candidate) {
                 self.candidates.push(candidate);
             }
         }
     }
+}
+
+/// So many `favourites` of the model, and some other lists of radices.
+fn lists_to_try(n: usize, context: &Context, favourites: usize) -> Vec<Vec<usize>> {
+    // Planar vectors leave half as many registers, so only one greedy list has a chance there.
+    let longest: &[usize] = match n {
+        _ if context.machine.planar => &[8],
+        ..=32 => &[2, 4, 8, 16],
+        _ => &[4, 8, 16],
+    };
+    let favourites = search::ranked(n, context, favourites).into_iter().map(|list| list.radices);
+    let lists =
+        favourites.chain(search::runners_up(n, context, 4)).chain(longest.iter().map(|&longest| greedy(n, longest)));
+    lists.filter(|radices| radices.iter().all(|&radix| radix <= MAX_RADIX)).collect()
 }
 
 /// Each radix is the longest up to `longest` that is left, or else a prime.

@@ -1,4 +1,4 @@
-//! Times candidate kernels on this CPU, fits the weights of the cost model to them, and reports how far `auto` then is
+//! Times candidate kernels on this CPU, fits the prices of the cost model to them, and reports how far `auto` then is
 //! from the best candidate, on sizes that the fit has not seen.
 
 mod cases;
@@ -10,36 +10,37 @@ mod solve;
 #[path = "../../fft-macros/src"]
 mod macros {
     pub mod compile;
+    pub mod compiled;
     pub mod emit;
     pub mod spec;
     pub mod syntax;
     pub mod transforms;
 }
 
-use cases::Case;
-use fft_codegen::machine::{Backend, Weights, X86};
-use macros::{compile, emit, spec, syntax, transforms};
+use cases::{Candidate, Case};
+use fft_codegen::machine::{Backend, Prices, X86};
+use macros::{compile, compiled, emit, spec, syntax, transforms};
 use measure::Bench;
 use std::error::Error;
 use std::process::ExitCode;
 
 const USAGE: &str = "usage: cargo run --release --bin fit -- [avx512 | avx2 | fma128]... [--check]
-  --check  only report, with the weights as they are
+  --check  only report, with the prices as they are
 With FIT_DETAILS set, it prints the time and the costs of every candidate.";
 
 const FITTED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../fft-codegen/src/machine/fitted.rs");
 
-/// New weights have new favourites, which are timed for the next fit.
+/// New prices have new favourites, which are timed for the next fit.
 const ROUNDS: usize = 2;
 
-/// A back end that stands for a kind of core, and the name of that kind's weights.
+/// A back end that stands for a kind of core, and the name of that kind's prices.
 const CORES: [(&Backend, &str); 3] = [(&X86[0], "AVX512"), (&X86[1], "AVX2"), (&X86[2], "BITS_128")];
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// `backend` as the only one of its target.
-fn with_weights(backend: &Backend, weights: Weights) -> &'static Backend {
-    Box::leak(Box::new(Backend { level: 0, weights: Box::leak(Box::new(weights)), ..backend.clone() }))
+fn with_prices(backend: &Backend, prices: Prices) -> &'static Backend {
+    Box::leak(Box::new(Backend { level: 0, prices: Box::leak(Box::new(prices)), ..backend.clone() }))
 }
 
 fn fit(bench: &Bench, mut backend: &'static Backend) -> Outcome<&'static Backend> {
@@ -51,7 +52,7 @@ fn fit(bench: &Bench, mut backend: &'static Backend) -> Outcome<&'static Backend
         }
         let races = bench.race(&cases, backend)?;
         eprintln!("{}, before round {round}: {}", backend.name, report(&cases, &races, backend).0);
-        backend = solve::weights(&cases, &races, backend);
+        backend = solve::prices(&cases, &races, backend);
     }
     Ok(backend)
 }
@@ -72,10 +73,11 @@ fn report(cases: &[Case], races: &[Vec<measure::Timed>], backend: &'static Backe
             );
         }
         lines += &format!(
-            "{:5.1}%  {}: {} of {}\n",
+            "{:5.1}%  {}: {}{} of {}\n",
             losses[losses.len() - 1],
             case.options(),
             case.candidates[best],
+            if matches!(case.candidates[best], Candidate::Planar(_)) { ", planar," } else { "" },
             race.len()
         );
     }
@@ -87,11 +89,11 @@ fn report(cases: &[Case], races: &[Vec<measure::Timed>], backend: &'static Backe
 }
 
 /// Replaces the constant `name`.
-fn save(name: &str, weights: &Weights) -> Outcome {
-    let (file, head) = (std::fs::read_to_string(FITTED)?, format!("pub const {name}: Weights = "));
+fn save(name: &str, prices: &Prices) -> Outcome {
+    let (file, head) = (std::fs::read_to_string(FITTED)?, format!("pub const {name}: Prices = "));
     let (before, rest) = file.split_once(&head).ok_or("the constant is missing")?;
     let after = rest.split_once(';').ok_or("the constant has no end")?.1;
-    Ok(std::fs::write(FITTED, format!("{before}{head}{weights:#?};{after}"))?)
+    Ok(std::fs::write(FITTED, format!("{before}{head}{prices:#?};{after}"))?)
 }
 
 fn run(arguments: &[String]) -> Outcome {
@@ -105,10 +107,10 @@ fn run(arguments: &[String]) -> Outcome {
             println!("{}: this CPU does not have it", core.name);
             continue;
         }
-        let mut backend = with_weights(core, core.weights.clone());
+        let mut backend = with_prices(core, core.prices.clone());
         if !has("--check") {
             backend = fit(&bench, backend)?;
-            save(name, backend.weights)?;
+            save(name, backend.prices)?;
         }
         let mut unseen = cases::unseen();
         unseen.iter_mut().for_each(|case| case.add_candidates(backend));

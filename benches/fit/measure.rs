@@ -2,11 +2,11 @@
 
 use crate::cases::{Candidate, Case, DETUNINGS};
 use crate::syntax::Options;
-use crate::{Outcome, compile, emit, with_weights};
+use crate::{Outcome, compile, emit, with_prices};
 use benches::problem::{Buffer, Job};
 use benches::timing::time_in_turns;
 use fft_codegen::cost::Census;
-use fft_codegen::machine::{Backend, Target};
+use fft_codegen::machine::{Backend, PlanarUse, Target};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -67,17 +67,24 @@ impl Bench {
     fn build(&self, case: &Case, backend: &'static Backend) -> Result<Vec<Kernel>, String> {
         let (mut kernels, mut missing) = (Vec::new(), BTreeMap::new());
         for candidate in &case.candidates {
-            let mut weights = backend.weights.clone();
+            let mut prices = backend.prices.clone();
             if let Candidate::Detuned(_, which) = candidate {
-                DETUNINGS[*which](&mut weights);
+                DETUNINGS[*which](&mut prices);
             }
-            let backend = with_weights(backend, weights);
+            let planar_use = match candidate {
+                Candidate::Auto => backend.planar_use,
+                Candidate::Planar(_) => PlanarUse::Always,
+                Candidate::Radices(_) | Candidate::Detuned(..) | Candidate::Rader | Candidate::Bluestein => {
+                    PlanarUse::Never
+                }
+            };
+            let backend = with_prices(&Backend { planar_use, ..backend.clone() }, prices);
             let target = Target { backends: std::slice::from_ref(backend), ..Target::new(&|flag| flag == "std") };
             let options = format!("{}, {candidate}", case.options());
             let specs = Options::parse(options.parse().expect("these are tokens")).and_then(|all| all.specs(&target));
             let compiled = compile::compile(&specs.map_err(|error| format!("{options}: {error}"))?, &target);
             let compiled = compiled.map_err(|refusal| format!("{options}: {}", refusal.message))?.remove(0);
-            let module = emit::module(&compiled, &quote::quote!(fft_runtime::__private), &target).to_string();
+            let module = emit::traits::module(&compiled, &quote::quote!(fft_runtime::__private), &target).to_string();
             let mut hasher = DefaultHasher::new();
             module.hash(&mut hasher);
             let (name, variant) = (format!("kernel_{:x}", hasher.finish()), &compiled.variants[0]);

@@ -1,24 +1,30 @@
-//! Finds the weights under which the model ranks the candidates of each case as the clock does.
+//! Finds the prices under which the model ranks the candidates of each case as the clock does.
 
 use crate::cases::{Candidate, Case};
 use crate::measure::Timed;
-use crate::with_weights;
-use fft_codegen::algorithms::{convolution, estimate};
-use fft_codegen::machine::{Backend, Weights};
+use crate::with_prices;
+use fft_codegen::algorithms::estimate;
+use fft_codegen::algorithms::primes::ConvolutionMethod;
+use fft_codegen::machine::{Backend, Prices};
 use rayon::prelude::*;
 
-/// Gives each weight a value that is plausible on any core. A weight that the times say little about stays near it.
+/// Gives each price a value that is plausible on any core. A price that the times say little about stays near it.
+///
+/// `planar_twiddle` is not fitted by itself, because the fit would use it to make up for other errors.
 macro_rules! guesses {
     ($($name:ident: $guess:literal,)*) => {
         const GUESSES: &[f64] = &[$($guess),*];
 
-        fn from_list(values: &[f64]) -> Weights {
-            let mut values = values.iter().map(|value| (1000.0 * value).round() / 1000.0);
-            Weights { $($name: values.next().expect("there is one for each guess")),* }
+        fn from_list(values: &[f64]) -> Prices {
+            let mut values = values.iter().copied().map(rounded);
+            let prices = Prices { $($name: values.next().expect("there is one for each guess"),)* planar_twiddle: 0.0 };
+            // Few candidates move quarters of a register. If those were cheap, a transposition would move single numbers.
+            let quarter_move = prices.quarter_move.max(prices.half_move);
+            Prices { quarter_move, planar_twiddle: rounded(PLANAR_TWIDDLE * prices.twiddle), ..prices }
         }
 
-        fn to_list(weights: &Weights) -> Vec<f64> {
-            vec![$(weights.$name),*]
+        fn to_list(prices: &Prices) -> Vec<f64> {
+            vec![$(prices.$name),*]
         }
     };
 }
@@ -26,9 +32,8 @@ macro_rules! guesses {
 guesses! {
     twiddle: 2.6,
     lane_twiddle: 0.3,
-    planar_twiddle: 5.0,
     conversion: 1.0,
-    turn: 1.0,
+    times_i: 1.0,
     shuffle: 1.0,
     wide_shuffle: 1.0,
     load: 0.4,
@@ -45,6 +50,7 @@ guesses! {
     stall: 0.4,
     busy_moves: 0.5,
     counted_spill: 3.0,
+    counted_planar_spill: 1.5,
     iteration: 3.6,
     call: 10.0,
     chain: 0.13,
@@ -54,6 +60,8 @@ guesses! {
     live_last: 2.2,
     live_besides: 0.5,
     live_twiddle: 0.15,
+    planar_live: 0.9,
+    planar_spill: 0.5,
     table: 0.5,
     overlap: 0.5,
     odd_spill: 0.5,
@@ -68,6 +76,13 @@ guesses! {
     gather: 1.2,
     product: 6.0,
     convolution: 50.0,
+}
+
+/// A twiddle of a planar vector takes four operations, and one of an interleaved vector three, of which one is a cheap shuffle.
+const PLANAR_TWIDDLE: f64 = 1.4;
+
+fn rounded(price: f64) -> f64 {
+    (1000.0 * price).round() / 1000.0
 }
 
 /// How much each part of the loss counts, beside the errors of the estimates within a case.
@@ -94,14 +109,19 @@ fn disagreement(points: &[Point]) -> f64 {
         + REGRET * mean(&odds_of_choice, &|[_, time]| time - fastest)
 }
 
+/// The positions of the two results of `costs`.
+const ESTIMATE: usize = 0;
+const COUNT: usize = 1;
+
 /// A candidate's estimate, and the price of its code.
 pub fn costs(case: &Case, candidate: &Candidate, timed: &Timed, backend: &'static Backend) -> [f64; 2] {
-    let context = case.context(backend);
+    let planar = case.planar_context(backend).filter(|_| matches!(candidate, Candidate::Planar(_)));
+    let context = planar.unwrap_or_else(|| case.context(backend));
     let estimate = match candidate {
         Candidate::Auto | Candidate::Detuned(..) => f64::NAN,
-        Candidate::Radices(radices) => estimate::of(radices, &context),
-        Candidate::Rader => convolution::costs(case.n, &context)[0],
-        Candidate::Bluestein => convolution::costs(case.n, &context)[1],
+        Candidate::Radices(radices) | Candidate::Planar(radices) => estimate::of(radices, &context),
+        Candidate::Rader => ConvolutionMethod::Rader.cost(case.n, &context),
+        Candidate::Bluestein => ConvolutionMethod::Bluestein.cost(case.n, &context),
     };
     [estimate, timed.census.price(&context.machine)]
 }
@@ -109,22 +129,38 @@ pub fn costs(case: &Case, candidate: &Candidate, timed: &Timed, backend: &'stati
 fn loss_of(case: &Case, race: &[Timed], backend: &'static Backend) -> f64 {
     let costs: Vec<[f64; 2]> =
         case.candidates.iter().zip(race).map(|(each, timed)| costs(case, each, timed, backend)).collect();
-    let among = |way: usize, is_compared: fn(&Candidate) -> bool| {
+    let among = |way: usize, is_compared: &dyn Fn(&Candidate) -> bool| {
         let compared = costs.iter().zip(race).zip(&case.candidates).filter(|(_, candidate)| is_compared(candidate));
         let points = compared.map(|((costs, timed), _)| [costs[way].ln(), timed.time.ln()]);
         let points: Vec<Point> = points.filter(|point| point[0].is_finite()).collect();
         if points.is_empty() { 0.0 } else { disagreement(&points) }
     };
-    let (estimated, detuned) = (among(0, |_| true), among(1, |candidate| matches!(candidate, Candidate::Detuned(..))));
+    // The estimate chooses the radices for each kind of vector, and the count then chooses between the two kinds.
+    let is_planar = |candidate: &Candidate| matches!(candidate, Candidate::Planar(_));
+    let estimated = among(ESTIMATE, &|candidate| !is_planar(candidate)) + among(ESTIMATE, &is_planar);
+    let fastest_planar = case
+        .candidates
+        .iter()
+        .zip(race)
+        .filter(|(each, _)| is_planar(each))
+        .min_by(|a, b| a.1.time.total_cmp(&b.1.time));
+    let is_finalist = |candidate: &Candidate| {
+        matches!(candidate, Candidate::Detuned(..)) || fastest_planar.is_some_and(|(best, _)| best == candidate)
+    };
     // For a short transform, the estimate only makes the shortlist.
     let is_counted = case.context(backend).is_short(case.n) && !case.candidates.contains(&Candidate::Rader);
-    detuned + if is_counted { 0.15 * estimated + among(1, |_| true) } else { estimated }
+    among(COUNT, &is_finalist)
+        + if is_counted {
+            0.15 * estimated + among(COUNT, &|candidate| *candidate != Candidate::Auto)
+        } else {
+            estimated
+        }
 }
 
-/// Tries each weight in turn a step up and a step down, with ever smaller steps.
-pub fn weights(cases: &[Case], races: &[Vec<Timed>], backend: &'static Backend) -> &'static Backend {
+/// Tries a step up and a step down for one price after another, with ever smaller steps.
+pub fn prices(cases: &[Case], races: &[Vec<Timed>], backend: &'static Backend) -> &'static Backend {
     let loss = |values: &[f64]| {
-        let backend = with_weights(backend, from_list(values));
+        let backend = with_prices(backend, from_list(values));
         let losses: Vec<f64> = cases.par_iter().zip(races).map(|(case, race)| loss_of(case, race, backend)).collect();
         let distance: f64 = values.iter().zip(GUESSES).map(|(value, guess)| (value / guess).ln().powi(2)).sum();
         losses.iter().sum::<f64>() / cases.len() as f64 + DISTANCE_FROM_GUESSES * distance
@@ -143,6 +179,6 @@ pub fn weights(cases: &[Case], races: &[Vec<Timed>], backend: &'static Backend) 
         }
         (least, values)
     };
-    let [from_guesses, from_before] = [GUESSES.to_vec(), to_list(backend.weights)].map(descend);
-    with_weights(backend, from_list(&if from_guesses.0 < from_before.0 { from_guesses.1 } else { from_before.1 }))
+    let [from_guesses, from_before] = [GUESSES.to_vec(), to_list(backend.prices)].map(descend);
+    with_prices(backend, from_list(&if from_guesses.0 < from_before.0 { from_guesses.1 } else { from_before.1 }))
 }

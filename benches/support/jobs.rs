@@ -1,6 +1,6 @@
 //! An analysis or a convolution, written by hand around any library's transforms.
 
-use crate::problem::{Buffer, Job, Kind, Problem, Real, Shape};
+use crate::problem::{Buffer, HELD_TO_AVX2, Job, Kind, Problem, Real, Shape};
 use num_complex::Complex;
 use std::f64::consts::TAU;
 use std::slice::{from_raw_parts, from_raw_parts_mut};
@@ -10,7 +10,7 @@ use std::slice::{from_raw_parts, from_raw_parts_mut};
 pub enum Loops {
     /// The target's baseline, as in a program that does nothing about it.
     Plain,
-    /// The widest vectors of this CPU.
+    /// The widest vectors that the race allows.
     Widest,
 }
 
@@ -29,7 +29,7 @@ impl Loops {
             }
             // SAFETY: each runs only where its instructions were found.
             unsafe {
-                if is_x86_feature_detected!("avx512bw") {
+                if !HELD_TO_AVX2 && is_x86_feature_detected!("avx512bw") {
                     return avx512(work);
                 } else if is_x86_feature_detected!("fma") && is_x86_feature_detected!("avx2") {
                     return avx2(work);

@@ -6,4 +6,5 @@ pub mod peak;
 pub mod peers;
 pub mod problem;
 pub mod race;
+pub mod sharing;
 pub mod timing;

@@ -1,9 +1,9 @@
 //! Our kernels as contestants.
 
 use crate::jobs::response;
-use crate::problem::{Job, Kind, Problem, Real};
+use crate::problem::{HELD_TO_AVX2, Job, Kind, Problem, Real};
 use kronfft::prelude::*;
-use kronfft::{DctKind, Plan, Planner, RealPlan};
+use kronfft::{DctKind, Planner};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
 
 pub fn apart<T: Real, const N: usize>(
@@ -26,6 +26,17 @@ pub fn in_place<T: Real, const N: usize>(
     assert_eq!(problem.shape.scalars(), [2 * N; 2]);
     // SAFETY: as above.
     Job::new(name, move || kernel.forward(unsafe { &mut *output.cast() })).in_place()
+}
+
+pub fn split<T: Real, const N: usize>(
+    name: &'static str,
+    kernel: impl SplitFft<T, N> + 'static,
+    problem: &Problem<T>,
+) -> Job {
+    let output = problem.output;
+    assert_eq!(problem.shape.scalars(), [2 * N; 2]);
+    // SAFETY: as above.
+    Job::new(name, move || unsafe { kernel.forward_split(&mut *output.cast(), &mut *output.add(N).cast()) }).in_place()
 }
 
 pub fn real<T: Real, const N: usize, const BINS: usize>(
@@ -82,23 +93,24 @@ pub fn convolution<T: Real, E, const N: usize, const BINS: usize>(
 /// A `Plan`, `RealPlan` or `DctPlan`, with no kernel registered.
 pub fn planned<T: Real + kronfft::Float>(name: &'static str, problem: &Problem<T>) -> Job {
     let (&Problem { input, output, .. }, n) = (problem, problem.shape.n());
+    let mut planner = if HELD_TO_AVX2 { Planner::<T>::new().simd(32 / size_of::<T>()) } else { Planner::new() };
     if let Kind::Dct(number) = problem.shape.kind {
         let kind = [DctKind::Dct2, DctKind::Dct3, DctKind::Dct4][usize::from(number) - 2];
-        let plan = Planner::new().plan_dct(kind, n).expect("the length is fine");
+        let plan = planner.plan_dct(kind, n).expect("the length is fine");
         // SAFETY: the buffers are the problem's, and have these lengths.
         return Job::new(name, move || unsafe {
             plan.try_forward_into(from_raw_parts(input, n), from_raw_parts_mut(output, n)).expect("the lengths fit")
         });
     }
     if problem.shape.is_real() {
-        let plan = RealPlan::new(n).expect("the length is fine");
+        let plan = planner.plan_real(n).expect("the length is fine");
         // SAFETY: the buffers are the problem's, and have these lengths.
         return Job::new(name, move || unsafe {
             plan.try_forward_into(from_raw_parts(input, n), from_raw_parts_mut(output.cast(), n / 2 + 1))
                 .expect("the lengths fit")
         });
     }
-    let plan = Plan::<T>::new(n).expect("the length is fine");
+    let plan = planner.plan(n).expect("the length is fine");
     // SAFETY: as above.
     Job::new(name, move || unsafe {
         plan.try_forward_into(from_raw_parts(input.cast(), n), from_raw_parts_mut(output.cast(), n))

@@ -2,6 +2,9 @@
 
 use std::alloc::{Layout, alloc_zeroed, dealloc};
 
+/// Whether every contestant is held to AVX2, whatever else the CPU has.
+pub const HELD_TO_AVX2: bool = !cfg!(feature = "avx512");
+
 pub trait Real: rustfft::FftNum + rustfft::num_traits::FloatConst + From<i16> + Into<f64> {
     const NAME: &'static str;
     const EPSILON: f64;
@@ -27,6 +30,10 @@ pub struct Shape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Complex,
+    /// Complex, with all real parts before all imaginary parts.
+    Split,
+    /// Complex, with the bins in any order.
+    Scrambled,
     Real,
     /// Of type 2, 3 or 4.
     Dct(u8),
@@ -72,7 +79,7 @@ impl Shape {
     pub fn scalars(&self) -> [usize; 2] {
         let n = self.n();
         match self.kind {
-            Kind::Complex => [2 * n * self.batch; 2],
+            Kind::Complex | Kind::Split | Kind::Scrambled => [2 * n * self.batch; 2],
             Kind::Real => [n, n / 2 * 2 + 2],
             Kind::Dct(_) => [n * self.batch; 2],
             Kind::InverseMdct => [n, 2 * n],
@@ -100,12 +107,17 @@ pub enum Placement {
     Aligned,
     /// Both 16 bytes into a page, where the allocator puts a long `Vec`.
     LikeVec,
+    /// At the same cache line, so that only calls in place can race.
+    InPlace,
 }
 
 impl Placement {
     /// The input is slot 0, and the output slot 1.
     pub fn buffer(self, bytes: usize, slot: usize) -> Buffer {
-        if self == Self::Aligned { Buffer::new(bytes, slot, 0) } else { Buffer::new(bytes, 0, 16) }
+        match self {
+            Self::Aligned | Self::InPlace => Buffer::new(bytes, slot, 0),
+            Self::LikeVec => Buffer::new(bytes, 0, 16),
+        }
     }
 }
 
@@ -156,19 +168,31 @@ pub struct Problem<T> {
     pub output: *mut T,
 }
 
+impl<T> Problem<T> {
+    pub fn is_in_place(&self) -> bool {
+        self.input == self.output
+    }
+}
+
 pub struct Job {
     pub name: &'static str,
     /// Whether it transforms `output`, which must then be filled with the input before a call that is checked.
     pub in_place: bool,
+    /// Whether it leaves each result of two dimensions transposed, which saves it a pass.
+    pub transposes: bool,
     pub run: Box<dyn FnMut()>,
 }
 
 impl Job {
     pub fn new(name: &'static str, run: impl FnMut() + 'static) -> Self {
-        Self { name, in_place: false, run: Box::new(run) }
+        Self { name, in_place: false, transposes: false, run: Box::new(run) }
     }
 
     pub fn in_place(self) -> Self {
         Self { in_place: true, ..self }
+    }
+
+    pub fn transposing(self) -> Self {
+        Self { transposes: true, ..self }
     }
 }

@@ -31,13 +31,33 @@ impl Row {
 pub fn race<T: Real>(track: Track, shape: Shape, ours: impl FnOnce(&Problem<T>) -> Vec<Job>) -> Row {
     let scalars = shape.scalars();
     let buffers = [0, 1].map(|slot| track.placement.buffer(scalars[slot] * size_of::<T>(), slot));
-    let problem = Problem { shape, input: buffers[0].at(), output: buffers[1].at() };
+    let input = &buffers[usize::from(track.placement == Placement::InPlace)];
+    let problem = Problem { shape, input: input.at(), output: buffers[1].at() };
     // Planning may overwrite the buffers, so it comes before they are filled.
     let mut jobs = ours(&problem);
     jobs.extend(track.peers.jobs(track.against, &problem));
     check(&problem, &mut jobs);
     let times = time_in_turns(&mut jobs, if problem.shape.n() > 1 << 17 { 9 } else { 41 });
     Row { scalar: T::NAME.into(), size: problem.shape.label(), times }
+}
+
+/// A result in a form that does not depend on what a contestant is free to choose.
+fn comparable<T: Real>(result: &[T], shape: &Shape, is_transposed: bool) -> Vec<f64> {
+    let mut values: Vec<f64> = result.iter().map(|&value| value.into()).collect();
+    if let (&[rows, columns], true) = (&shape.dims[..], is_transposed) {
+        let scalars = values.len() / (shape.batch * rows * columns);
+        for (at, value) in values.iter_mut().enumerate() {
+            let (element, part) = (at / scalars, at % scalars);
+            let (block, row, column) = (element / (rows * columns), element / columns % rows, element % columns);
+            *value = result[((block * columns + column) * rows + row) * scalars + part].into();
+        }
+    }
+    match shape.kind {
+        Kind::Scrambled => values.sort_by(f64::total_cmp),
+        Kind::Dct(2) => _ = values.remove(0),
+        _ => {}
+    }
+    values
 }
 
 fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
@@ -58,11 +78,7 @@ fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
             problem.output.write_bytes(0xff, output_len);
             signal.as_ptr().copy_to(if job.in_place { problem.output } else { problem.input }, input_len);
             (job.run)();
-            slice::from_raw_parts(problem.output, output_len)
-                .iter()
-                .skip(usize::from(kind == Kind::Dct(2)))
-                .map(|&value| value.into())
-                .collect::<Vec<f64>>()
+            comparable(slice::from_raw_parts(problem.output, output_len), &problem.shape, job.transposes)
         }
     };
     let (first, others) = jobs.split_first_mut().expect("there is a kernel");

@@ -1,8 +1,8 @@
 //! The speed at each power of two and the lead in each suite, as SVG pictures.
 
 use crate::record::Entry;
-use crate::report::{Leads, leads, median};
-use crate::suites::{OURS, SUITES};
+use crate::report::{Leads, groups, median};
+use crate::suites::OURS;
 use benches::peers::ALL;
 use benches::race::Row;
 
@@ -39,19 +39,18 @@ fn picture(height: f64, lines: &[String]) -> String {
 
 /// A line from the worst case of each suite to its mean, on a scale of logarithms.
 pub fn leads_svg(entries: &[Entry]) -> String {
-    let suites: Vec<_> = SUITES.iter().filter_map(|suite| Some((suite, leads(entries, suite.name, ALL)?))).collect();
-    let (x, bottom) = (|lead: f64| 470.0 + 115.0 * lead.log2(), 40.0 + 22.0 * suites.len() as f64);
+    let suites: Vec<_> = groups(entries).into_iter().filter_map(|group| Some((group.leads(ALL)?, group))).collect();
+    let (x, bottom) = (|lead: f64| 510.0 + 110.0 * lead.log2(), 40.0 + 22.0 * suites.len() as f64);
     let mut lines =
         vec![text(x(2.0), 20.0, "middle", "#222", "The fastest peer's time over ours: ○ worst case, ● geometric mean")];
-    for tick in [0.75, 1.0, 1.5, 2.0, 4.0, 8.0] {
+    for tick in [0.6, 0.75, 1.0, 1.5, 2.0, 4.0, 8.0] {
         let color = if tick == 1.0 { "#222" } else { "#ddd" };
         lines.push(format!(r#"<path d="M{:.0} 32V{bottom}" stroke="{color}"/>"#, x(tick)));
         lines.push(text(x(tick), bottom + 16.0, "middle", "#555", format!("{tick}×")));
     }
-    for (row, (suite, Leads { mean, least, .. })) in suites.iter().enumerate() {
+    for (row, (Leads { mean, least, .. }, group)) in suites.iter().enumerate() {
         let (y, from, to, ours) = (46.0 + 22.0 * row as f64, x(*least), x(*mean), SERIES[0].2);
-        let held = if suite.vectors == "Widest" { String::new() } else { format!(", on {}", suite.vectors) };
-        lines.push(text(400.0, y + 4.0, "end", "#222", suite.title.replace('`', "") + &held));
+        lines.push(text(410.0, y + 4.0, "end", "#222", format!("{}: {}", group.vectors, group.title.replace('`', ""))));
         lines.push(format!(r#"<g stroke="{ours}" stroke-width="2"><path d="M{from:.0} {y}H{to:.0}"/>"#));
         lines.push(format!(r#"<circle cx="{from:.0}" cy="{y}" r="4" fill="white"/><circle cx="{to:.0}" cy="{y}" r="4" fill="{ours}"/></g>"#));
     }

@@ -1,41 +1,40 @@
-//! Races kronfft against FFTW, RustFFT, zaft, FFmpeg, Intel IPP and Intel MKL, in turns and on the same buffers.
+//! Races kronfft against the other libraries, in turns and on the same buffers.
 
 mod chart;
 mod record;
 mod report;
 mod suites;
 
-use benches::peers::{INTEL, Peers, UP_TO_AVX2};
+use benches::peers::{ALL, Peers};
+use benches::problem::HELD_TO_AVX2;
 use benches::race::Track;
-use kronfft::prelude::*;
 use record::Entry;
 use std::error::Error;
 use std::fs::{self, File};
 use std::process::{Command, ExitCode, Stdio};
-use suites::{SUITES, Suite};
+use suites::{SUITES, Suite, vectors};
 
-const USAGE: &str = "usage: cargo bench --bench versus -- [SUITE]... [--csv | --publish | --redraw | --peers-avx2]
-  --csv      print the times as CSV, and not as tables
-  --publish  make three runs, put their times in docs/performance.csv, and redraw
-  --redraw   make the summary in docs/performance.md and the charts from that file
-  --peers-avx2  race only the peers that have no AVX-512, and IPP and MKL held to AVX2";
+const USAGE: &str =
+    "usage: cargo bench --bench versus [--no-default-features] -- [SUITE]... [--csv | --publish=CPU | --redraw]
+  --no-default-features  hold every contestant to AVX2
+  --csv          print the times as CSV, and not as tables
+  --publish=CPU  make three runs, put their times in docs/performance.csv under this name of the CPU, and redraw
+  --redraw       make the summary in docs/performance.md and the charts from that file";
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
 
 type Outcome = Result<(), Box<dyn Error>>;
 
-fn run(suites: &[&Suite], flags: &[&str]) -> Outcome {
-    let [as_csv, intel_on_avx2] = ["--csv", "--peers-avx2"].map(|flag| flags.contains(&flag));
-    let peers = Peers::load(intel_on_avx2);
-    eprintln!("kronfft: {}\n{}", fft!(n = 64).info().backend, peers.describe().join("\n"));
+fn run(suites: &[&Suite], as_csv: bool) -> Outcome {
+    let peers = Peers::load(HELD_TO_AVX2);
+    eprintln!("kronfft: {}\n{}", vectors(), peers.describe().join("\n"));
     eprintln!("Times are nanoseconds a call. A lead is the fastest peer's time over ours.\n");
     let mut entries = Vec::new();
-    for &&Suite { name, against, placement, run, .. } in suites {
-        let against = if intel_on_avx2 { &[UP_TO_AVX2, INTEL].concat() } else { against };
-        let rows = run(Track { peers: &peers, against, placement });
-        entries.extend(rows.into_iter().map(|row| Entry { suite: name.into(), run: 1, row }));
+    for &&Suite { name, placement, run, .. } in suites {
+        let entry = |row| Entry { vectors: vectors().into(), cpu: "This one".into(), suite: name.into(), run: 1, row };
+        entries.extend(run(Track { peers: &peers, against: ALL, placement }).into_iter().map(entry));
         if !as_csv {
-            println!("{}", report::times(&entries, name));
+            println!("{}", report::times(&entries, vectors(), name));
         }
     }
     if as_csv {
@@ -45,20 +44,24 @@ fn run(suites: &[&Suite], flags: &[&str]) -> Outcome {
     Ok(())
 }
 
-/// Each run is a process of its own, with its own addresses. Other suites keep the times that they have.
-fn publish(suites: &[&Suite]) -> Outcome {
+/// Each run is a process of its own, with its own addresses. Other suites and instruction sets keep their times.
+fn publish(suites: &[&Suite], cpu: &str) -> Outcome {
     let (path, names) = (format!("{DOCS}/performance.csv"), suites.iter().map(|suite| suite.name).collect::<Vec<_>>());
     let mut entries = File::open(&path).map_or(Ok(vec![]), record::read)?;
-    entries.retain(|entry| !names.contains(&entry.suite.as_str()));
+    entries.retain(|entry| entry.vectors != vectors() || !names.contains(&entry.suite.as_str()));
     for run in 1..=3 {
         let output =
             Command::new(std::env::current_exe()?).args(&names).arg("--csv").stderr(Stdio::inherit()).output()?;
         if !output.status.success() {
             return Err(format!("run {run} failed").into());
         }
-        entries.extend(record::read(&output.stdout[..])?.into_iter().map(|entry| Entry { run, ..entry }));
+        entries.extend(record::read(&output.stdout[..])?.into_iter().map(|entry| Entry {
+            run,
+            cpu: cpu.into(),
+            ..entry
+        }));
     }
-    entries.sort_by_key(|entry| SUITES.iter().position(|suite| suite.name == entry.suite));
+    entries.sort_by_key(|entry| (entry.vectors.clone(), SUITES.iter().position(|suite| suite.name == entry.suite)));
     record::write(&entries, File::create(path)?)?;
     redraw()
 }
@@ -70,7 +73,10 @@ fn redraw() -> Outcome {
     let start = page.find("| Work |").ok_or("docs/performance.md has no table whose first column is `Work`")?;
     let after = page[start..].split_once("\n\n").map_or("", |(_, after)| after);
     fs::write(path, format!("{}{summary}\n{after}", &page[..start]))?;
-    fs::write(format!("{DOCS}/speed.svg"), chart::speed_svg(&report::cases(&entries, "powers")))?;
+    for vectors in report::instruction_sets(&entries) {
+        let path = format!("{DOCS}/speed-{}.svg", vectors.to_lowercase().replace('-', ""));
+        fs::write(path, chart::speed_svg(&report::cases(&entries, vectors, "powers")))?;
+    }
     fs::write(format!("{DOCS}/leads.svg"), chart::leads_svg(&entries))?;
     print!("{summary}");
     Ok(())
@@ -83,8 +89,8 @@ fn main() -> ExitCode {
     let suites: Vec<&Suite> = SUITES.iter().filter(|suite| wanted.is_empty() || wanted.contains(&suite.name)).collect();
     let names: Vec<&str> = SUITES.iter().map(|suite| suite.name).collect();
     let outcome = match (wanted.iter().all(|name| names.contains(name)), &flags[..]) {
-        (true, [] | ["--csv" | "--peers-avx2"]) => run(&suites, &flags),
-        (true, ["--publish"]) => publish(&suites),
+        (true, [] | ["--csv"]) => run(&suites, !flags.is_empty()),
+        (true, [flag]) if flag.starts_with("--publish=") => publish(&suites, &flag["--publish=".len()..]),
         (true, ["--redraw"]) => redraw(),
         _ => Err(format!("{USAGE}\nsuites: {}", names.join(", ")).into()),
     };

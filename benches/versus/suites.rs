@@ -1,22 +1,45 @@
 //! The kinds of work that are raced.
 
-use benches::ours::{apart, convolution, dct, in_place, inverse_mdct, planned, power, real};
-use benches::peers::{ALL, UP_TO_AVX2};
+use benches::ours::{apart, convolution, dct, in_place, inverse_mdct, planned, power, real, split};
 use benches::problem::{Job, Kind, Placement, Problem, Real, Shape};
 use benches::race::{Row, Track, race};
 use kronfft::prelude::*;
 
 pub const OURS: &str = "kronfft";
-pub const IN_PLACE: &str = "kronfft in place";
 
 pub struct Suite {
     pub name: &'static str,
-    pub title: &'static str,
-    /// The most that our code may use.
-    pub vectors: &'static str,
-    pub against: &'static [&'static str],
+    /// The rows that the suite has in the summary.
+    pub parts: &'static [Part],
     pub placement: Placement,
     pub run: fn(Track) -> Vec<Row>,
+}
+
+pub struct Part {
+    pub title: &'static str,
+    /// The shortest and the longest length that count, or `None` if all cases do.
+    pub lengths: Option<[usize; 2]>,
+}
+
+/// `fft!` for this scalar, with the widest vectors that the race allows.
+#[cfg(feature = "avx512")]
+macro_rules! kernel {
+    ($scalar:ident, $($options:tt)*) => { fft!(scalar = $scalar, $($options)*) };
+}
+
+#[cfg(not(feature = "avx512"))]
+macro_rules! kernel {
+    (f32, $($options:tt)*) => { fft!(scalar = f32, simd = 8, $($options)*) };
+    (f64, $($options:tt)*) => { fft!(scalar = f64, simd = 4, $($options)*) };
+}
+
+/// The name of the instruction set that our kernels run on.
+pub fn vectors() -> &'static str {
+    match kernel!(f32, n = 64).info().backend {
+        "avx512" => "AVX-512",
+        "avx2" => "AVX2",
+        other => other,
+    }
 }
 
 /// Races each size in each scalar, with that scalar's options. `$jobs` makes our contestants from the kernel.
@@ -28,13 +51,22 @@ macro_rules! rows {
         [$(rows!(@one $track, $jobs, $kind, [$($n),+], 1 $(* $batch)?, $scalar $options)),*]
     };
     (@one $track:ident, $jobs:ident, $kind:expr, $dims:tt, $batch:expr, $scalar:ident [$($options:tt)*]) => {{
-        let kernel = fft!(shape = $dims, batch = $batch, scalar = $scalar, $($options)*);
+        let kernel = kernel!($scalar, shape = $dims, batch = $batch, $($options)*);
         race::<$scalar>($track, Shape { dims: $dims.to_vec(), batch: $batch, kind: $kind }, |problem| $jobs(kernel, problem))
     }};
 }
 
-fn both<T: Real, const N: usize>(kernel: impl Fft<T, N> + Copy + 'static, problem: &Problem<T>) -> Vec<Job> {
-    vec![apart(OURS, kernel, problem), in_place(IN_PLACE, kernel, problem)]
+/// Both calls are compiled, so only the suites that race both use this.
+fn as_placed<T: Real, const N: usize>(kernel: impl Fft<T, N> + 'static, problem: &Problem<T>) -> Vec<Job> {
+    vec![if problem.is_in_place() { in_place(OURS, kernel, problem) } else { apart(OURS, kernel, problem) }]
+}
+
+fn overwriting<T: Real, const N: usize>(kernel: impl Fft<T, N> + 'static, problem: &Problem<T>) -> Vec<Job> {
+    vec![in_place(OURS, kernel, problem)]
+}
+
+fn splits<T: Real, const N: usize>(kernel: impl SplitFft<T, N> + 'static, problem: &Problem<T>) -> Vec<Job> {
+    vec![split(OURS, kernel, problem)]
 }
 
 fn complex<T: Real, const N: usize>(kernel: impl Fft<T, N> + 'static, problem: &Problem<T>) -> Vec<Job> {
@@ -71,7 +103,7 @@ macro_rules! lapped {
     ($($n:literal)*) => {
         |track| vec![$({
             let shape = Shape { dims: vec![$n], batch: 1, kind: Kind::InverseMdct };
-            race::<f32>(track, shape, |problem| vec![inverse_mdct(OURS, fft!(n = $n, transform = mdct), problem)])
+            race::<f32>(track, shape, |problem| vec![inverse_mdct(OURS, kernel!(f32, n = $n, transform = mdct), problem)])
         }),*]
     };
 }
@@ -101,50 +133,60 @@ fn plans(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
     rows::<f32>(track, kind, lengths).into_iter().chain(rows::<f64>(track, kind, lengths)).collect()
 }
 
-const fn plan_suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
-    Suite { against: UP_TO_AVX2, ..suite(name, title, run) }
+const fn suite(name: &'static str, parts: &'static [Part], run: fn(Track) -> Vec<Row>) -> Suite {
+    Suite { name, parts, placement: Placement::Aligned, run }
 }
 
-const fn suite(name: &'static str, title: &'static str, run: fn(Track) -> Vec<Row>) -> Suite {
-    Suite { name, title, vectors: "Widest", against: ALL, placement: Placement::Aligned, run }
+const fn whole(title: &'static str) -> [Part; 1] {
+    [Part { title, lengths: None }]
+}
+
+const fn part(title: &'static str, shortest: usize, longest: usize) -> Part {
+    Part { title, lengths: Some([shortest, longest]) }
 }
 
 #[rustfmt::skip]
 const POWERS: fn(Track) -> Vec<Row> =
-    rows!(both, Kind::Complex, [16; 32; 64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384; 32768; 65536], f32 [], f64 []);
+    rows!(as_placed, Kind::Complex, [16; 32; 64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384; 32768; 65536], f32 [], f64 []);
 
 #[rustfmt::skip]
 pub const SUITES: &[Suite] = &[
-    suite("powers", "Powers of two, 16 to 65,536", POWERS),
-    Suite { placement: Placement::LikeVec, ..suite("vec", "The same, on buffers as a long `Vec` gives them", POWERS) },
-    suite("smooth", "Smooth sizes, 60 to 4410", rows!(complex, Kind::Complex, [60; 120; 480; 1000; 1536; 4410], f32 [], f64 [])),
-    suite("primes", "Primes, 17 to 1009", rows!(complex, Kind::Complex, [17; 31; 61; 127; 257; 1009], f32 [], f64 [])),
-    suite("real", "Real, 128 to 8192",
-        rows!(reals, Kind::Real, [128; 256; 512; 1024; 2048; 4096; 8192], f32 [domain = real], f64 [domain = real])),
-    suite("batches", "128 transforms of 4 to 32", rows!(complex, Kind::Complex,
+    suite("powers", &[part("Powers of two, 16 to 65,536", 16, 65_536), part("Powers of two, 16 to 512", 16, 512),
+        part("Powers of two, 1024 to 65,536", 1024, 65_536)], POWERS),
+    Suite { placement: Placement::InPlace,
+        ..suite("in-place", &[part("In place, 16 to 64", 16, 64), part("In place, 128 to 65,536", 128, 65_536)], POWERS) },
+    Suite { placement: Placement::LikeVec, ..suite("vec", &whole("16 to 65,536, on buffers as a long `Vec` gives them"), POWERS) },
+    suite("long", &[part("2^17 to 2^20", 1 << 17, 1 << 20), part("2^18 to 2^20", 1 << 18, 1 << 20)],
+        rows!(complex, Kind::Complex, [131_072; 262_144; 524_288; 1_048_576], f32 [], f64 [])),
+    suite("longest", &whole("2^21 and 2^22"), rows!(complex, Kind::Complex, [2_097_152; 4_194_304], f32 [], f64 [])),
+    suite("smooth", &whole("Smooth sizes, 60 to 4410"), rows!(complex, Kind::Complex, [60; 120; 480; 1000; 1536; 4410], f32 [], f64 [])),
+    suite("primes", &whole("Primes, 17 to 1009"), rows!(complex, Kind::Complex, [17; 31; 61; 127; 257; 1009], f32 [], f64 [])),
+    suite("bluestein", &whole("Primes from 1019 to 2099 that need Bluestein's algorithm"),
+        rows!(complex, Kind::Complex, [1019; 1283; 1523; 1823; 2039; 2099], f32 [], f64 [])),
+    suite("real", &[part("Real, 128 to 8192", 128, 8192), part("Real, 512 to 16,384", 512, 16_384)],
+        rows!(reals, Kind::Real, [128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [domain = real], f64 [domain = real])),
+    suite("batches", &whole("128 transforms of 4 to 32"), rows!(complex, Kind::Complex,
         [4, batch 128; 6, batch 128; 7, batch 128; 8, batch 128; 12, batch 128; 15, batch 128; 16, batch 128;
             20, batch 128; 27, batch 128; 32, batch 128], f32 [], f64 [])),
-    suite("planes", "16×16 to 128×128", rows!(complex, Kind::Complex, [16 x 16; 32 x 32; 64 x 64; 128 x 128], f32 [], f64 [])),
-    suite("long", "2^18 to 2^22",
-        rows!(complex, Kind::Complex, [262_144; 524_288; 1_048_576; 2_097_152; 4_194_304], f32 [], f64 [])),
-    Suite { vectors: "AVX2", against: UP_TO_AVX2, ..suite("avx2", "Powers of two, 64 to 16,384",
-        rows!(complex, Kind::Complex, [64; 128; 256; 512; 1024; 2048; 4096; 8192; 16384], f32 [simd = 8], f64 [simd = 4])) },
-    Suite { vectors: "AVX2", against: UP_TO_AVX2, ..suite("avx2-long", "2^18 to 2^20",
-        rows!(complex, Kind::Complex, [262_144; 524_288; 1_048_576], f32 [simd = 8], f64 [simd = 4])) },
-    plan_suite("plan-short", "`Plan`, 8 to 128", |track| plans(track, Kind::Complex, &[8, 12, 16, 20, 30, 32, 48, 60, 64, 100, 128])),
-    plan_suite("plan-smooth", "`Plan`, 360 to 16,384",
+    suite("planes", &whole("16×16 to 128×128"), rows!(complex, Kind::Complex, [16 x 16; 32 x 32; 64 x 64; 128 x 128], f32 [], f64 [])),
+    Suite { placement: Placement::InPlace, ..suite("split", &whole("`layout = split`, 64 to 16,384"),
+        rows!(splits, Kind::Split, [64; 256; 1024; 4096; 16384], f32 [layout = split], f64 [layout = split])) },
+    Suite { placement: Placement::InPlace, ..suite("scrambled", &whole("`order = scrambled` in place, 256 to 16,384, f64"),
+        rows!(overwriting, Kind::Scrambled, [256; 1024; 4096; 16384], f64 [order = scrambled])) },
+    suite("plan-short", &whole("`Plan`, 8 to 128"), |track| plans(track, Kind::Complex, &[8, 12, 16, 20, 30, 32, 48, 60, 64, 100, 128])),
+    suite("plan-smooth", &whole("`Plan`, 360 to 16,384"),
         |track| plans(track, Kind::Complex, &[360, 441, 512, 588, 735, 1000, 1024, 1920, 4096, 4410, 16384])),
-    plan_suite("plan-primes", "`Plan`, primes and factors from 17 to 61",
+    suite("plan-primes", &whole("`Plan`, primes and factors from 17 to 61"),
         |track| plans(track, Kind::Complex, &[17, 31, 61, 122, 127, 257, 272, 719, 798, 1009, 1220, 2368])),
-    plan_suite("plan-real", "`RealPlan`, 64 to 2048",
+    suite("plan-real", &whole("`RealPlan`, 64 to 2048"),
         |track| plans(track, Kind::Real, &[64, 75, 128, 147, 256, 400, 441, 588, 735, 1024, 1125, 2048])),
-    suite("dct", "DCT-II, III and IV, 16 to 2048", |track| DCTS.iter().flat_map(|rows| rows(track)).collect()),
-    suite("mdct", "Inverse MDCT, 120 to 2048", lapped!(120 128 256 480 960 1024 2048)),
-    suite("blocks", "DCT-II of 64 blocks of 8×8, and of 16×16 and 32×32",
+    suite("dct", &whole("DCT-II, III and IV, 16 to 2048"), |track| DCTS.iter().flat_map(|rows| rows(track)).collect()),
+    suite("mdct", &whole("Inverse MDCT, 120 to 2048, f32"), lapped!(120 128 256 480 960 1024 2048)),
+    suite("blocks", &whole("DCT-II of 64 blocks of 8×8, and of 16×16 and 32×32"),
         rows!(cosines, Kind::Dct(2), [8 x 8, batch 64; 16 x 16; 32 x 32], f32 [transform = dct2], f64 [transform = dct2])),
-    suite("plan-dct", "`DctPlan`, 128 to 2048",
+    suite("plan-dct", &whole("`DctPlan`, 128 to 2048"),
         |track| (2..=4).flat_map(|number| plans(track, Kind::Dct(number), &[128, 480, 2048])).collect()),
-    suite("analysis", "From i16 through a window to power, 256 to 4096",
+    suite("analysis", &whole("From i16 through a window to power, 256 to 4096, f32"),
         rows!(powers, Kind::Power, [256; 400; 512; 1024; 2048; 4096], f32 [domain = real, input = i16, window = hann, output = power])),
-    suite("convolve", "Convolution, complex and real, 128 to 8192", |track| CONVOLUTIONS.iter().flat_map(|rows| rows(track)).collect()),
+    suite("convolve", &whole("Convolution, complex and real, 128 to 8192"), |track| CONVOLUTIONS.iter().flat_map(|rows| rows(track)).collect()),
 ];

@@ -1,4 +1,4 @@
-//! rustdct and pxdct, which have single transforms of one dimension.
+//! rustdct and pxdct, the crates for cosine transforms.
 
 use crate::problem::{Job, Kind, Problem, Real, scratch};
 use pxdct::Pxdct;
@@ -21,7 +21,36 @@ pub fn rustdct<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> O
     }))
 }
 
-pub fn pxdct<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Option<Job> {
+pub fn pxdct<T: Real>(problem: &Problem<T>) -> Option<Job> {
+    if problem.shape.dims.len() == 2 { pxdct_blocks(problem) } else { pxdct_row(problem) }
+}
+
+/// Its DCT-II of two dimensions works in place on one block, and leaves the result transposed.
+fn pxdct_blocks<T: Real>(&Problem { ref shape, output, .. }: &Problem<T>) -> Option<Job> {
+    let (&[rows, columns], Kind::Dct(2), [_, len]) = (&shape.dims[..], shape.kind, shape.scalars()) else {
+        return None;
+    };
+    macro_rules! job {
+        ($scalar:ty: $line:ident, $plane:ident) => {{
+            let [across, down] = [columns, rows].map(|n| Pxdct::$line(n).expect("pxdct takes the length"));
+            let plan = Pxdct::$plane(across, down).expect("pxdct takes the shape");
+            let room = scratch::<$scalar>(plan.scratch_size());
+            // SAFETY: the buffer is the problem's, whose scalar this is, and the scratch is this job's own.
+            Job::new("pxdct", move || unsafe {
+                for block in from_raw_parts_mut(output.cast(), len).chunks_exact_mut(rows * columns) {
+                    plan.execute_with_scratch(block, &mut *room()).expect("the lengths fit");
+                }
+            })
+        }};
+    }
+    let job = match size_of::<T>() {
+        4 => job!(f32: make_dct2_f32, make_2d_dct_f32),
+        _ => job!(f64: make_dct2_f64, make_2d_dct_f64),
+    };
+    Some(job.in_place().transposing())
+}
+
+fn pxdct_row<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Option<Job> {
     let (&[n], [from, to]) = (&shape.dims[..], shape.scalars()) else { return None };
     macro_rules! job {
         ($scalar:ty: $two:ident, $three:ident, $four:ident, $lapped:ident) => {{

@@ -8,6 +8,7 @@ use std::ptr::null_mut;
 // From libavutil/tx.h.
 const FLOAT_FFT: c_int = 0;
 const FLOAT_MDCT: c_int = 1;
+const IN_PLACE: u64 = 1;
 const FULL_IMDCT: u64 = 4;
 const FLOAT_RDFT: c_int = 6;
 
@@ -34,7 +35,7 @@ impl Ffmpeg {
             return None;
         }
         let (kind, stride, flags) = match shape.kind {
-            Kind::Complex => (FLOAT_FFT, 8, 0),
+            Kind::Complex | Kind::Scrambled => (FLOAT_FFT, 8, if input == output { IN_PLACE } else { 0 }),
             Kind::Real => (FLOAT_RDFT, 4, 0),
             Kind::InverseMdct => (FLOAT_MDCT, 4, FULL_IMDCT),
             _ => return None,

@@ -47,14 +47,23 @@ type PlanCosine<T> = unsafe extern "C" fn(
 type OnFile = unsafe extern "C" fn(*const c_char) -> c_int;
 type PlanReal<T> = unsafe extern "C" fn(c_int, Dims, *mut T, *mut T, c_uint) -> Plan;
 
+/// A length, and the strides of the input and of the output.
+type Dimension = [c_int; 3];
+type PlanSplit<T> =
+    unsafe extern "C" fn(c_int, &Dimension, c_int, *const Dimension, *mut T, *mut T, *mut T, *mut T, c_uint) -> Plan;
+
 pub struct Fftw {
     single: Library,
     double: Library,
+    /// The name that `install-peers` gives this build.
+    build: &'static str,
 }
 
 impl Fftw {
-    pub fn load() -> Option<Self> {
-        Some(Self { single: Library::open("libfftw3f.so.3")?, double: Library::open("libfftw3.so.3")? })
+    pub fn load(avx2: bool) -> Option<Self> {
+        let build = if avx2 { "avx2" } else { "widest" };
+        let open = |stem: &str| Library::open(&format!("{stem}-{build}.so"));
+        Some(Self { single: open("libfftw3f")?, double: open("libfftw3")?, build })
     }
 
     /// The version names the instruction sets.
@@ -73,7 +82,8 @@ impl Fftw {
         let dims: Vec<c_int> = shape.dims.iter().map(|&n| n as c_int).collect();
         let (rank, n, batch) = (dims.len() as c_int, shape.n() as c_int, shape.batch as c_int);
         let (effort, seconds) = if n <= 4096 { (PATIENT, 2.0) } else { (MEASURE, NO_TIME_LIMIT) };
-        let beside_the_program = std::env::current_exe().expect("it runs").with_file_name(format!("{prefix}.wisdom"));
+        let beside_the_program =
+            std::env::current_exe().expect("it runs").with_file_name(format!("{prefix}-{}.wisdom", self.build));
         let file = CString::new(beside_the_program.into_os_string().into_encoded_bytes()).expect("a path has no NUL");
         // SAFETY: the types are those of fftw3.h, and the buffers are the problem's.
         unsafe {
@@ -99,6 +109,10 @@ impl Fftw {
                     kinds.as_ptr(),
                     effort,
                 )
+            } else if shape.kind == Kind::Split {
+                let plan_split = library.get::<PlanSplit<T>>(&format!("{prefix}_plan_guru_split_dft"));
+                let [x, y] = [input, output].map(|re| [*re, re.add(shape.n())]);
+                plan_split(1, &[n, 1, 1], 0, null(), x[0], x[1], y[0], y[1], effort)
             } else if shape.is_real() {
                 let direction = if shape.is_inverse() { "c2r" } else { "r2c" };
                 library.get::<PlanReal<T>>(&format!("{prefix}_plan_dft_{direction}"))(

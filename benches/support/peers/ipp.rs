@@ -24,6 +24,7 @@ type GetDctSize = unsafe extern "C" fn(c_int, c_int, &mut c_int, &mut c_int, &mu
 type InitDct = unsafe extern "C" fn(&mut *mut u8, c_int, c_int, *mut u8, *mut u8) -> c_int;
 type InitDft = unsafe extern "C" fn(c_int, c_int, c_int, *mut u8, *mut u8) -> c_int;
 type Transform<T> = unsafe extern "C" fn(*const T, *mut T, *mut u8, *mut u8) -> c_int;
+type InPlace<T> = unsafe extern "C" fn(*mut T, *mut u8, *mut u8) -> c_int;
 
 pub struct Ipp(Library);
 
@@ -78,6 +79,8 @@ impl Ipp {
         let bits = 8 * size_of::<T>();
         let (kind, direction) = if shape.is_real() {
             (format!("R_{bits}f"), format!("{}_{bits}f", if shape.is_inverse() { "CCSToR" } else { "RToCCS" }))
+        } else if shape.kind == Kind::Split {
+            (format!("C_{bits}f"), format!("CToC_{bits}f"))
         } else {
             (format!("C_{bits}fc"), format!("CToC_{bits}fc"))
         };
@@ -103,11 +106,18 @@ impl Ipp {
             };
             assert_eq!(status, 0, "{name} failed");
             let way = if shape.is_inverse() { "Inv" } else { "Fwd" };
-            let transform = self.0.get::<Transform<T>>(&format!("ipps{family}{way}_{direction}"));
-            Some(Job::new("ipp", move || {
-                let _keep = &memory;
-                transform(input, output, spec, work.at());
-            }))
+            let name = format!("ipps{family}{way}_{direction}{}", if problem.is_in_place() { "_I" } else { "" });
+            // The closure owns the memory that its pointers point to.
+            let (scratch, owned) = (work.at(), [memory, work]);
+            Some(if problem.is_in_place() && shape.kind != Kind::Split {
+                let transform = self.0.get::<InPlace<T>>(&name);
+                Job::new("ipp", move || _ = (&owned, transform(output, spec, scratch)))
+            } else {
+                // A split call in place takes its two arrays where another call takes its input and its output.
+                let second = if shape.kind == Kind::Split { output.add(n) } else { output };
+                let transform = self.0.get::<Transform<T>>(&name);
+                Job::new("ipp", move || _ = (&owned, transform(input, second, spec, scratch)))
+            })
         }
     }
 }

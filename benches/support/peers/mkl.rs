@@ -14,6 +14,7 @@ const OUTPUT_DISTANCE: c_int = 15;
 const COMPLEX: c_int = 32;
 const REAL: c_int = 33;
 const COMPLEX_COMPLEX: c_int = 39;
+const INPLACE: c_int = 43;
 const NOT_INPLACE: c_int = 44;
 const THREADING_SEQUENTIAL: c_int = 1;
 const ENABLE_AVX2: c_int = 2;
@@ -77,7 +78,7 @@ impl Mkl {
                 ),
             };
             let set = self.0.get::<Variadic<c_int>>("DftiSetValue");
-            set(handle, PLACEMENT, NOT_INPLACE);
+            set(handle, PLACEMENT, if problem.is_in_place() { INPLACE } else { NOT_INPLACE });
             if shape.is_real() {
                 set(handle, CONJUGATE_EVEN_STORAGE, COMPLEX_COMPLEX);
             }
@@ -92,6 +93,7 @@ impl Mkl {
                 "MKL cannot plan {shape:?}"
             );
             let forward = self.0.get::<Variadic<*mut T>>("DftiComputeForward");
+            // A call in place ignores its last argument.
             Job::new("mkl", move || _ = forward(handle, input, output))
         }
     }

@@ -1,11 +1,13 @@
-//! The other libraries: forward, unscaled, one thread, and out of place unless a job says otherwise.
+//! The other libraries: forward, unscaled, one thread, and out of place unless the problem or a job says otherwise.
 
 mod dct_crates;
 mod ffmpeg;
 mod fftw;
 mod ipp;
 mod mkl;
+mod phastft;
 mod rust;
+mod tfhe;
 mod zaft;
 
 use crate::jobs::{Loops, by_hand};
@@ -13,11 +15,9 @@ use crate::problem::{Job, Kind, Problem, Real};
 use libloading::os::unix;
 use std::ffi::{CStr, c_char};
 
-pub const ALL: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg", "rustdct", "pxdct", "ipp", "mkl"];
-pub const OPEN: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg", "rustdct", "pxdct"];
-pub const INTEL: &[&str] = &["ipp", "mkl"];
-/// Those that never use AVX-512.
-pub const UP_TO_AVX2: &[&str] = &["rustfft", "zaft", "ffmpeg"];
+pub const ALL: &[&str] = &["fftw", "rustfft", "zaft", "ffmpeg", "rustdct", "pxdct", "phastft", "tfhe", "ipp", "mkl"];
+pub const OPEN: &[&str] = ALL.split_at(ALL.len() - 2).0;
+pub const INTEL: &[&str] = ALL.split_at(ALL.len() - 2).1;
 
 pub struct Peers {
     fftw: Option<fftw::Fftw>,
@@ -27,10 +27,10 @@ pub struct Peers {
 }
 
 impl Peers {
-    /// Loads those that are installed. With `avx2`, Intel's libraries use nothing newer.
+    /// Loads those that are installed. With `avx2`, those that have code for AVX-512 do not use it.
     pub fn load(avx2: bool) -> Self {
         Self {
-            fftw: fftw::Fftw::load(),
+            fftw: fftw::Fftw::load(avx2),
             ffmpeg: ffmpeg::Ffmpeg::load(),
             ipp: ipp::Ipp::load(avx2),
             mkl: mkl::Mkl::load(avx2),
@@ -45,6 +45,8 @@ impl Peers {
             ("zaft", Some(locked_version("zaft").into())),
             ("rustdct", Some(locked_version("rustdct").into())),
             ("pxdct", Some(locked_version("pxdct").into())),
+            ("PhastFT", Some(locked_version("phastft").into())),
+            ("tfhe-fft", Some(locked_version("tfhe-fft").into())),
             ("FFmpeg", self.ffmpeg.as_ref().map(ffmpeg::Ffmpeg::version)),
             ("Intel IPP", self.ipp.as_ref().map(ipp::Ipp::version)),
             ("Intel MKL", self.mkl.as_ref().map(mkl::Mkl::version)),
@@ -63,6 +65,9 @@ impl Peers {
         }
         let is_cosine = problem.shape.kind.is_cosine();
         let jobs = |&name: &&str| match name {
+            "phastft" => Vec::from_iter(phastft::job(problem)),
+            "tfhe" => Vec::from_iter(tfhe::job(problem)),
+            "rustfft" | "zaft" | "ffmpeg" | "mkl" if problem.shape.kind == Kind::Split => vec![],
             "rustfft" | "zaft" | "mkl" if is_cosine => vec![],
             "fftw" if is_cosine => Vec::from_iter(self.fftw.as_ref().and_then(|fftw| fftw.dct(problem))),
             "ipp" if is_cosine => Vec::from_iter(self.ipp.as_ref().and_then(|ipp| ipp.dct(problem))),

@@ -35,15 +35,16 @@ pub fn jobs<T: Real>(problem: &Problem<T>) -> Vec<Job> {
     let (same_plan, apart, together) =
         (plan.clone(), scratch(plan.get_immutable_scratch_len()), scratch(plan.get_inplace_scratch_len()));
     // SAFETY: as above.
-    unsafe {
-        vec![
+    let jobs = unsafe {
+        [
             Job::new("rustfft", move || {
                 plan.process_immutable_with_scratch(slice(input.cast(), len), slice(output.cast(), len), &mut *apart())
             }),
             Job::new("rustfft", move || same_plan.process_with_scratch(slice(output.cast(), len), &mut *together()))
                 .in_place(),
         ]
-    }
+    };
+    jobs.into_iter().filter(|job| job.in_place || !problem.is_in_place()).collect()
 }
 
 /// The calls that may overwrite their input.

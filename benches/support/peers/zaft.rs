@@ -1,10 +1,37 @@
-//! zaft, which has transforms of one dimension.
+//! zaft. Its transforms of two dimensions work in place, and leave their result transposed.
 
 use crate::problem::{Job, Problem, Real, scratch};
 use std::slice::{from_raw_parts, from_raw_parts_mut};
-use zaft::Zaft;
+use zaft::{FftDirection, Zaft};
 
-pub fn job<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Option<Job> {
+pub fn job<T: Real>(problem: &Problem<T>) -> Option<Job> {
+    if problem.is_in_place() || problem.shape.dims.len() > 1 { in_place(problem) } else { out_of_place(problem) }
+}
+
+fn in_place<T: Real>(&Problem { ref shape, output, .. }: &Problem<T>) -> Option<Job> {
+    let len = shape.n() * shape.batch;
+    macro_rules! job {
+        ($plan:expr) => {{
+            let plan = $plan.expect("zaft takes any length");
+            let scratch = scratch(plan.scratch_length());
+            // SAFETY: the buffer is the problem's, with this length and this scalar, and the scratch is this job's own.
+            let run = move || unsafe {
+                plan.execute_with_scratch(from_raw_parts_mut(output.cast(), len), &mut *scratch())
+                    .expect("the lengths fit")
+            };
+            Job::new("zaft", run).in_place()
+        }};
+    }
+    Some(match (&shape.dims[..], size_of::<T>()) {
+        (&[n], 4) => job!(Zaft::make_forward_fft_f32(n)),
+        (&[n], _) => job!(Zaft::make_forward_fft_f64(n)),
+        (&[rows, columns], 4) => job!(Zaft::make_2d_c2c_fft_f32(columns, rows, FftDirection::Forward, 1)).transposing(),
+        (&[rows, columns], _) => job!(Zaft::make_2d_c2c_fft_f64(columns, rows, FftDirection::Forward, 1)).transposing(),
+        _ => return None,
+    })
+}
+
+fn out_of_place<T: Real>(&Problem { ref shape, input, output }: &Problem<T>) -> Option<Job> {
     let &[n] = &shape.dims[..] else { return None };
     // zaft has a constructor for each scalar.
     macro_rules! job {
