@@ -6,8 +6,8 @@
 mod bits;
 #[cfg(target_arch = "arm")]
 mod cortex;
-#[cfg(target_arch = "riscv32")]
-mod riscv;
+#[cfg(not(target_arch = "arm"))]
+mod user_mode;
 
 use kronfft::prelude::*;
 
@@ -67,6 +67,28 @@ fn check_analysis() {
     }
 }
 
+/// The magnitude of the one bin of a single number is its own.
+#[inline(never)]
+fn check_square_roots() {
+    let (mut single, mut double) = ([0.0], [0.0]);
+    for side in [3.0, 1e-9, 7e12] {
+        let number = core::hint::black_box(Complex::new(3.0 * side, 4.0 * side));
+        fft!(n = 1, output = magnitude).analyze(&[Complex::new(number.re as f32, number.im as f32)], &mut single);
+        fft!(n = 1, output = magnitude, scalar = f64).analyze(&[number], &mut double);
+        assert!((f64::from(single[0]) / (5.0 * side) - 1.0).abs() < 2.0 * f64::from(f32::EPSILON), "wrong root in f32");
+        assert!((double[0] / (5.0 * side) - 1.0).abs() < 2.0 * f64::EPSILON, "wrong root in f64");
+    }
+}
+
+/// These need more memory than the smallest core has. With NEON, their vectors are planar.
+#[cfg(target_pointer_width = "64")]
+fn check_long_transforms() {
+    check(fft!(n = 1024, norm = none));
+    let mut doubles = signal::<1024>().map(widen);
+    fft!(n = 1024, scalar = f64).forward(&mut doubles);
+    assert_is_dft(&signal::<1024>(), &doubles.map(|z| Complex::new(z.re as f32, z.im as f32)), -1.0);
+}
+
 /// A response of 1 but for its sign at odd bins exchanges the halves of the data.
 #[inline(never)]
 fn check_convolution() {
@@ -84,9 +106,12 @@ fn run() -> &'static str {
     check(fft!(n = 120, norm = none));
     check(fft!(n = 128, norm = none, fma = true));
     check(fft!(n = 256, norm = none, optimize = size));
+    #[cfg(target_pointer_width = "64")]
+    check_long_transforms();
     check_real(fft!(n = 256, domain = real));
     check_analysis();
+    check_square_roots();
     check_convolution();
     assert_eq!(bits::digest(), bits::EXPECTED);
-    "9 passed, 0 failed\n"
+    "All checks passed\n"
 }
