@@ -53,8 +53,9 @@ mod workers {
         most
     }
 
-    /// On a busy machine one thread may finish both shares before the other wakes, so a single call proves nothing.
-    const ATTEMPTS: usize = if cfg!(debug_assertions) { 2000 } else { 200_000 };
+    /// On a busy machine one thread may finish both shares before the other wakes, so a single call proves nothing. That
+    /// can happen thousands of times in a row, until the system interrupts the first thread in the middle of a call.
+    const ATTEMPTS: usize = 500_000;
 
     fn most_workers_of(kernel: &dyn DynFft<f32>, attempts: usize) -> usize {
         let input = complex_noise(kernel.lengths()[0], 0);
