@@ -132,13 +132,8 @@ impl LoopBuilder<'_, '_> {
 
     fn packing(&self, weighting: &Weighting) -> Packing {
         let machine = &self.workshop.machine;
-        if machine.is_planar(self.nest.tile.width) {
-            Packing::Planar
-        } else if self.workshop.style == CodeStyle::Fast && pays_to_double(self.pass, weighting, machine) {
-            Packing::Doubled
-        } else {
-            Packing::Interleaved
-        }
+        let doubled = self.workshop.style == CodeStyle::Fast && pays_to_double(self.pass, weighting, machine);
+        Packing::of(machine, self.nest.tile.width, doubled)
     }
 
     /// The table has the entries of one tile after another, in the order that the loops reach the tiles.

@@ -54,6 +54,17 @@ pub enum Packing {
     Planar,
 }
 
+impl Packing {
+    /// The packing for vectors of `width` lanes. Interleaved ones may ask for a table that is `doubled`.
+    pub fn of(machine: &Machine, width: usize, doubled: bool) -> Self {
+        match (machine.is_planar(width), doubled) {
+            (true, _) => Self::Planar,
+            (false, true) => Self::Doubled,
+            (false, false) => Self::Interleaved,
+        }
+    }
+}
+
 impl Slots {
     pub fn new(cursor: usize, packing: Packing) -> Self {
         Self { cursor, entries: vec![], width: 1, packing }
@@ -80,32 +91,42 @@ impl Slots {
         })
     }
 
+    /// What each scalar of an entry holds: 2·l is the real part of the weight of lane l, and 2·l + 1 its imaginary part.
+    pub fn layout(&self, machine: &Machine) -> Vec<usize> {
+        let parts_in_turn = |lanes: Vec<usize>| {
+            [0, 1].map(|part| lanes.iter().map(|lane| 2 * lane + part).collect::<Vec<_>>()).concat()
+        };
+        match self.packing() {
+            Packing::Interleaved => (0..2 * self.width).collect(),
+            Packing::Doubled => parts_in_turn((0..2 * self.width).map(|scalar| scalar / 2).collect()),
+            // Mixed lanes change places in pairs, so the lane at a position is the position of that lane.
+            Packing::Planar => {
+                parts_in_turn((0..self.width).map(|position| machine.position_of_lane(position)).collect())
+            }
+        }
+    }
+
     /// The entries of every tile along `loops`.
     pub fn table(&self, weighting: &Weighting, loops: &[TableLoop], machine: &Machine) -> Table {
         let counts: Vec<usize> = loops.iter().map(|each| each.tiles).collect();
-        let (mut scalars, mut index) = (vec![0.0; self.len() * counts.iter().product::<usize>()], Vec::new());
-        let lane_offset =
-            |lane: usize| if self.packing() == Packing::Planar { machine.position_of_lane(lane) } else { 2 * lane };
-        // This is the distance from a real part to its imaginary part.
-        let part_step = match self.packing() {
-            Packing::Interleaved => 1,
-            Packing::Doubled => 2 * self.width,
-            Packing::Planar => self.width,
-        };
-        let copy_step = usize::from(self.packing() == Packing::Doubled);
-        for (tile, position) in indices(&counts).enumerate() {
+        let (layout, mut index) = (self.layout(machine), Vec::new());
+        let mut scalars = Vec::with_capacity(self.len() * counts.iter().product::<usize>() + 1);
+        // The weights of lanes that are not in use stay zero.
+        let mut parts = vec![0.0; 2 * self.width];
+        for position in indices(&counts) {
             let moves: Vec<(usize, usize)> =
                 loops.iter().zip(position).map(|(each, at)| (each.index, at * each.span)).collect();
-            for Slot { point, lanes, offset } in &self.entries {
+            for Slot { point, lanes, .. } in &self.entries {
+                parts[2 * lanes.len()..].fill(0.0);
                 for (lane, iteration) in lanes.iter().enumerate() {
-                    let at = tile * self.len() + *offset as usize + lane_offset(lane);
                     index.clone_from(iteration);
                     for &(moved_loop, distance) in &moves {
                         index[moved_loop] += distance;
                     }
-                    let C64 { re, im } = weighting.entry(*point, &index);
-                    (scalars[at], scalars[at + copy_step]) = (re, re);
-                    (scalars[at + part_step], scalars[at + part_step + copy_step]) = (im, im);
+                    C64 { re: parts[2 * lane], im: parts[2 * lane + 1] } = weighting.entry(*point, &index);
+                }
+                for &part in &layout {
+                    scalars.push(parts[part]);
                 }
             }
         }
