@@ -34,6 +34,8 @@ macro_rules! planar {
                 fn add(a: Vector, b: Vector) -> Vector = Vector(part::add(a.0, b.0), part::add(a.1, b.1));
                 fn sub(a: Vector, b: Vector) -> Vector = Vector(part::sub(a.0, b.0), part::sub(a.1, b.1));
                 fn mul(a: Vector, k: Factor) -> Vector = Vector(part::mul(a.0, k), part::mul(a.1, k));
+                fn scale_parts<const APPLIES: bool>(a: Vector, factors: [Scalar; 2]) -> Vector =
+                    if APPLIES { Vector(part::mul(a.0, splat(factors[0])), part::mul(a.1, splat(factors[1]))) } else { a };
                 fn neg(a: Vector) -> Vector = Vector(part::neg(a.0), part::neg(a.1));
                 fn conj(a: Vector) -> Vector = Vector(a.0, part::neg(a.1));
                 fn pick<const A_IM: bool, const B_IM: bool>(a: Vector, b: Vector) -> Vector =

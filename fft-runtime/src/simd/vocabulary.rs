@@ -32,6 +32,9 @@ macro_rules! arithmetic {
             };
             /// The real or the imaginary parts of `a`, as a real factor.
             fn factor<const IM: bool>(a: Vector) -> Vector = pick::<IM, IM>(a, a);
+            /// Multiplies the real parts by the first of the `factors` and the imaginary parts by the second, if it `APPLIES`.
+            fn scale_parts<const APPLIES: bool>(a: Vector, factors: [Scalar; 2]) -> Vector =
+                if APPLIES { mul(a, literal([$(factors[const { 2 * $lane % 2 }], factors[1]),*])) } else { a };
             /// The signs that make `swap(a)` into i·a.
             fn signs_of_i<const INV: bool>(a: Vector) -> Vector = if INV { conj(a) } else { negate_re(a) };
             /// i·a
