@@ -40,6 +40,7 @@ pub fn apply(codelet: Codelet, algebra: &mut Algebra, x: &[Value], weights: &mut
         Codelet::OddReal { transposed: true, .. } => real::odd_inverse(algebra, x, weights),
         Codelet::HalfSpectrum { transposed: false, .. } => real::half_spectrum(algebra, x),
         Codelet::HalfSpectrum { transposed: true, .. } => real::from_half_spectrum(algebra, x),
+        Codelet::TwoHalfSpectra(_) => real::two_half_spectra(algebra, x),
     }
 }
 

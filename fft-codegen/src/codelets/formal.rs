@@ -32,6 +32,11 @@ impl Formal {
         [self.plain, self.with_i].map(|part| part.expect("the sum has both parts"))
     }
 
+    /// Returns `plain` and `with_i`, with `zero` for a part that the sum does not have.
+    pub fn parts_or(self, zero: Value) -> [Value; 2] {
+        [self.plain, self.with_i].map(|part| part.unwrap_or(zero))
+    }
+
     /// Whether the sum has no part that is multiplied by i.
     pub fn is_plain(&self) -> bool {
         self.with_i.is_none()

@@ -5,7 +5,7 @@
 
 use super::algebra::{Algebra, Value};
 use super::dft::dft;
-use super::formal::Formals;
+use super::formal::{Formal, Formals};
 use super::inner_weights::InnerWeights;
 use crate::program::Op;
 
@@ -94,4 +94,17 @@ pub fn from_half_spectrum(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
     whole[0] = algebra.real_part(x[0]);
     whole.extend(x[1..].iter().rev().map(|&value| algebra.conj(value)));
     Formals::apply(algebra, &whole, dft)
+}
+
+/// Gives the lower half of the DFT of the real parts of `x`, whose length is odd, and then that of its imaginary parts.
+///
+/// A formal sum keeps the cosine and the sine sums apart. For real inputs, those are the two parts of a bin.
+pub fn two_half_spectra(algebra: &mut Algebra, x: &[Value]) -> Vec<Value> {
+    let y = dft(&mut Formals(algebra), &x.iter().copied().map(Formal::from).collect::<Vec<_>>());
+    let zero: Value = algebra.op(Op::Zero).into();
+    let mut bins = Vec::new();
+    for imaginary in [false, true] {
+        bins.extend(y[..=x.len() / 2].iter().map(|bin| algebra.pick(bin.parts_or(zero), [imaginary; 2])));
+    }
+    bins
 }

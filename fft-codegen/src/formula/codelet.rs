@@ -44,6 +44,8 @@ pub enum Codelet {
     OddReal { radix: usize, transposed: bool },
     /// The lower half of the DFT of `radix` real numbers.
     HalfSpectrum { radix: usize, transposed: bool },
+    /// The lower half of the DFT of this many real parts, and then the same of the imaginary parts.
+    TwoHalfSpectra(usize),
     /// Makes numbers from the parts of others, as the `table` says.
     Parts { table: PartsTable, transposed: bool },
     /// `Untangle` followed by the twiddles of a DCT-II of length n. The real parts of its four outputs are the results
@@ -82,7 +84,7 @@ impl Codelet {
             Self::Swap | Self::Blend | Self::RaderOrigin { .. } | Self::Untangle { .. } => 2,
             Self::OuterBins { transposed: true } | Self::CosineUntangle { transposed: false } => 2,
             Self::Goedecker | Self::SplitButterfly { .. } | Self::CosineUntangle { transposed: true } => 4,
-            Self::Dft(len) | Self::WinogradSpread(len) | Self::Wave { len, .. } => len,
+            Self::Dft(len) | Self::WinogradSpread(len) | Self::TwoHalfSpectra(len) | Self::Wave { len, .. } => len,
             Self::Grid(dims) => dims.iter().map(|&size| usize::from(size)).product(),
             Self::WinogradCollect(len) => winograd_products(len),
             Self::Parts { table, transposed: true } => table.len(),
@@ -96,7 +98,11 @@ impl Codelet {
     }
 
     pub fn outputs(self) -> usize {
-        if self == Self::Zero { 1 } else { self.transposed().inputs() }
+        match self {
+            Self::Zero => 1,
+            Self::TwoHalfSpectra(len) => 2 * (len / 2 + 1),
+            _ => self.transposed().inputs(),
+        }
     }
 
     /// The codelet that, when it runs with −i for i, is the adjoint of this one.
@@ -116,8 +122,8 @@ impl Codelet {
             Self::CosineUntangle { transposed } => Self::CosineUntangle { transposed: !transposed },
             Self::Wave { wave, len, rows } => Self::Wave { wave: wave.transposed(), len, rows },
             Self::Dft(_) | Self::Grid(_) | Self::Swap | Self::Untangle { .. } | Self::Blend => self,
-            // No formula that is transposed has these two.
-            Self::RaderOrigin { .. } | Self::Zero => self,
+            // No formula that is transposed has these.
+            Self::RaderOrigin { .. } | Self::Zero | Self::TwoHalfSpectra(_) => self,
         }
     }
 
@@ -160,7 +166,9 @@ impl fmt::Display for Codelet {
             Self::OuterBins { .. } => write!(out, "outer_bins"),
             Self::Parts { .. } => write!(out, "parts"),
             Self::Wave { wave, len, .. } => write!(out, "{}({len})", wave.name()),
-            Self::OddReal { radix, .. } | Self::HalfSpectrum { radix, .. } => write!(out, "real({radix})"),
+            Self::OddReal { radix, .. } | Self::HalfSpectrum { radix, .. } | Self::TwoHalfSpectra(radix) => {
+                write!(out, "real({radix})")
+            }
         }
     }
 }
