@@ -169,19 +169,19 @@ impl<'a> Pipeline<'a> {
 
 /// Whether `op` is a constant or a read of a table. It depends on nothing, so it goes just before its first use.
 fn is_placed_on_demand(op: &Op) -> bool {
-    matches!(op, Op::Literal(_) | Op::Zero | Op::Entry { .. } | Op::Factor { .. })
+    matches!(op, Op::Literal(_) | Op::Zero | Op::Entry { .. } | Op::Multiple { .. } | Op::Factor { .. })
 }
 
 /// Whether the result of `op` occupies a vector register. A real factor can be read from memory where it is used.
 fn takes_register(op: &Op) -> bool {
-    !matches!(op, Op::Literal(_) | Op::Entry { .. } | Op::Store { .. } | Op::Prefetch { .. } | Op::Factor { .. })
+    !op.is_integer() && !matches!(op, Op::Literal(_) | Op::Store { .. } | Op::Prefetch { .. } | Op::Factor { .. })
 }
 
 /// The time from the start of `op` to its result, in units of the time that one arithmetic operation takes to issue.
 fn latency(op: &Op) -> usize {
     match op {
         Op::Literal(_) | Op::Zero | Op::Entry { .. } | Op::Store { .. } | Op::Factor { .. } | Op::Load { .. } => 0,
-        Op::Prefetch { .. } => 0,
+        Op::Prefetch { .. } | Op::Multiple { .. } | Op::ScaleParts { .. } => 0,
         Op::Rotate { .. } | Op::AddRotated { .. } => 18,
         Op::AddMul { power: 1 | 3, .. } | Op::Add { power: 1 | 3, .. } => 11,
         Op::Exchange { span: 1, .. } | Op::Conj(_) | Op::TimesI { .. } => 3,

@@ -33,7 +33,9 @@ pub fn node_items(node: &Node, routine: &Routine, machine: &Machine) -> Vec<Item
 /// Whether the vector of data at `at` starts between two multiples of its width in some iteration.
 fn straddles(at: Address, width: usize, routine: &Routine) -> bool {
     let vector_scalars = at.format.unit() * width as isize;
+    // A load that gives every lane the same number has a unit of 0.
     routine.cursors[at.cursor] == Cursor::Data
+        && vector_scalars != 0
         && (at.offset % vector_scalars != 0
             || routine.loops.iter().any(|sweep| sweep.steps[at.cursor] % vector_scalars != 0))
 }
@@ -45,6 +47,8 @@ fn single_item(&Node { ref op, width }: &Node, block: &[Node], machine: &Machine
         Op::Literal(ref lanes) if lanes.len() > 1 => Item::Literal,
         // The price of a twiddle includes the loads of its parts, so `Op::Factor` is free.
         Op::Factor { .. } | Op::Literal(_) | Op::Zero | Op::Normalize(_) => return None,
+        // Integer units compute the addresses, and most calls have no scale factors.
+        Op::Multiple { .. } | Op::ScaleParts { .. } | Op::Sum(_) => return None,
         // A planar vector only renames its registers for these, and the additions around it absorb a sign.
         Op::Pick { .. } | Op::Conj(_) | Op::Part { .. } if machine.is_planar(width) => return None,
         // The low half of a register is that register under another name.
@@ -87,6 +91,7 @@ fn dependent_instructions(op: &Op) -> usize {
     match op {
         Op::Load { .. } | Op::Store { .. } | Op::Entry { .. } | Op::Literal(_) | Op::Factor { .. } => 0,
         Op::Zero | Op::Half { high: false, .. } | Op::Normalize(_) | Op::Prefetch { .. } => 0,
+        Op::Multiple { .. } | Op::ScaleParts { .. } | Op::Sum(_) => 0,
         Op::Rotate { .. } | Op::AddRotated { .. } => 2,
         _ => 1,
     }
@@ -101,7 +106,8 @@ pub fn most_alive(block: &[Node]) -> usize {
     for (at, node) in block.iter().enumerate().rev() {
         alive -= usize::from(is_alive[at]);
         for operand in node.op.operands() {
-            let takes_register = !matches!(block[operand.0].op, Op::Literal(_) | Op::Factor { .. } | Op::Entry { .. });
+            let op = &block[operand.0].op;
+            let takes_register = !op.is_integer() && !matches!(op, Op::Literal(_) | Op::Factor { .. });
             alive += usize::from(takes_register && !is_alive[operand.0]);
             is_alive[operand.0] = takes_register;
         }

@@ -9,6 +9,12 @@ use super::misses::first_level_misses;
 use crate::machine::Machine;
 use crate::program::{Node, Op, Program, Routine};
 
+/// In the routines of plans, a load or a store costs this much, in vector additions. It needs an address from the arguments.
+pub const MOVE_PRICE: f64 = 0.5;
+
+/// Counting an iteration of such a routine, and moving its cursors, costs this much.
+const LOOP_PRICE: f64 = 3.0;
+
 /// The registers that constants and the intermediate results within an operation take.
 const TEMPORARIES: usize = 3;
 
@@ -61,6 +67,15 @@ impl Census {
         let mut census = Self::default();
         program.for_each_call(&mut |routine, _, calls| census.add(&routines[routine], calls as f64, machine));
         census
+    }
+
+    /// The price of one run of a `routine` without loops, as an iteration of a loop that is known only at run time.
+    pub fn of_iteration(routine: &Routine, machine: &Machine) -> f64 {
+        let mut census = Self::default();
+        census.add(routine, 1.0, machine);
+        let moves = census.tallies.iter().filter(|tally| matches!(tally.item, Item::Load | Item::Store));
+        let moves: f64 = moves.map(|tally| tally.times * if machine.is_planar(tally.width) { 2.0 } else { 1.0 }).sum();
+        Self { calls: 0.0, ..census }.vector_instructions(machine) + MOVE_PRICE * moves + LOOP_PRICE
     }
 
     pub fn price(&self, machine: &Machine) -> f64 {

@@ -11,5 +11,5 @@ mod item;
 mod misses;
 
 pub use butterfly::{Butterfly, Operations, Position, TwiddleCounts};
-pub use census::Census;
+pub use census::{Census, MOVE_PRICE};
 pub use item::{Item, converts, price};

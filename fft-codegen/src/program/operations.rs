@@ -39,9 +39,20 @@ impl Format {
 pub struct Address {
     pub cursor: usize,
     pub offset: isize,
-    /// An `Op::Entry` whose value is added to the offset, for addresses that come from a table.
+    /// An `Op::Entry` or `Op::Multiple` whose value is added to the offset, for addresses that are known only at run time.
     pub via: Option<Id>,
     pub format: Format,
+}
+
+/// An integer argument of an open routine. The runtime's `Arguments` has a field for each, and says what it means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Size {
+    Rows,
+    Columns,
+    Stride,
+    Last,
+    Terms,
+    Groups,
 }
 
 /// How `Op::Factor` fills a vector from a table of weights.
@@ -74,6 +85,13 @@ pub enum Op {
     Prefetch { cursor: usize, offset: isize },
     /// Reads an integer from a table of offsets, for use as the `via` of an address.
     Entry { cursor: usize, offset: isize },
+    /// Multiplies a size of an open routine by a constant, for use as the `via` of an address.
+    Multiple { size: Size, times: isize },
+    /// Gives one of the `Sums` of an open routine.
+    Sum(usize),
+    /// Multiplies the real parts by one scale factor of an open routine, and the imaginary parts by another. The routine has
+    /// one such pair for its input, and one that comes `after` its arithmetic.
+    ScaleParts { a: Id, after: bool },
     /// Reads a real factor or a fixed-point twiddle from a table of weights.
     Factor { cursor: usize, offset: isize, spread: Spread },
     /// Gives a constant real factor. The list holds the bits of one `f64` for each lane, or of one for all lanes.
@@ -148,14 +166,20 @@ pub enum Op {
 }
 
 impl Op {
+    /// Whether the result is a part of an address, and not a vector.
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Entry { .. } | Self::Multiple { .. })
+    }
+
     /// The same operands as `operands` returns, in the same order, for renumbering.
     pub fn operands_mut(&mut self) -> Vec<&mut Id> {
         match self {
             Self::Entry { .. } | Self::Factor { .. } | Self::Literal(_) | Self::Zero | Self::Prefetch { .. } => vec![],
+            Self::Multiple { .. } | Self::Sum(_) => vec![],
             Self::Load { at, .. } => at.via.iter_mut().collect(),
             Self::Store { at, value, .. } => [value].into_iter().chain(&mut at.via).collect(),
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
-            Self::PlanarPowers(a) | Self::Center { a, .. } => vec![a],
+            Self::PlanarPowers(a) | Self::Center { a, .. } | Self::ScaleParts { a, .. } => vec![a],
             Self::Part { a, .. } | Self::Root(a) | Self::Element { array: a, .. } => vec![a],
             Self::Hankel { start, inputs, .. } => inputs.iter_mut().chain([start]).collect(),
             Self::Window { a, weights: b } | Self::Powers(a, b) => vec![a, b],
@@ -174,10 +198,11 @@ impl Op {
     pub fn operands(&self) -> Vec<Id> {
         match *self {
             Self::Entry { .. } | Self::Factor { .. } | Self::Literal(_) | Self::Zero | Self::Prefetch { .. } => vec![],
+            Self::Multiple { .. } | Self::Sum(_) => vec![],
             Self::Load { at, .. } => at.via.into_iter().collect(),
             Self::Store { at, value, .. } => [value].into_iter().chain(at.via).collect(),
             Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
-            Self::PlanarPowers(a) | Self::Center { a, .. } => vec![a],
+            Self::PlanarPowers(a) | Self::Center { a, .. } | Self::ScaleParts { a, .. } => vec![a],
             Self::Part { a, .. } | Self::Root(a) | Self::Element { array: a, .. } => vec![a],
             Self::Hankel { start, ref inputs, .. } => inputs.iter().copied().chain([start]).collect(),
             Self::Window { a, weights: b } | Self::Powers(a, b) => vec![a, b],

@@ -11,7 +11,7 @@
 
 use super::source::{commas, literal};
 use crate::machine::Machine;
-use crate::program::{Address, BlockShift, Cursor, Format, Id, Narrowing, Node, Op, Routine, Spread};
+use crate::program::{Address, BlockShift, Cursor, Format, Id, Narrowing, Node, Op, Routine, Size, Spread};
 
 /// The longest offset that an instruction can hold when it loads two words on Cortex-M.
 const NEAR_BYTES: isize = 1016;
@@ -40,6 +40,11 @@ impl ExpressionWriter<'_> {
             }
             Op::Prefetch { cursor, offset } => format!("rt::x86::prefetch(p{cursor}, {offset})"),
             Op::Entry { cursor, offset } => format!("rt::entry(p{cursor}, {offset})"),
+            Op::Multiple { size, times } => format!("{times} * {}", size_name(size)),
+            Op::Sum(index) => format!("sum{index}"),
+            Op::ScaleParts { a, after } => {
+                format!("w{width}::scale_parts::<SCALES>(v{}, {})", a.0, if after { "after" } else { "before" })
+            }
             Op::Factor { cursor, offset, spread } => format!("w{width}::{}(p{cursor}, {offset})", table_read(spread)),
             Op::Literal(ref lanes) => self.literal_vector(lanes, width),
             Op::Hankel { start, ref inputs, ref coefficients } => self.hankel(start, inputs, coefficients, width),
@@ -129,6 +134,7 @@ impl ExpressionWriter<'_> {
     fn memory_call(&self, at: Address, count: usize, width: usize) -> MemoryCall {
         let cursor = at.cursor;
         let offset = match at.via {
+            Some(entry) if at.offset == 0 => format!("v{}", entry.0),
             Some(entry) => format!("v{} + {}", entry.0, at.offset),
             None => at.offset.to_string(),
         };
@@ -196,6 +202,11 @@ fn call(node: &Node, function: &str) -> String {
 
 fn variables(ids: &[Id]) -> String {
     commas(ids.iter().map(|id| format!("v{}", id.0)))
+}
+
+/// Writes the argument of an open routine that holds `size`.
+pub fn size_name(size: Size) -> String {
+    format!("arguments.{size:?}").to_lowercase()
 }
 
 /// Names the function that reads a table of weights in this way.

@@ -4,5 +4,6 @@
 //! around the nodes. Each of them uses only those before it.
 
 mod expression;
+pub mod open;
 pub mod routine;
 pub mod source;

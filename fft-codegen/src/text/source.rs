@@ -58,15 +58,6 @@ impl Source {
         self.unsafe_fn(signature, body);
     }
 
-    /// Like `machine_fn`, for a small function of the runtime, which a build for size must be forced to inline.
-    pub fn inlined_fn(&mut self, machine: &Machine, signature: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
-        let features = machine.backend.features;
-        let enable =
-            if features.is_empty() { String::new() } else { format!(", target_feature(enable = {features:?})") };
-        self.line(format!("#[cfg_attr(for_size, inline(always))] #[cfg_attr(not(for_size), inline{enable})]"));
-        self.unsafe_fn(signature, body);
-    }
-
     /// Writes an `unsafe fn` whose whole body relies on its caller's promises.
     pub fn unsafe_fn(&mut self, signature: impl AsRef<str>, body: impl FnOnce(&mut Self)) {
         self.block(format!("pub unsafe fn {}", signature.as_ref()), |source| source.block("unsafe", body));
@@ -74,7 +65,7 @@ impl Source {
 }
 
 /// The attribute that enables the instructions of `machine`, if it needs one.
-pub fn target_features(machine: &Machine) -> Option<String> {
+fn target_features(machine: &Machine) -> Option<String> {
     let features = machine.backend.features;
     (!features.is_empty()).then(|| format!("#[target_feature(enable = {features:?})]"))
 }

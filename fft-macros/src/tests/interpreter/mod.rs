@@ -1,26 +1,55 @@
 //! Runs a program in f64, lane by lane, with every access checked. This tests all but the emitter without rustc.
 
 mod fixed_point;
+mod open;
 mod races;
 
 use super::reference::windows::given_weight;
 use crate::compiled::{Compiled, Variant};
+use fft_codegen::machine::Machine;
 use fft_codegen::math::C64;
 use fft_codegen::math::integers::indices;
 use fft_codegen::program::{
     Address, Base, Buffer, Command, Counts, Format, Node, Op, Rescale, Route, Routine, Signature, Spread, Table, Task,
 };
 use fixed_point::FixedPoint;
+pub use open::OpenCall;
 use races::Races;
 
 const MAX_LANES: usize = 16;
 type Vector = [C64; MAX_LANES];
 type Cursor = (Base, isize);
 
+/// What stays the same throughout a call.
+struct Setting<'a> {
+    machine: Machine,
+    routines: &'a [Routine],
+    tables: &'a [Table],
+    /// Whether the routines run with −i for i.
+    is_inverse: bool,
+    /// The factors of `Op::Normalize`, in a forward and in an inverse routine.
+    scales: [f64; 2],
+    may_write_input: bool,
+    /// The arguments, if the call is to a routine of plans.
+    call: Option<&'a OpenCall>,
+}
+
+impl Setting<'_> {
+    fn forward(machine: Machine) -> Self {
+        Self {
+            machine,
+            routines: &[],
+            tables: &[],
+            is_inverse: false,
+            scales: [1.0; 2],
+            may_write_input: false,
+            call: None,
+        }
+    }
+}
+
 pub struct Interpreter<'a> {
-    compiled: &'a Compiled,
-    variant: &'a Variant,
-    route: Route,
+    setting: Setting<'a>,
     /// The input, output, scratch and local buffers.
     pub memory: [Vec<f64>; 4],
     pub executed: Counts,
@@ -33,26 +62,44 @@ pub struct Interpreter<'a> {
     conjugated: bool,
     /// Present inside a parallel loop.
     races: Option<Races>,
+    /// The results of `Op::Sum`.
+    sums: Vec<Vector>,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn run(compiled: &'a Compiled, variant: &'a Variant, route: Route, input: Vec<f64>, output: Vec<f64>) -> Self {
         let program = variant.program_for(route).expect("the route exists");
         let memory = [input, output, vec![f64::NAN; program.scratch], vec![f64::NAN; program.local]];
-        let mut interpreter = Self {
-            compiled,
-            variant,
-            route,
+        let signature = &compiled.interface.signature;
+        let setting = Setting {
+            routines: &variant.routines,
+            tables: &compiled.tables,
+            is_inverse: route.is_inverse() && signature.conjugates() && route.task != Task::Convolution,
+            scales: compiled.interface.scales,
+            may_write_input: matches!(signature, Signature::Split { .. }),
+            ..Setting::forward(variant.machine)
+        };
+        let mut interpreter = Self::new(setting, memory);
+        interpreter.commands(&program.commands, &[]);
+        interpreter
+    }
+
+    fn new(setting: Setting<'a>, memory: [Vec<f64>; 4]) -> Self {
+        Self {
+            fixed_point: FixedPoint::new(setting.machine.scalar.bits()),
+            setting,
             memory,
             executed: Counts::default(),
             exponent: 0,
-            fixed_point: FixedPoint::new(compiled.interface.scalar.bits()),
             running: 0,
             conjugated: false,
             races: None,
-        };
-        interpreter.commands(&program.commands, &[]);
-        interpreter
+            sums: Vec::new(),
+        }
+    }
+
+    fn open_call(&self) -> &'a OpenCall {
+        self.setting.call.expect("only the routines of plans have arguments")
     }
 
     fn commands(&mut self, commands: &[Command], outer: &[usize]) {
@@ -88,7 +135,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn routine(&self) -> &'a Routine {
-        &self.variant.routines[self.running]
+        &self.setting.routines[self.running]
     }
 
     fn rescale(&mut self, rescale: &Rescale) {
@@ -141,8 +188,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn execute(&mut self, &Node { ref op, width }: &Node, cursors: &[Cursor], values: &[Vector]) -> Vector {
-        let conjugates = self.compiled.interface.signature.conjugates() && self.route.task != Task::Convolution;
-        let is_inverse = self.conjugated || self.route.is_inverse() && conjugates;
+        let is_inverse = self.conjugated || self.setting.is_inverse;
         let i = if is_inverse { -C64::I } else { C64::I };
         let turned = |z: C64, power: u8| (0..power).fold(z, |z, _| C64::new(-z.im * i.im, z.re * i.im));
         let scalars = 2 * width as u64;
@@ -157,10 +203,10 @@ impl<'a> Interpreter<'a> {
                 self.executed.adds += 2 * scalars;
                 self.executed.muls += 2 * scalars;
             }
-            Op::Reflect { .. } if !self.variant.machine.fused => self.executed.adds += scalars,
+            Op::Reflect { .. } if !self.setting.machine.fused => self.executed.adds += scalars,
             Op::AddMul { .. } | Op::Reflect { .. } => self.executed.fmas += scalars,
             Op::AddRotated { .. } => self.executed.fmas += 2 * scalars,
-            Op::Hankel { inputs, .. } if self.variant.machine.fused => {
+            Op::Hankel { inputs, .. } if self.setting.machine.fused => {
                 self.executed.fmas += scalars * inputs.len().pow(2) as u64
             }
             Op::Hankel { inputs, .. } => {
@@ -189,7 +235,7 @@ impl<'a> Interpreter<'a> {
                     C64::default()
                 }
                 Op::Entry { cursor, offset } => self.read(shifted(cursors[cursor], offset)).into(),
-                Op::Factor { cursor, offset, spread } if self.compiled.interface.scalar.is_fixed() => {
+                Op::Factor { cursor, offset, spread } if self.setting.machine.scalar.is_fixed() => {
                     let entry =
                         |at: isize| self.fixed_point.table_entry(self.read(shifted(cursors[cursor], offset + at)));
                     match spread {
@@ -201,7 +247,7 @@ impl<'a> Interpreter<'a> {
                     let within = if spread == Spread::Broadcast {
                         0
                     } else if spread == Spread::Planar {
-                        self.variant.machine.position_of_lane(lane) as isize
+                        self.setting.machine.position_of_lane(lane) as isize
                     } else {
                         2 * lane as isize + isize::from(spread == Spread::Im)
                     };
@@ -209,6 +255,12 @@ impl<'a> Interpreter<'a> {
                         self.read(shifted(cursors[cursor], offset + within + 1));
                     }
                     self.read(shifted(cursors[cursor], offset + within)).into()
+                }
+                Op::Multiple { size, times } => ((times * self.open_call().size(size)) as f64).into(),
+                Op::Sum(index) => self.sums[index][lane],
+                Op::ScaleParts { a, after } => {
+                    let [re, im] = self.open_call().factors[usize::from(after)];
+                    C64::new(of(a).re * re, of(a).im * im)
                 }
                 Op::Literal(ref lanes) => f64::from_bits(lanes[lane % lanes.len()]).into(),
                 Op::Widen { a, gain, bias } => {
@@ -255,7 +307,7 @@ impl<'a> Interpreter<'a> {
                 }
                 Op::PlanarPowers(a) => C64::new(values[a.0][2 * lane].norm_sqr(), values[a.0][2 * lane + 1].norm_sqr()),
                 Op::Root(a) => C64::new(of(a).re.sqrt(), of(a).im.sqrt()),
-                Op::Normalize(a) => of(a) * self.compiled.interface.scales[usize::from(is_inverse)],
+                Op::Normalize(a) => of(a) * self.setting.scales[usize::from(is_inverse)],
                 Op::TimesI { a, power } => turned(of(a), power),
                 Op::Conj(a) => of(a).conj(),
                 Op::Pick { a, b, imaginary } => {
@@ -285,7 +337,7 @@ impl<'a> Interpreter<'a> {
         match base {
             Base::Buffer(buffer) => self.memory[buffer as usize].len(),
             Base::Window => unreachable!("only edges read it"),
-            Base::Table(table) => match &self.compiled.tables[table] {
+            Base::Table(table) => match &self.setting.tables[table] {
                 Table::Weights(weights) => weights.len(),
                 Table::Offsets(offsets) => offsets.len(),
             },
@@ -301,7 +353,7 @@ impl<'a> Interpreter<'a> {
                 value
             }
             Base::Window => given_weight(offset.try_into().expect("the window starts at 0")),
-            Base::Table(table) => match &self.compiled.tables[table] {
+            Base::Table(table) => match &self.setting.tables[table] {
                 Table::Weights(weights) => weights[offset as usize],
                 Table::Offsets(offsets) => offsets[offset as usize] as f64,
             },
@@ -310,10 +362,7 @@ impl<'a> Interpreter<'a> {
 
     fn write(&mut self, (base, offset): Cursor, value: f64) {
         let Base::Buffer(buffer) = base else { panic!("a table is written") };
-        assert!(
-            buffer != Buffer::Input || matches!(self.compiled.interface.signature, Signature::Split { .. }),
-            "the input is written"
-        );
+        assert!(buffer != Buffer::Input || self.setting.may_write_input, "the input is written");
         self.races.iter().for_each(|races| races.touch(buffer, offset, true));
         self.memory[buffer as usize][offset as usize] = value;
     }
