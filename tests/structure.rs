@@ -57,7 +57,7 @@ const MACROS: [&str; 8] = ["tests", "manual", "syntax", "emit", "compile", "comp
 
 #[rustfmt::skip]
 const CODEGEN: [&str; 12] = [
-    "plan_codelets", "text", "algorithms", "vectorize", "passes", "codelets", "cost", "request", "formula", "program", "machine", "math",
+    "plan_routines", "text", "algorithms", "vectorize", "passes", "codelets", "cost", "request", "formula", "program", "machine", "math",
 ];
 
 const RUNTIME: [&str; 16] = [

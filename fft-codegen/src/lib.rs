@@ -5,7 +5,7 @@
 //! Each module uses only those that are declared after it. `docs/architecture.md` follows a transform through them.
 #![doc(hidden)]
 
-pub mod plan_codelets;
+pub mod plan_routines;
 
 pub mod text;
 

@@ -1,4 +1,4 @@
-//! Generates the planner's codelets, and sets a `cfg` for each fact about the build that stable Rust has none for.
+//! Generates the routines of plans, and sets a `cfg` for each fact about the build that stable Rust has none for.
 
 mod platform;
 
@@ -25,7 +25,7 @@ fn main() {
     // A debug profile may optimize its dependencies and not the user's crate, whose frames would then be several times larger.
     set_cfg("for_size", ["s", "z"].contains(&variable("OPT_LEVEL").as_str()) && variable("PROFILE") == "release");
     #[cfg(feature = "dynamic")]
-    write_codelets(&platform);
+    write_routines(&platform);
 }
 
 fn set_cfg(name: &str, holds: bool) {
@@ -36,11 +36,11 @@ fn set_cfg(name: &str, holds: bool) {
 }
 
 #[cfg(feature = "dynamic")]
-fn write_codelets(platform: &Platform) {
+fn write_routines(platform: &Platform) {
     // These are the flags that `src/target.rs` gives a kernel.
     let target = fft_codegen::machine::Target::new(&|flag| {
         platform.vectors() == Some(flag) || flag == "small_stack" && platform.has_small_stacks()
     });
-    let path = std::path::Path::new(&env::var_os("OUT_DIR").expect("Cargo sets it")).join("codelets.rs");
-    std::fs::write(path, fft_codegen::plan_codelets::codelets(&target)).expect("the directory is ours to write");
+    let path = std::path::Path::new(&env::var_os("OUT_DIR").expect("Cargo sets it")).join("routines.rs");
+    std::fs::write(path, fft_codegen::plan_routines::source(&target)).expect("the directory is ours to write");
 }

@@ -65,6 +65,11 @@ pub enum Error {
         /// The width asked for.
         actual: usize,
     },
+    /// `Planner::threads` was given a count that is not from 1 to 256.
+    UnsuitableThreads {
+        /// The count asked for.
+        actual: usize,
+    },
 }
 
 impl Error {
@@ -112,6 +117,9 @@ impl fmt::Display for Error {
             Self::OutOfMemory { bytes } => write!(f, "{bytes} bytes of memory could not be allocated"),
             Self::UnknownWidth { actual } => {
                 write!(f, "the width for `simd` must be 1, 2, 4, 8 or 16, and is {actual}")
+            }
+            Self::UnsuitableThreads { actual } => {
+                write!(f, "the count for `threads` must be from 1 to 256, and is {actual}")
             }
         }
     }

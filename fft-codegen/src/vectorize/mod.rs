@@ -13,15 +13,15 @@ mod held;
 mod lanes;
 mod looped;
 mod memory;
+mod one_tile;
 mod short_loops;
 mod shuffle;
 mod straight;
 mod streaming;
 mod tile;
-mod transposition;
 mod twiddles;
 mod vectorizer;
 
 pub use cursors::CodeStyle;
-pub use transposition::transposition;
+pub use one_tile::one_tile;
 pub use vectorizer::{Vectorizer, census};

@@ -2,41 +2,38 @@
 //!
 //! Both reduce the DFT to a Hankel matrix of a smooth length, H = F·diag(F⁻¹h)·F, which takes two forward DFTs.
 
-use super::codelets::{PartScales, Scalar, Sets, narrow, widen};
-use super::memory::with_room;
-use super::radices::{PRIMES, SHORT, has_passes, without};
+use super::memory::{to_cache_lines, with_room};
+use super::passes::Arrays;
 use super::roots::Roots;
-use super::weights::WeightingPass;
+use super::routines::{Arguments, Menu, Routines};
+use super::scalar::{Lists, PartScales, Scalar, narrow, unscaled, widen};
+use super::search::{SHORT_PRIMES, long_part, long_primes};
+use super::smooth::SmoothDft;
+use super::step::{Factors, Step};
 use crate::{Complex, Error};
 use alloc::vec::Vec;
 use triomphe::Arc;
 
-/// The unscaled forward DFT that a convolution runs inside. It is a trait because `Engine`, which implements it, may
-/// itself be a convolution.
-pub trait SmoothDft<T> {
-    /// The complex numbers of scratch that `run` needs. For a length with passes, that is at most twice the length.
-    fn scratch_len(&self) -> usize;
+/// With a prime factor of n − 1 above this, Bluestein's algorithm is faster than Rader's.
+const LONGEST_FACTOR_FOR_RADER: usize = 61;
 
-    /// # Safety
-    /// As for `Stockham::run`.
-    unsafe fn run(&self, arrays: [*mut Complex<T>; 3], factors: [&PartScales<T>; 2]);
-}
+/// A function that gives the DFT of a smooth length, so that the planner can share the one inside a convolution.
+pub type SmoothSource<'a, T> = &'a mut dyn FnMut(usize) -> Result<Arc<SmoothDft<T>>, Error>;
 
-pub struct Convolution<T, Dft> {
+pub struct Convolution<T> {
     n: usize,
     len: usize,
-    inner: Arc<Dft>,
-    diagonal: WeightingPass<T>,
-    method: Method<T>,
-    one: PartScales<T>,
+    inner: Arc<SmoothDft<T>>,
+    diagonal: Step<T>,
+    reduction: Reduction<T>,
 }
 
 #[allow(clippy::large_enum_variant)] // There is one for each plan.
-enum Method<T> {
+enum Reduction<T> {
     /// Rader's algorithm visits the samples in the order of these powers of a generator modulo n.
     Rader(Vec<u32>),
     /// Bluestein's algorithm multiplies by the chirp ω^(−k²/2) before and after the convolution.
-    Bluestein(WeightingPass<T>),
+    Bluestein(Step<T>),
 }
 
 /// Returns the powers of the smallest generator modulo `n`, if `n` is a prime and the length n − 1 runs well as passes.
@@ -48,9 +45,10 @@ pub fn generator_powers(n: usize) -> Option<impl Iterator<Item = u32>> {
             .rev()
             .fold(1, |power, bit| times(times(power, power), if exponent >> bit & 1 == 1 { base } else { 1 }))
     };
-    // A pass of a long prime radix runs its lanes along the short factors, so those must be large enough to fill them.
-    let suits = has_passes(n - 1) && (n - 1) / without(&PRIMES[..SHORT], n - 1) >= 4;
-    let primes = PRIMES.into_iter().filter(|&prime| (n - 1).is_multiple_of(prime));
+    let factors =
+        long_primes((n > 2 && long_part(n) == n).then_some(n - 1)?).filter(|&prime| prime <= LONGEST_FACTOR_FOR_RADER);
+    let suits = factors.clone().product::<usize>() == long_part(n - 1);
+    let primes = SHORT_PRIMES.into_iter().filter(|&prime| (n - 1).is_multiple_of(prime)).chain(factors);
     // An element of order n − 1 also proves that n is prime.
     let generates = |&base: &u64| primes.clone().all(|prime| power(base, (n - 1) / prime) != 1);
     let generator = (2..200).take_while(|&base| suits && power(base, n - 1) == 1).find(generates)?;
@@ -70,76 +68,74 @@ fn padded(n: usize) -> usize {
         .unwrap_or(0)
 }
 
-impl<T: Scalar, Dft: SmoothDft<T>> Convolution<T, Dft> {
-    /// `plan` gives the engine of a smooth length.
-    pub fn new(n: usize, sets: Sets<T>, plan: &mut dyn FnMut(usize) -> Result<Arc<Dft>, Error>) -> Result<Self, Error> {
+/// Reserves a step that multiplies each of `len` numbers by its own weight.
+fn product<T: Scalar>(len: usize, menu: Menu) -> Result<Step<T>, Error> {
+    Step::new(menu.widest(Lists::<T>::PRODUCT, len), Arguments::row(len)).with_room_for_weights(1)
+}
+
+impl<T: Scalar> Convolution<T> {
+    pub fn new(n: usize, menu: Menu, plan: SmoothSource<T>) -> Result<Self, Error> {
         let powers = generator_powers(n);
         let len = if powers.is_some() { n - 1 } else { padded(n) };
         // All that is large is reserved before anything is computed, so that a lack of memory shows at once.
-        let (diagonal, mut work) = (WeightingPass::for_product(len, sets)?, with_room::<Complex<T>>(3 * len)?);
-        let (method, inner) = if let Some(powers) = powers {
+        let (diagonal, mut work) = (product(len, menu)?, with_room::<Complex<T>>(3 * to_cache_lines(len))?);
+        let (reduction, inner) = if let Some(powers) = powers {
             let (mut table, inner, roots) = (with_room(len)?, plan(len)?, Roots::new(n));
             table.extend(powers);
             work.extend(table.iter().map(|&power| narrow::<T>(roots.get(power as usize))));
-            (Method::Rader(table), inner)
+            (Reduction::Rader(table), inner)
         } else {
-            let (weights, inner, roots) = (WeightingPass::for_product(n, sets)?, plan(len)?, Roots::new(2 * n));
+            let (weights, inner, roots) = (product(n, menu)?, plan(len)?, Roots::new(2 * n));
             // (k + n)² = k² + n² (mod 2n), so the second half repeats the first up to a sign.
             work.extend((0..n as u64).map(|k| narrow::<T>(roots.get((k * k % (2 * n as u64)) as usize))));
             work.extend_from_within(..n - 1);
             let sign = PartScales::scaling(if n % 2 == 1 { -1.0 } else { 1.0 });
             work[n..].iter_mut().for_each(|z| *z = sign.apply(*z));
-            (Method::Bluestein(weights.fill(|k| widen(work[k]).conj())), inner)
+            (Reduction::Bluestein(weights.with_weights(|_, k| widen(work[k]).conj())), inner)
         };
 
         work.resize(len, Complex::default());
         let (data, conjugate) = (work.as_mut_ptr(), PartScales::conjugating(1.0));
         // SAFETY: `work` has room for `len` numbers, and for the scratch of a smooth length, which is at most twice that.
-        unsafe { inner.run([data, data, data.add(len)], [&conjugate; 2]) };
-        let diagonal = diagonal.fill(|k| widen(work[k]) / len as f64);
-        Ok(Self { n, len, inner, diagonal, method, one: PartScales::scaling(1.0) })
-    }
-
-    /// The distance between the parts of the scratch, rounded up so that each starts on a cache line.
-    fn pitch(&self) -> usize {
-        self.len.next_multiple_of(8)
+        unsafe { inner.run([data, data, data.add(len)], [&conjugate; 2], 1) };
+        let diagonal = diagonal.with_weights(|_, k| widen(work[k]) / len as f64);
+        Ok(Self { n, len, inner, diagonal, reduction })
     }
 
     pub fn scratch_len(&self) -> usize {
-        2 * self.pitch() + self.inner.scratch_len()
+        2 * to_cache_lines(self.len) + self.inner.scratch_len()
     }
 
     /// # Safety
-    /// As for `Stockham::run`.
-    pub unsafe fn run(&self, [input, output, scratch]: [*mut Complex<T>; 3], [before, after]: [&PartScales<T>; 2]) {
-        let one = &self.one;
+    /// As for `Passes::run`.
+    pub unsafe fn run(&self, [input, output, scratch]: Arrays<T>, [before, after]: Factors<T>, threads: usize) {
+        let one = unscaled();
         // SAFETY: the caller's promise; the three parts of the scratch are apart, and every power is below n.
         unsafe {
-            let [first, second, rest] = [0, 1, 2].map(|part| scratch.add(part * self.pitch()));
-            let transform = |data, factors| self.inner.run([data, data, rest], factors);
-            match &self.method {
-                Method::Rader(powers) => {
+            let [first, second, rest] = [0, 1, 2].map(|part| scratch.add(part * to_cache_lines(self.len)));
+            let transform = |factors| self.inner.run([first, second, rest], factors, threads);
+            match &self.reduction {
+                Reduction::Rader(powers) => {
                     powers.iter().enumerate().for_each(|(at, &power)| first.add(at).write(*input.add(power as usize)));
-                    transform(first, [before, one]);
-                    let (origin, sum) = (widen(before.apply(*input)), widen(*first));
-                    self.diagonal.apply(first, one, second);
+                    transform([before, one]);
+                    let (origin, sum) = (widen(before.apply(*input)), widen(*second));
+                    self.diagonal.run(second, first, [one, one]);
                     // Adding x₀ to bin 0 adds it to every output.
-                    second.write(narrow(origin - sum / self.len as f64));
-                    transform(second, [one, after]);
+                    first.write(narrow(origin - sum / self.len as f64));
+                    transform([one, after]);
                     output.write(after.apply(narrow(origin + sum)));
                     powers
                         .iter()
                         .enumerate()
                         .for_each(|(at, &power)| output.add(power as usize).write(*second.add(at)));
                 }
-                Method::Bluestein(chirp) => {
-                    chirp.apply(input, before, first);
+                Reduction::Bluestein(chirp) => {
+                    chirp.run(input, first, [before, one]);
                     first.add(self.n).write_bytes(0, self.len - self.n);
-                    transform(first, [one, one]);
-                    self.diagonal.apply(first, one, second);
-                    transform(second, [one, one]);
-                    chirp.apply(second, one, output);
-                    after.apply_to(output, self.n);
+                    transform([one, one]);
+                    self.diagonal.run(second, first, [one, one]);
+                    transform([one, one]);
+                    chirp.run(second, output, [one, after]);
                 }
             }
         }

@@ -1,87 +1,53 @@
-//! An unscaled forward transform of one length, with its tables.
+//! The unscaled forward DFT of any one length, with its tables.
 
-use super::codelets::{PartScales, Scalar, Sets, Whole};
-use super::convolution::{Convolution, SmoothDft, generator_powers};
-use super::direct::Direct;
-use super::radices::{PRIMES, SHORT, has_passes, without};
-use super::stockham::Stockham;
-use crate::{Complex, Error};
+use super::convolution::{Convolution, SmoothSource, generator_powers};
+use super::memory::share;
+use super::passes::Arrays;
+use super::routines::Menu;
+use super::scalar::Scalar;
+use super::search::{has_passes, roots_bytes};
+use super::smooth::SmoothDft;
+use super::step::Factors;
+use crate::Error;
 use triomphe::Arc;
 
-/// A `Direct` is faster than Rader's convolution while its table is within the first of these sizes. It is faster than
-/// Bluestein's, or than passes whose rows leave lanes empty, within the second.
-const DIRECT_BYTES: [usize; 2] = [12 << 10, 64 << 10];
+/// Rader's convolution is faster than a single pass whose table of roots is larger than this.
+const RADER_FROM_BYTES: usize = 12 << 10;
 
-#[allow(clippy::large_enum_variant)] // It is shared, and a box would be one more step in each call.
+/// Clones share their tables.
+#[derive(Clone)]
 pub enum Engine<T> {
-    /// The transform of length 1 only applies the scale factors.
-    Identity,
-    Whole(Whole<T>),
-    Direct(Direct<T>),
-    Stockham(Stockham<T>),
-    Convolution(Convolution<T, Self>),
+    Smooth(Arc<SmoothDft<T>>),
+    Convolution(Arc<Convolution<T>>),
 }
 
-/// A function that gives the engine of another length, so that the planner can share the one inside a convolution.
-pub type EngineSource<'a, T> = &'a mut dyn FnMut(usize) -> Result<Arc<Engine<T>>, Error>;
-
 impl<T: Scalar> Engine<T> {
-    pub fn new(n: usize, sets: Sets<T>, inner: EngineSource<T>) -> Result<Self, Error> {
-        if let Some(&(_, whole)) = sets.iter().flat_map(|set| set.whole).find(|whole| whole.0 == n) {
-            return Ok(Self::Whole(whole));
+    pub fn new(n: usize, menu: Menu, smooth: SmoothSource<T>) -> Result<Self, Error> {
+        let prefers_rader = || roots_bytes::<T>(n.min(1 << 10)) > RADER_FROM_BYTES && generator_powers(n).is_some();
+        if has_passes::<T>(n) && !prefers_rader() {
+            smooth(n).map(Self::Smooth)
+        } else {
+            share(Convolution::new(n, menu, smooth)?).map(Self::Convolution)
         }
-        // The pass of a long prime runs its lanes along the short factors, and is slow if their product is too small to
-        // fill a vector.
-        let short = n / without(&PRIMES[..SHORT], n);
-        let is_narrow = short < n && short * size_of::<Complex<T>>() < 32;
-        let has_rival = || short == 1 && generator_powers(n).is_some();
-        Ok(match n {
-            1 => Self::Identity,
-            _ if is_narrow
-                && Direct::<T>::fits(n, DIRECT_BYTES[1])
-                && (Direct::<T>::fits(n, DIRECT_BYTES[0]) || !has_rival()) =>
-            {
-                Self::Direct(Direct::new(n, sets)?)
-            }
-            _ if has_passes(n) => Self::Stockham(Stockham::new(n, sets)?),
-            _ => Self::Convolution(Convolution::new(n, sets, inner)?),
-        })
     }
 
     pub fn scratch_len(&self) -> usize {
         match self {
-            Self::Identity | Self::Whole(_) | Self::Direct(_) => 0,
-            Self::Stockham(passes) => passes.scratch_len(),
+            Self::Smooth(dft) => dft.scratch_len(),
             Self::Convolution(convolution) => convolution.scratch_len(),
         }
     }
 
     /// # Safety
-    /// As for `Stockham::run`.
+    /// As for `Passes::run`.
     #[inline(always)]
-    pub unsafe fn run(&self, arrays: [*mut Complex<T>; 3], factors: [&PartScales<T>; 2]) {
-        let ([input, output, _], [before, after]) = (arrays, factors);
-        // SAFETY: the caller's promise. Each output of a whole codelet depends on every input, so it works in place.
+    pub unsafe fn run(&self, arrays: Arrays<T>, factors: Factors<T>, threads: usize) {
+        // SAFETY: the caller's promise.
         unsafe {
             match self {
-                Self::Identity => output.write(after.apply(before.apply(*input))),
-                Self::Whole(whole) => whole(input.cast(), output.cast(), before.pointer(), after.pointer()),
-                Self::Direct(direct) => direct.run(input, output, factors),
-                Self::Stockham(passes) => passes.run(arrays, factors),
-                Self::Convolution(convolution) => convolution.run(arrays, factors),
+                Self::Smooth(dft) => dft.run(arrays, factors, threads),
+                Self::Convolution(convolution) => convolution.run(arrays, factors, threads),
             }
         }
-    }
-}
-
-impl<T: Scalar> SmoothDft<T> for Engine<T> {
-    fn scratch_len(&self) -> usize {
-        Engine::scratch_len(self)
-    }
-
-    #[inline(always)]
-    unsafe fn run(&self, arrays: [*mut Complex<T>; 3], factors: [&PartScales<T>; 2]) {
-        // SAFETY: the caller's promise.
-        unsafe { Engine::run(self, arrays, factors) }
     }
 }

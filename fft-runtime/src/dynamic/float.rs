@@ -1,6 +1,6 @@
 //! The trait bound that users write in code that is generic over the scalar.
 
-use super::codelets::Scalar;
+use super::scalar::Scalar;
 use crate::compiled::Either;
 use core::ops::Neg;
 use num_traits::{FromPrimitive, NumAssign};

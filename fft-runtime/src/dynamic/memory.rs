@@ -1,6 +1,6 @@
 //! Allocation that returns an error when memory runs out, where the standard library would abort.
 
-use super::codelets::Scalar;
+use super::scalar::Scalar;
 use crate::scratch::{self, Aligned, STAGGER_BYTES, with_stack_scratch};
 use crate::{Complex, Error};
 use alloc::vec::Vec;
@@ -11,7 +11,7 @@ use triomphe::Arc;
 const SPARES_STACK: bool = cfg!(all(small_stack, feature = "std"));
 
 /// Scratch of up to this size lies in the frame of the call itself.
-const FRAME_BYTES: usize = if SPARES_STACK { 256 } else { 1536 };
+const FRAME_BYTES: usize = if SPARES_STACK { 256 } else { 2048 };
 
 /// A plan takes at most this much scratch from the stack.
 const STACK_BYTES: usize = if SPARES_STACK { FRAME_BYTES } else { 32_768 };
@@ -29,34 +29,48 @@ pub fn share<E>(value: E) -> Result<Arc<E>, Error> {
     Arc::try_new(value).map_err(|_| Error::OutOfMemory { bytes: size_of::<E>() })
 }
 
-/// A table of complex numbers that starts on a cache line. It ends with a spare scalar, which codelets may load.
+/// Rounds a count of complex numbers up, so that an array which follows them starts on a cache line too.
+#[inline]
+pub fn to_cache_lines(len: usize) -> usize {
+    len.next_multiple_of(8)
+}
+
+/// Asks an x86 CPU to fetch `len` elements from `start` on, which need not be in bounds. On others it does nothing.
+#[inline]
+#[allow(unused_variables)]
+pub fn prefetch<T>(start: *const T, len: usize) {
+    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
+    for at in (0..len).step_by(64 / size_of::<T>()) {
+        // SAFETY: the target has SSE2.
+        unsafe { crate::simd::x86::prefetch(start, at as isize) }
+    }
+}
+
+/// A table of scalars that starts on a cache line.
 pub struct AlignedTable<T> {
     scalars: Vec<T>,
     start: usize,
 }
 
 impl<T: Scalar> AlignedTable<T> {
+    pub const EMPTY: Self = Self { scalars: Vec::new(), start: 0 };
+
     pub fn reserve(len: usize) -> Result<Self, Error> {
-        let mut scalars: Vec<T> = with_room(2 * scratch::lent_len::<T>(2 * len + 1))?;
+        let mut scalars: Vec<T> = with_room(2 * scratch::lent_len::<T>(len + 1))?;
         let start = scratch::to_cache_line(scalars.as_ptr());
-        scalars.resize(start + 1, T::default());
+        scalars.resize(start, T::default());
         Ok(Self { scalars, start })
     }
 
     /// Appends `values`, which must fit in what was reserved, because growing would move the table off its cache line.
-    pub fn extend(&mut self, values: impl Iterator<Item = Complex<f64>>) {
-        self.scalars.pop();
-        values.for_each(|value| self.scalars.extend_from_slice(&[T::nearest(value.re), T::nearest(value.im)]));
+    pub fn extend(&mut self, values: impl Iterator<Item = T>) {
+        self.scalars.extend(values);
+    }
+
+    /// Appends a spare scalar, which routines may load, and returns the start of the table.
+    pub fn finish(&mut self) -> *mut T {
         self.scalars.push(T::default());
-    }
-
-    /// Counts the scalars that have been appended.
-    pub fn scalars(&self) -> usize {
-        self.scalars.len() - 1 - self.start
-    }
-
-    pub fn pointer(&self) -> *mut T {
-        self.scalars[self.start..].as_ptr().cast_mut()
+        self.scalars.as_mut_ptr().wrapping_add(self.start)
     }
 }
 
@@ -79,7 +93,7 @@ pub fn with_scratch<T>(
     let (bytes, mut room) = (len * size_of::<Complex<T>>(), MaybeUninit::<Aligned<[u8; 2 * FRAME_BYTES]>>::uninit());
     let scratch = match lent {
         Some(lent) => scratch::borrow(lent, 2 * len)?.cast(),
-        // A frame of less than a page needs no probing, and so no call of its own.
+        // A large frame is probed page by page, which would slow a short transform.
         None if bytes <= FRAME_BYTES => in_one_page(room.as_mut_ptr().cast(), bytes).cast(),
         None => return with_long_scratch(bytes, output.cast(), move |scratch| run(scratch.cast())),
     };
@@ -95,9 +109,4 @@ fn with_long_scratch(bytes: usize, output: *const u8, run: impl FnOnce(*mut u8))
     }
     with_stack_scratch::<u8, { STACK_BYTES + STAGGER_BYTES }, _>(run);
     Ok(())
-}
-
-/// Allocates `len` zeros.
-pub fn zeros<T: Scalar>(len: usize) -> Vec<Complex<T>> {
-    alloc::vec![Complex::default(); len]
 }

@@ -1,33 +1,41 @@
 //! Transforms whose length is known only at run time.
 //!
-//! A plan is one generated codelet, a list of Stockham passes over several, or a convolution around either. Everything is
-//! generic, so a program that never plans compiles and links none of it.
+//! A plan is a list of calls to routines that the kernels' compiler has generated. Everything is generic, so a program that
+//! never plans compiles and links none of it.
+//!
+//! From the bottom up: `routines` has the generated code, and a `Step` is one routine with its tables. `Passes` are the steps
+//! of a DFT, which `search` chooses. The engines build every length and kind from those, and a `Line` gives an engine its
+//! scale. `Frames` checks the caller's slices for the four public plans, which the `Planner` makes.
 
 #[macro_use]
-mod passes;
-#[macro_use]
-mod ends;
+mod methods;
 
 mod baked;
-mod codelets;
 mod convolution;
 mod cosine;
-mod direct;
+mod cosine_engine;
 mod engine;
 mod even;
 mod float;
+mod frames;
+mod line;
 mod memory;
 mod odd;
+mod passes;
 mod plan;
 mod planner;
-mod radices;
 mod real;
+mod real_engine;
 mod rescaled;
 mod roots;
-mod stockham;
-mod sums;
+mod routines;
+mod scalar;
+mod search;
+mod sharing;
+mod smooth;
+mod step;
 mod wave;
-mod weights;
+mod whole;
 
 pub use baked::{Bakeable, Baked};
 pub use cosine::{DctPlan, MdctPlan};

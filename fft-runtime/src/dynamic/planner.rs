@@ -1,16 +1,18 @@
 //! A cache of plans, and the generated kernels that stand in for some.
 
 use super::baked::BakedKind;
-use super::codelets::Sets;
-use super::cosine::CosinePlan;
+use super::cosine_engine::{CosineEngine, InnerDft};
 use super::engine::Engine;
 use super::even::{Even, Half};
+use super::frames::Frames;
+use super::line::Line;
 use super::memory::{reserve, share};
 use super::odd::Odd;
-use super::plan::Implementation;
-use super::real::RealEngine;
+use super::real_engine::RealEngine;
 use super::rescaled::Rescaled;
-use super::sums::{InnerPlan, Sums};
+use super::routines::Menu;
+use super::sharing::MOST_THREADS;
+use super::smooth::SmoothDft;
 use super::wave::CosineSum;
 use super::{Bakeable, Baked, DctKind, DctPlan, Float, MdctPlan, Norm, Plan, RealPlan};
 use crate::Error;
@@ -41,22 +43,22 @@ pub struct Planner<T> {
     scales: Option<[f64; 2]>,
     /// The most scalars in a register, if the user has set a limit.
     simd: Option<usize>,
+    threads: usize,
     baked: Vec<Baked<T>>,
     /// If a kernel could not be registered, this is the error, which every later attempt to plan returns.
     failure: Option<Error>,
     complex: Cache<Engine<T>>,
-    real: Cache<RealEngine<T>>,
+    real: Cache<Arc<RealEngine<T>>>,
 }
 
 /// The engines that have been built, each after its length, and sorted by that.
-type Cache<E> = Vec<(usize, Arc<E>)>;
+type Cache<E> = Vec<(usize, E)>;
 
-fn find<E>(cache: &Cache<E>, n: usize) -> Option<Arc<E>> {
+fn find<E: Clone>(cache: &Cache<E>, n: usize) -> Option<E> {
     cache.binary_search_by_key(&n, |entry| entry.0).ok().map(|at| cache[at].1.clone())
 }
 
-fn keep<E>(cache: &mut Cache<E>, n: usize, engine: E) -> Result<Arc<E>, Error> {
-    let engine = share(engine)?;
+fn keep<E: Clone>(cache: &mut Cache<E>, n: usize, engine: E) -> Result<E, Error> {
     reserve(cache, 1)?;
     cache.insert(cache.partition_point(|entry| entry.0 < n), (n, engine.clone()));
     Ok(engine)
@@ -69,6 +71,7 @@ impl<T: Float> Planner<T> {
             norm: Norm::Backward,
             scales: None,
             simd: None,
+            threads: 1,
             baked: Vec::new(),
             failure: None,
             complex: Vec::new(),
@@ -116,8 +119,31 @@ impl<T: Float> Planner<T> {
         self
     }
 
-    fn sets(&self) -> Sets<T> {
-        Sets::up_to(self.simd.unwrap_or(usize::MAX))
+    /// Lets the plans that are made from now on use up to `count` of rayon's threads, as the option `threads` of `fft!` does.
+    ///
+    /// The threads share the frames of a call, or the passes of a long transform. A thread gets at least 65,536 complex numbers or
+    /// twice as many reals, so shorter work runs on the caller. The results are the same for every count. A kernel that is
+    /// registered with [`with`](Self::with) keeps its own `threads` within a frame.
+    ///
+    /// The count must be from 1 to 256. With any other, planning returns [`Error::UnsuitableThreads`].
+    ///
+    /// ```
+    /// use kronfft::{Complex, Planner};
+    ///
+    /// let plan = Planner::<f32>::new().threads(2).plan(1000)?;
+    /// let mut frames = vec![Complex::new(1.0, 0.0); 500 * 1000];
+    /// plan.try_forward_many(&mut frames)?;
+    /// assert_eq!(frames[499 * 1000].re, 1000.0);
+    /// # Ok::<(), kronfft::Error>(())
+    /// ```
+    #[cfg(feature = "parallel")]
+    #[must_use]
+    pub fn threads(self, count: usize) -> Self {
+        Self { threads: count, ..self }
+    }
+
+    fn menu(&self) -> Menu {
+        Menu::up_to(self.simd.unwrap_or(usize::MAX))
     }
 
     fn scales(&self, n: usize) -> [f64; 2] {
@@ -149,11 +175,11 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan(&mut self, n: usize) -> Result<Plan<T>, Error> {
-        let code = match self.baked(n, BakedKind::Complex)?.and_then(|kernel| Rescaled::new(kernel, self.scales(n))) {
-            Some(baked) => Implementation::Baked(baked),
-            None => Implementation::Planned(self.engine(n)?),
+        let line = match self.baked(n, BakedKind::Complex)?.and_then(|kernel| Rescaled::new(kernel, self.scales(n))) {
+            Some(kernel) => Line::Baked(kernel),
+            None => Line::complex(self.engine(n)?, self.scales(n)),
         };
-        Ok(Plan::with_code(n, self.scales(n), code))
+        Ok(Plan(Frames::new(n, [2 * n; 2], line, self.threads)))
     }
 
     /// The transform of `n` real samples.
@@ -161,17 +187,18 @@ impl<T: Float> Planner<T> {
     /// # Errors
     /// As for [`Plan::new`].
     pub fn plan_real(&mut self, n: usize) -> Result<RealPlan<T>, Error> {
-        let code = match self.baked(n, BakedKind::Real)?.and_then(|kernel| Rescaled::new(kernel, self.scales(n))) {
-            Some(baked) => Implementation::Baked(baked),
-            None => Implementation::Planned(self.real_engine(n)?),
+        let line = match self.baked(n, BakedKind::Real)?.and_then(|kernel| Rescaled::new(kernel, self.scales(n))) {
+            Some(kernel) => Line::Baked(kernel),
+            None => Line::real(self.real_engine(n)?, self.scales(n)),
         };
-        Ok(RealPlan::with_code(n, self.scales(n), code))
+        Ok(RealPlan(Frames::new(n, [n, 2 * (n / 2 + 1)], line, self.threads)))
     }
 
     /// The cosine or sine transform of length `n`.
     ///
-    /// [`Norm::Ortho`] also changes the first and last terms of some types, so there a kernel is used only if both it and the
-    /// planner have that norm, or neither.
+    /// [`Norm::Ortho`] also gives the first or the last element another weight in DCT-I and in types II and III, which no
+    /// common factor can make up for. So a kernel of those types is used only if both it and the planner have that norm, or
+    /// neither has.
     ///
     /// # Errors
     /// As for [`Plan::new`], and for a DCT-I of 1 point.
@@ -202,23 +229,25 @@ impl<T: Float> Planner<T> {
 
     /// Plans a cosine or sine transform, or an MDCT. An unscaled forward and inverse transform multiply the data by
     /// `growth`, which takes the place of n in the norm.
-    fn waves(&mut self, wave: CosineSum, growth: usize, baked: Option<Baked<T>>) -> Result<CosinePlan<T>, Error> {
+    fn waves(&mut self, wave: CosineSum, growth: usize, baked: Option<Baked<T>>) -> Result<Frames<T>, Error> {
         let scales = self.scales(growth);
-        if let Some(baked) = baked.and_then(|kernel| Rescaled::new(kernel, scales)) {
-            return Ok(CosinePlan::new(wave.lens, Implementation::Baked(baked)));
-        }
-        let inner = match wave.dft_len() {
-            Some(len) if len > Plan::<T>::MAX_LEN => {
-                return Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: len });
+        let line = match baked.and_then(|kernel| Rescaled::new(kernel, scales)) {
+            Some(kernel) => Line::Baked(kernel),
+            None => {
+                let inner = self.inner_dft(wave)?;
+                let forward = CosineEngine::new(wave, scales[0], self.menu(), inner.clone())?;
+                Line::Cosine(share([forward, CosineEngine::new(wave.transposed(), scales[1], self.menu(), inner)?])?)
             }
-            Some(len) => InnerPlan::Complex(Plan::with_code(len, [1.0; 2], Implementation::Planned(self.engine(len)?))),
-            None => InnerPlan::Real(RealPlan::with_code(
-                wave.period,
-                [1.0; 2],
-                Implementation::Planned(self.real_engine(wave.period)?),
-            )),
         };
-        Ok(CosinePlan::new(wave.lens, Implementation::Planned(share(Sums::new(wave, scales, self.sets(), inner)?)?)))
+        Ok(Frames::new(wave.lens[1], wave.lens, line, self.threads))
+    }
+
+    fn inner_dft(&mut self, wave: CosineSum) -> Result<InnerDft<T>, Error> {
+        match wave.dft_len() {
+            Some(len) if len > Plan::<T>::MAX_LEN => Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: len }),
+            Some(len) => self.engine(len).map(InnerDft::Complex),
+            None => self.real_engine(wave.period).map(InnerDft::Real),
+        }
     }
 
     fn real_engine(&mut self, n: usize) -> Result<Arc<RealEngine<T>>, Error> {
@@ -226,22 +255,25 @@ impl<T: Float> Planner<T> {
             return Ok(known);
         }
         let engine = if n % 2 == 1 {
-            RealEngine::Odd(Odd::new(n, self.sets(), &mut |len| self.engine(len))?)
+            RealEngine::Odd(Odd::new(n, self.menu(), || self.engine(n))?)
         } else {
-            RealEngine::Even(Even::new(n, self.sets(), || {
+            RealEngine::Even(Even::new(n, self.menu(), || {
                 match self.baked(n / 2, BakedKind::Complex)?.and_then(Rescaled::unscaled_forward) {
                     Some(baked) => Ok(Half::Baked(baked)),
                     None => self.engine(n / 2).map(Half::Planned),
                 }
             })?)
         };
-        keep(&mut self.real, n, engine)
+        keep(&mut self.real, n, share(engine)?)
     }
 
     /// Checks the length and the planner's settings, and looks for its kernel.
     fn baked(&self, n: usize, kind: BakedKind) -> Result<Option<Baked<T>>, Error> {
         if let Some(actual) = self.simd.filter(|width| ![1, 2, 4, 8, 16].contains(width)) {
             return Err(Error::UnknownWidth { actual });
+        }
+        if !(1..=MOST_THREADS).contains(&self.threads) {
+            return Err(Error::UnsuitableThreads { actual: self.threads });
         }
         match (n, self.failure) {
             (0, _) => Err(Error::ZeroLength),
@@ -251,11 +283,19 @@ impl<T: Float> Planner<T> {
         }
     }
 
-    fn engine(&mut self, n: usize) -> Result<Arc<Engine<T>>, Error> {
+    fn engine(&mut self, n: usize) -> Result<Engine<T>, Error> {
         if let Some(known) = find(&self.complex, n) {
             return Ok(known);
         }
-        let engine = Engine::new(n, self.sets(), &mut |len| self.engine(len))?;
+        let menu = self.menu();
+        let engine = Engine::new(n, menu, &mut |len| match find(&self.complex, len) {
+            Some(Engine::Smooth(known)) => Ok(known),
+            _ if len == n => share(SmoothDft::new(len, menu)?),
+            _ => {
+                let inner = share(SmoothDft::new(len, menu)?)?;
+                keep(&mut self.complex, len, Engine::Smooth(inner.clone())).and(Ok(inner))
+            }
+        })?;
         keep(&mut self.complex, n, engine)
     }
 }
@@ -281,6 +321,26 @@ impl<T: Float> RealPlan<T> {
     }
 }
 
+impl<T: Float> DctPlan<T> {
+    /// Plans a transform with [`Norm::Backward`]. A [`Planner`] offers the others.
+    ///
+    /// # Errors
+    /// As for [`Planner::plan_dct`].
+    pub fn new(kind: DctKind, n: usize) -> Result<Self, Error> {
+        Planner::new().plan_dct(kind, n)
+    }
+}
+
+impl<T: Float> MdctPlan<T> {
+    /// Plans a transform of `n` coefficients with [`Norm::Backward`]. A [`Planner`] offers the others.
+    ///
+    /// # Errors
+    /// As for [`Planner::plan_mdct`].
+    pub fn new(n: usize) -> Result<Self, Error> {
+        Planner::new().plan_mdct(n)
+    }
+}
+
 impl<T: Float> Default for Planner<T> {
     fn default() -> Self {
         Self::new()
@@ -292,6 +352,7 @@ impl<T> fmt::Debug for Planner<T> {
         f.debug_struct("Planner")
             .field("norm", &self.norm)
             .field("simd", &self.simd)
+            .field("threads", &self.threads)
             .field("kernels", &self.baked.len())
             .finish_non_exhaustive()
     }

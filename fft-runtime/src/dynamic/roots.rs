@@ -1,6 +1,9 @@
 //! Roots of unity without a libm.
 
-use crate::Complex;
+use super::memory::with_room;
+use super::scalar::{Scalar, narrow};
+use crate::{Complex, Error};
+use alloc::vec::Vec;
 use core::f64::consts::FRAC_PI_4;
 
 /// The powers of exp(−2πi/n).
@@ -38,6 +41,36 @@ impl Roots {
         let (cos, sin) = cos_sin(angle as i64 as f64 * self.step.0, angle as i64 as f64 * self.step.1);
         let (cos, sin) = if steep { (sin, cos) } else { (cos, sin) };
         Complex::new(if left { -cos } else { cos }, if lower { sin } else { -sin })
+    }
+}
+
+/// The same powers, for a caller that needs most of them. Only those that no symmetry gives are computed.
+pub struct RootTable<T> {
+    n: usize,
+    /// The powers up to n/2. The others are their conjugates.
+    lower_half: Vec<Complex<T>>,
+}
+
+impl<T: Scalar> RootTable<T> {
+    pub fn new(n: usize) -> Result<Self, Error> {
+        let (roots, mut table) = (Roots::new(n), with_room::<Complex<T>>(n / 2 + 1)?);
+        // An even n has a mirror at a quarter turn, and a multiple of 4 one more at an eighth.
+        let computed = n >> (1 + n.trailing_zeros().min(2));
+        table.extend((0..=computed).map(|power| narrow::<T>(roots.get(power))));
+        if n.is_multiple_of(4) {
+            (table.len()..=n / 4)
+                .for_each(|power| table.push(Complex::new(-table[n / 4 - power].im, -table[n / 4 - power].re)));
+        }
+        (table.len()..=n / 2)
+            .for_each(|power| table.push(Complex::new(-table[n / 2 - power].re, table[n / 2 - power].im)));
+        Ok(Self { n, lower_half: table })
+    }
+
+    /// `power` must be below n.
+    #[inline]
+    pub fn get(&self, power: usize) -> Complex<T> {
+        let Complex { re, im } = self.lower_half[power.min(self.n - power)];
+        Complex::new(re, if 2 * power > self.n { -im } else { im })
     }
 }
 

@@ -2,7 +2,6 @@
 //!
 //! Each is `y[k] = 2·Σ x[j]·cos(π·(j + a)·(k + b)/N)`, or the same with the sine.
 
-use super::Float;
 use core::f64::consts::FRAC_1_SQRT_2;
 
 /// The type of a cosine or sine transform, as the option `transform` names it.
@@ -73,16 +72,14 @@ impl CosineSum {
         }
     }
 
-    pub fn sign<T: Float>(&self) -> T {
-        if self.sine { -T::one() } else { T::one() }
+    pub fn sign(&self) -> f64 {
+        if self.sine { -1.0 } else { 1.0 }
     }
 
-    /// Returns three places among the coefficients of type II. Bin 0 of the real DFT gives the first. Each other bin
-    /// gives two coefficients: one in a run that goes up from the second place, and one in a run that goes down from
-    /// the third.
-    pub fn coefficients<T>(&self, start: *mut T) -> [*mut T; 3] {
-        let last = self.period as isize - 1;
-        if self.sine { [last, 0, last - 1] } else { [0, 1, last] }.map(|at| start.wrapping_offset(at))
+    /// Returns two places among the coefficients of type II. Bin 0 of the real DFT gives the first. Each other bin gives two
+    /// coefficients, one from each end of the run of N − 1 that starts at the second place.
+    pub fn coefficients<T>(&self, start: *mut T) -> [*mut T; 2] {
+        if self.sine { [self.period - 1, 0] } else { [0, 1] }.map(|at| start.wrapping_add(at))
     }
 
     pub fn weight(self, side: usize, at: usize) -> f64 {
