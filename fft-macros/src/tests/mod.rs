@@ -13,6 +13,7 @@ mod cosine;
 mod covering;
 mod formulas;
 mod jobs;
+mod plan_routines;
 mod planar;
 mod properties;
 mod transforms;
