@@ -58,7 +58,10 @@ fn every_length() -> impl Iterator<Item = usize> {
 }
 
 fn check_lengths<T: Float + kronfft::Float>(lengths: impl IntoIterator<Item = usize>) {
-    let mut planner = Planner::<T>::new();
+    check_lengths_with(Planner::<T>::new(), lengths);
+}
+
+fn check_lengths_with<T: Float + kronfft::Float>(mut planner: Planner<T>, lengths: impl IntoIterator<Item = usize>) {
     for n in lengths {
         check(&planner.plan(n).unwrap(), &case(&[n]));
         check_real(&planner.plan_real(n).unwrap(), &case(&[n]));
@@ -73,6 +76,22 @@ fn every_length_in_f32() {
 #[test]
 fn every_length_in_f64() {
     check_lengths::<f64>(every_length());
+}
+
+/// A CPU with wider vectors would not otherwise run most of these routines.
+#[test]
+fn every_length_in_256_and_in_128_bits() {
+    for width in [8, 4] {
+        check_lengths_with(Planner::<f32>::new().simd(width), every_length().chain([1024, 2048]));
+        check_lengths_with(Planner::<f64>::new().simd(width / 2), every_length().chain([1024, 2048]));
+    }
+}
+
+/// These go through their passes block by block, and the first two run their first pass in segments.
+#[test]
+fn lengths_beyond_the_cache() {
+    check_lengths::<f32>([3 << 13, 17 << 10, 3 * 3 * 5 * 7 * 11 * 13]);
+    check_lengths::<f64>([3 << 13]);
 }
 
 /// One planner goes through all widths, so a table that it kept from another width would show.

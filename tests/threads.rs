@@ -4,6 +4,7 @@
 mod support;
 
 use kronfft::prelude::*;
+use kronfft::{DctKind, Error, Planner};
 use rayon::prelude::*;
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -64,13 +65,23 @@ mod workers {
 
     #[test]
     fn two_threads_compute_in_one_call() {
-        let plan = kronfft::Planner::new().with(Shared).plan(8192).unwrap();
+        let plan = Planner::new().with(Shared).plan(8192).unwrap();
         let (rows, image) = (fft!(n = 480, batch = 7, threads = 2), fft!(shape = [64, 96], threads = 2));
         for kernel in [&Shared as &dyn DynFft<f32>, &plan, &rows, &image] {
             assert_eq!(most_workers_of(kernel, ATTEMPTS), 2, "{:?}", kernel.lengths());
         }
         let (real, samples) = (fft!(n = 2048, domain = real, threads = 2), support::noise::<f32>(2048, 0));
         assert_eq!(most_workers(ATTEMPTS, || real.forward_packed(array(&mut samples.clone()))), 2);
+    }
+
+    #[test]
+    fn a_plan_shares_only_work_that_is_long_enough() {
+        let mut planner = Planner::<f32>::new().threads(2);
+        let (long, short, frames) =
+            (planner.plan(1 << 17).unwrap(), planner.plan(256).unwrap(), complex_noise(1 << 17, 0));
+        assert_eq!(most_workers_of(&long, ATTEMPTS), 2);
+        assert_eq!(most_workers(ATTEMPTS, || short.try_forward_many(&mut frames.clone()).unwrap()), 2);
+        assert_eq!(most_workers(20, || short.try_forward_many(&mut frames[..1 << 14].to_vec()).unwrap()), 1);
     }
 
     #[test]
@@ -117,9 +128,59 @@ fn queued_calls_nest_at_most_two_deep() {
     let jobs = if cfg!(debug_assertions) { 2000 } else { 100_000 };
     let (on_stack, on_heap) =
         (fft!(n = 2048, scalar = f64, threads = 2), fft!(n = 1024, scalar = f64, threads = 8, stack = 0));
-    let plan = kronfft::Planner::new().with(on_stack).plan(2048).unwrap();
+    let plan = Planner::new().with(on_stack).plan(2048).unwrap();
     for kernel in [&on_stack as &dyn DynFft<f64>, &on_heap, &plan] {
         let depth = deepest_nesting(jobs, kernel.lengths()[0], |data| kernel.try_forward(data).unwrap());
         assert!(depth <= 2, "{kernel:?} nests {depth} deep");
+    }
+}
+
+/// The lengths are a power of two, rows that are not whole vectors, a long prime radix, and a convolution.
+#[test]
+fn a_long_plan_gives_the_same_bits_with_any_count_of_threads() -> Result<(), Error> {
+    for n in [1 << 18, 3 * 5 * 7 * 9 * 11 * 27, 61 * 59 * 64, 131_101] {
+        let results = |threads: usize| -> Result<_, Error> {
+            let mut planner = Planner::<f32>::new().threads(threads);
+            let (signal, samples) = (complex_noise::<f32>(n, 0), support::noise::<f32>(n, 0));
+            let (mut apart, mut in_place, mut bins) = (signal.clone(), signal.clone(), signal[..n / 2 + 1].to_vec());
+            planner.plan(n)?.try_forward_into(&signal, &mut apart)?;
+            planner.plan(n)?.try_inverse(&mut in_place)?;
+            planner.plan_real(n)?.try_forward_into(&samples, &mut bins)?;
+            let mut coefficients = samples;
+            planner.plan_dct(DctKind::Dct3, n)?.try_forward(&mut coefficients)?;
+            Ok((apart, in_place, bins, coefficients))
+        };
+        assert!(results(3)? == results(1)?, "n = {n}");
+    }
+    Ok(())
+}
+
+#[test]
+fn threads_share_frames_with_any_scratch_that_suffices_for_one() -> Result<(), Error> {
+    let (alone, shared) = (Planner::<f32>::new().plan_real(1000)?, Planner::new().threads(3).plan_real(1000)?);
+    let (samples, mut expected) = (support::noise::<f32>(401 * 1000, 0), vec![Complex::ZERO; 401 * 501]);
+    alone.try_forward_many_into(&samples, &mut expected)?;
+    for scratch_len in [alone.scratch_len(), 2 * alone.scratch_len(), shared.scratch_len()] {
+        let (mut bins, mut scratch) = (vec![Complex::ZERO; expected.len()], vec![Complex::ZERO; scratch_len]);
+        shared.try_forward_many_into_with_scratch(&samples, &mut bins, &mut scratch)?;
+        assert!(bins == expected);
+    }
+    Ok(())
+}
+
+#[test]
+fn short_frames_get_the_same_bits_with_any_count_of_threads() -> Result<(), Error> {
+    let mut results = [0; 2].map(|_| complex_noise::<f32>(7 * 30_001, 0));
+    for (threads, frames) in [1, 3].into_iter().zip(&mut results) {
+        Planner::new().threads(threads).plan(7)?.try_forward_many(frames)?;
+    }
+    assert!(results[0] == results[1]);
+    Ok(())
+}
+
+#[test]
+fn an_unsuitable_count_of_threads_is_an_error() {
+    for actual in [0, 257] {
+        assert_eq!(Planner::<f32>::new().threads(actual).plan(8).err(), Some(Error::UnsuitableThreads { actual }));
     }
 }

@@ -5,6 +5,8 @@
 mod cosine;
 #[path = "../fixed.rs"]
 mod fixed;
+#[path = "../frames.rs"]
+mod frames;
 #[path = "../interface.rs"]
 mod interface;
 #[path = "../jobs.rs"]
