@@ -1,7 +1,8 @@
-//! Each row of the manual's tables for users of other libraries, with the result that that library gives.
+//! The rows of the manual's tables for users of libraries in other languages, with the result that that library gives. The
+//! rows for Rust crates are compared with the crates themselves, in `benches/tests/migration`.
 
+use kronfft::Error;
 use kronfft::prelude::*;
-use kronfft::{Error, Norm, Plan, Planner};
 
 const RAMP: [f32; 4] = [1.0, 2.0, 3.0, 4.0];
 const SPECTRUM: [Complex<f32>; 4] =
@@ -14,32 +15,6 @@ fn ramp() -> [Complex<f32>; 4] {
 fn after<A>(mut data: A, call: impl FnOnce(&mut A)) -> A {
     call(&mut data);
     data
-}
-
-#[test]
-fn from_rustfft() -> Result<(), Error> {
-    assert_eq!(after(ramp(), |x| fft!(n = 4, norm = none).forward(x)), SPECTRUM);
-    let plan: Plan<f32> = Planner::new().norm(Norm::None).plan(4)?;
-    let shared: &dyn DynFft<f32> = &plan;
-    assert_eq!(after(SPECTRUM, |x| shared.try_inverse(x).unwrap()), ramp().map(|z| 4.0 * z));
-    assert_eq!(after(ramp().repeat(2), |x| plan.try_forward_many(x).unwrap()), SPECTRUM.repeat(2));
-    assert_eq!(after(ramp().repeat(2), |x| fft!(n = 4, batch = 2).try_forward(x).unwrap()), SPECTRUM.repeat(2));
-    assert_eq!(after(ramp(), |x| plan.try_forward_with_scratch(x, &mut plan.make_scratch()).unwrap()), SPECTRUM);
-    Ok(())
-}
-
-#[test]
-fn from_realfft() -> Result<(), Error> {
-    let (kernel, mut bins, mut samples) = (fft!(n = 4, domain = real, norm = none), [Complex::default(); 3], [0.0; 4]);
-    kernel.try_forward_into(&RAMP, &mut bins)?;
-    assert_eq!(bins, SPECTRUM[..3]);
-    bins[0].im = 7.0;
-    kernel.inverse_into(&bins, &mut samples);
-    assert_eq!(samples, RAMP.map(|sample| 4.0 * sample));
-    let plan = Planner::new().plan_real(4)?;
-    plan.try_forward_into_with_scratch(&RAMP, &mut bins, &mut plan.make_scratch())?;
-    assert_eq!(bins, SPECTRUM[..3]);
-    Ok(())
 }
 
 #[test]
