@@ -90,7 +90,7 @@ pub fn convolution<T: Real, E, const N: usize, const BINS: usize>(
     Job::new(name, move || unsafe { kernel.convolve(&mut *output.cast(), &*gains.at()) }).in_place()
 }
 
-/// A `Plan`, `RealPlan` or `DctPlan`, with no kernel registered.
+/// A `Plan`, `RealPlan` or `DctPlan`, with no kernel registered. A `Plan` transforms a batch in place.
 pub fn planned<T: Real + kronfft::Float>(name: &'static str, problem: &Problem<T>) -> Job {
     let (&Problem { input, output, .. }, n) = (problem, problem.shape.n());
     let mut planner = if HELD_TO_AVX2 { Planner::<T>::new().simd(32 / size_of::<T>()) } else { Planner::new() };
@@ -111,6 +111,13 @@ pub fn planned<T: Real + kronfft::Float>(name: &'static str, problem: &Problem<T
         });
     }
     let plan = planner.plan(n).expect("the length is fine");
+    if problem.shape.batch > 1 {
+        let len = n * problem.shape.batch;
+        // SAFETY: as above.
+        let run =
+            move || unsafe { plan.try_forward_many(from_raw_parts_mut(output.cast(), len)).expect("the lengths fit") };
+        return Job::new(name, run).in_place();
+    }
     // SAFETY: as above.
     Job::new(name, move || unsafe {
         plan.try_forward_into(from_raw_parts(input.cast(), n), from_raw_parts_mut(output.cast(), n))

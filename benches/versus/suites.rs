@@ -124,13 +124,15 @@ const CONVOLUTIONS: [fn(Track) -> Vec<Row>; 2] = [
 ];
 
 fn plans(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
-    fn rows<T: Real + kronfft::Float>(track: Track, kind: Kind, lengths: &[usize]) -> Vec<Row> {
-        let row = |&n: &usize| {
-            race::<T>(track, Shape { dims: vec![n], batch: 1, kind }, |problem| vec![planned(OURS, problem)])
-        };
-        lengths.iter().map(row).collect()
+    batches_of_plans(track, kind, 1, lengths)
+}
+
+fn batches_of_plans(track: Track, kind: Kind, batch: usize, lengths: &[usize]) -> Vec<Row> {
+    fn row<T: Real + kronfft::Float>(track: Track, shape: Shape) -> Row {
+        race::<T>(track, shape, |problem| vec![planned(OURS, problem)])
     }
-    rows::<f32>(track, kind, lengths).into_iter().chain(rows::<f64>(track, kind, lengths)).collect()
+    let shapes = || lengths.iter().map(|&n| Shape { dims: vec![n], batch, kind });
+    shapes().map(|shape| row::<f32>(track, shape)).chain(shapes().map(|shape| row::<f64>(track, shape))).collect()
 }
 
 const fn suite(name: &'static str, parts: &'static [Part], run: fn(Track) -> Vec<Row>) -> Suite {
@@ -180,6 +182,8 @@ pub const SUITES: &[Suite] = &[
         |track| plans(track, Kind::Complex, &[17, 31, 61, 122, 127, 257, 272, 719, 798, 1009, 1220, 2368])),
     suite("plan-real", &whole("`RealPlan`, 64 to 2048"),
         |track| plans(track, Kind::Real, &[64, 75, 128, 147, 256, 400, 441, 588, 735, 1024, 1125, 2048])),
+    Suite { placement: Placement::InPlace, ..suite("plan-frames", &whole("`try_forward_many`, 128 frames of 4 to 32"),
+        |track| batches_of_plans(track, Kind::Complex, 128, &[4, 6, 7, 8, 11, 12, 15, 16, 19, 20, 27, 32])) },
     suite("dct", &whole("DCT-II, III and IV, 16 to 2048"), |track| DCTS.iter().flat_map(|rows| rows(track)).collect()),
     suite("mdct", &whole("Inverse MDCT, 120 to 2048, f32"), lapped!(120 128 256 480 960 1024 2048)),
     suite("blocks", &whole("DCT-II of 64 blocks of 8×8, and of 16×16 and 32×32"),
