@@ -90,8 +90,8 @@ fn check<T: Real>(problem: &Problem<T>, jobs: &mut [Job]) {
         let squares: f64 = found.iter().zip(&expected).map(|(a, b)| (a * scale - b).powi(2)).sum();
         let error = (squares / expected.iter().map(|value| value * value).sum::<f64>()).sqrt();
         assert!(
-            // Some peers' cosine transforms divide by a cosine, and lose digits.
-            error < if kind.is_cosine() { 2000.0 } else { 20.0 } * T::EPSILON,
+            // Some peers' cosine transforms divide by a cosine, and lose digits. IPP's DFT is 32 ε off at 122 points.
+            error < if kind.is_cosine() { 2000.0 } else { 50.0 } * T::EPSILON,
             "{} {:?}: {} and {} differ by {error:e}",
             T::NAME,
             problem.shape,
