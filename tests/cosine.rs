@@ -262,3 +262,20 @@ fn noise_streams_through_the_windowed_mdct_of_aac_vorbis_and_opus() {
         }
     }
 }
+
+#[test]
+fn a_plan_says_that_it_runs_a_complex_kernel_inside() {
+    let plan = Planner::<f32>::new().with(fft!(n = 4)).plan_dct(DctKind::Dct2, 8).unwrap();
+    assert!(plan.is_baked());
+    check_dct(&plan, DctKind::Dct2, Norm::Backward);
+}
+
+#[test]
+fn a_length_whose_dft_is_too_long_is_refused_in_the_users_own_numbers() {
+    let half = kronfft::Plan::<f32>::MAX_LEN / 2;
+    for (kind, limit, actual) in
+        [(DctKind::Dst1, half - 1, half), (DctKind::Dct1, half + 1, half + 7), (DctKind::Dct4, half, half + 1)]
+    {
+        assert_eq!(Planner::<f32>::new().plan_dct(kind, actual).unwrap_err(), Error::TooLong { limit, actual });
+    }
+}

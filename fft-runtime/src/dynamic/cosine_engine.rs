@@ -26,8 +26,8 @@ pub enum InnerDft<T> {
 pub struct CosineEngine<T> {
     wave: CosineSum,
     method: CosineMethod<T>,
-    /// These multiply the numbers that a step takes in descending order. The first is for the samples' side of the DFT in
-    /// types II and III, and for its input in type IV.
+    /// A sine transform differs from a cosine transform in the sign of every second real. These are those signs, as the scale
+    /// factors of the two steps. The first is for the step on the samples in types II and III, and for the first step in type IV.
     signs: [PartScales<T>; 2],
 }
 
@@ -44,7 +44,7 @@ enum CosineMethod<T> {
 
 struct AroundRealDft<T> {
     dft: Arc<RealEngine<T>>,
-    /// With these, the DFT is unscaled in both directions.
+    /// These are the `factors` for `RealEngine::run` that leave both directions unscaled.
     factors: [PartScales<T>; 2],
     steps: [Step<T>; 2],
     /// The twiddle of bin 0 is real, and is not in a step's table.
@@ -65,11 +65,18 @@ fn table<T: Float>(len: usize, entry: impl Fn(usize) -> Complex<f64>) -> Result<
     Ok(table)
 }
 
+impl<T> CosineEngine<T> {
+    pub fn runs_kernel(&self) -> bool {
+        matches!(&self.method, CosineMethod::TwoOrThree(method) if method.dft.runs_kernel())
+    }
+}
+
 impl<T: Float> CosineEngine<T> {
     pub fn new(wave: CosineSum, scale: f64, menu: Menu, inner: InnerDft<T>) -> Result<Self, Error> {
         let (CosineSum { period: n, offsets: [a, b], lens, edges, .. }, gain) = (wave, wave.gain * scale);
         let (roots, half, sign) = (Roots::new(8 * n), n / 2, wave.sign());
-        // A sine has its reals in reverse, which exchanges the parts of each number. A factor of i puts that right.
+        // The coefficients of a sine transform are those of a cosine transform in reverse order. Reversing them exchanges the
+        // real and the imaginary part of each number in a step, which a factor of i in the twiddles makes up for.
         let turn = if wave.sine { Complex::<f64>::I } else { Complex::ONE };
         let samples = |list| from_both_ends(list, half, n - 1, menu);
         let coefficients = |list| from_both_ends(list, half, n.saturating_sub(2), menu).with_room_for_weights(1);

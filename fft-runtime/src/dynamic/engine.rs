@@ -1,7 +1,7 @@
 //! The unscaled forward DFT of any one length, with its tables.
 
 use super::convolution::{Convolution, SmoothSource, generator_powers};
-use super::memory::share;
+use super::memory::into_arc;
 use super::passes::Arrays;
 use super::routines::Menu;
 use super::scalar::Scalar;
@@ -27,7 +27,7 @@ impl<T: Scalar> Engine<T> {
         if has_passes::<T>(n) && !prefers_rader() {
             smooth(n).map(Self::Smooth)
         } else {
-            share(Convolution::new(n, menu, smooth)?).map(Self::Convolution)
+            into_arc(Convolution::new(n, menu, smooth)?).map(Self::Convolution)
         }
     }
 

@@ -1,4 +1,5 @@
-//! One transform of any kind in one dimension, with its scale. It is what every plan runs on each frame.
+//! A `Line` is the transform of one line of data: of any kind, in one dimension, with its scale.
+//! It is what every plan runs on each frame.
 
 use super::Float;
 use super::baked::Direction;
@@ -31,7 +32,8 @@ impl<T> Line<T> {
     /// Whether it runs a generated kernel that was registered with the planner.
     pub fn runs_kernel(&self) -> bool {
         match self {
-            Self::Whole(..) | Self::Complex(..) | Self::Cosine(_) => false,
+            Self::Whole(..) | Self::Complex(..) => false,
+            Self::Cosine(engines) => engines[0].runs_kernel(),
             Self::Real(engine, _) => engine.runs_kernel(),
             Self::Baked(_) => true,
         }

@@ -10,7 +10,7 @@ use triomphe::Arc;
 /// Whether a task has little stack, but `std` gives it a buffer of its own, as on ESP-IDF.
 const SPARES_STACK: bool = cfg!(all(small_stack, feature = "std"));
 
-/// Scratch of up to this size lies in the frame of the call itself.
+/// Scratch of up to this size lies in the stack frame of the call itself.
 const FRAME_BYTES: usize = if SPARES_STACK { 256 } else { 2048 };
 
 /// A plan takes at most this much scratch from the stack.
@@ -25,7 +25,7 @@ pub fn with_room<E>(len: usize) -> Result<Vec<E>, Error> {
     reserve(&mut vector, len).map(|()| vector)
 }
 
-pub fn share<E>(value: E) -> Result<Arc<E>, Error> {
+pub fn into_arc<E>(value: E) -> Result<Arc<E>, Error> {
     Arc::try_new(value).map_err(|_| Error::OutOfMemory { bytes: size_of::<E>() })
 }
 
@@ -82,7 +82,8 @@ fn in_one_page(start: *mut u8, bytes: usize) -> *mut u8 {
     start.wrapping_add(if to_next_page < bytes { to_next_page } else { 0 })
 }
 
-/// Calls `run` with room for `len` complex numbers: in `lent`, on the stack, or on the heap, where it keeps clear of `output`.
+/// Calls `run` with room for `len` complex numbers: in `lent`, on the stack, or on the heap. Long scratch
+/// is placed so that it does not compete with `output` for the sets of the cache.
 #[inline]
 pub fn with_scratch<T>(
     len: usize,
@@ -93,7 +94,7 @@ pub fn with_scratch<T>(
     let (bytes, mut room) = (len * size_of::<Complex<T>>(), MaybeUninit::<Aligned<[u8; 2 * FRAME_BYTES]>>::uninit());
     let scratch = match lent {
         Some(lent) => scratch::borrow(lent, 2 * len)?.cast(),
-        // A large frame is probed page by page, which would slow a short transform.
+        // A large stack frame is probed page by page, which would slow a short transform.
         None if bytes <= FRAME_BYTES => in_one_page(room.as_mut_ptr().cast(), bytes).cast(),
         None => return with_long_scratch(bytes, output.cast(), move |scratch| run(scratch.cast())),
     };

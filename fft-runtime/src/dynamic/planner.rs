@@ -6,7 +6,7 @@ use super::engine::Engine;
 use super::even::{Even, Half};
 use super::frames::Frames;
 use super::line::Line;
-use super::memory::{reserve, share};
+use super::memory::{into_arc, reserve};
 use super::odd::Odd;
 use super::real_engine::RealEngine;
 use super::rescaled::Rescaled;
@@ -125,6 +125,9 @@ impl<T: Float> Planner<T> {
     /// twice as many reals, so shorter work runs on the caller. The results are the same for every count. A kernel that is
     /// registered with [`with`](Self::with) keeps its own `threads` within a frame.
     ///
+    /// Threads that take their own frames each need their own scratch, so a plan's `scratch_len` may be `count` times as large.
+    /// Rayon itself may allocate, even in a call that is lent its scratch.
+    ///
     /// The count must be from 1 to 256. With any other, planning returns [`Error::UnsuitableThreads`].
     ///
     /// ```
@@ -151,11 +154,11 @@ impl<T: Float> Planner<T> {
     }
 
     /// Registers a kernel for each of its lengths, in the place of any earlier one. A complex
-    /// one also serves the real plan of twice its length.
+    /// one also serves the real plan of twice its length, and the types II and III of the DCT and DST, which run that plan.
     ///
     /// A plan always has the planner's norm: if the kernel has another, its result is rescaled. A kernel whose
     /// `scale` is too far from the planner's for that, by a factor beyond 10¹⁸ in f32 or 10¹⁵⁰ in f64, may be left unused;
-    /// the manual's page on run-time sizes has the rule, and `is_baked` tells.
+    /// the manual's page "Lengths known at run time" has the rule, and `is_baked` tells.
     ///
     /// A kernel with `shape`, `batch`, `layout = split` or an `order` is a compile error.
     #[must_use]
@@ -201,7 +204,8 @@ impl<T: Float> Planner<T> {
     /// neither has.
     ///
     /// # Errors
-    /// As for [`Plan::new`], and for a DCT-I of 1 point.
+    /// As for [`Plan::new`], and for a DCT-I of 1 point. Type I, and type IV of an odd length, run a DFT of about 2n points,
+    /// so their limit is about half of [`Plan::MAX_LEN`].
     pub fn plan_dct(&mut self, kind: DctKind, n: usize) -> Result<DctPlan<T>, Error> {
         let is_ortho = self.scales.is_none() && self.norm == Norm::Ortho;
         let mut baked = self.baked(n, BakedKind::Cosine(kind as usize, is_ortho))?;
@@ -212,7 +216,7 @@ impl<T: Float> Planner<T> {
         if wave.period == 0 {
             return Err(Error::UnsuitableLength { needed: "at least 2 for a DCT-I", actual: n });
         }
-        self.waves(wave, 2 * wave.period, baked).map(DctPlan)
+        self.cosine_frames(wave, 2 * wave.period, baked).map(DctPlan)
     }
 
     /// The MDCT of `n` coefficients.
@@ -224,19 +228,19 @@ impl<T: Float> Planner<T> {
         if n % 2 == 1 {
             return Err(Error::UnsuitableLength { needed: "even for an MDCT", actual: n });
         }
-        self.waves(CosineSum::lapped(n), n / 2, baked).map(MdctPlan)
+        self.cosine_frames(CosineSum::lapped(n), n / 2, baked).map(MdctPlan)
     }
 
     /// Plans a cosine or sine transform, or an MDCT. An unscaled forward and inverse transform multiply the data by
     /// `growth`, which takes the place of n in the norm.
-    fn waves(&mut self, wave: CosineSum, growth: usize, baked: Option<Baked<T>>) -> Result<Frames<T>, Error> {
+    fn cosine_frames(&mut self, wave: CosineSum, growth: usize, baked: Option<Baked<T>>) -> Result<Frames<T>, Error> {
         let scales = self.scales(growth);
         let line = match baked.and_then(|kernel| Rescaled::new(kernel, scales)) {
             Some(kernel) => Line::Baked(kernel),
             None => {
                 let inner = self.inner_dft(wave)?;
                 let forward = CosineEngine::new(wave, scales[0], self.menu(), inner.clone())?;
-                Line::Cosine(share([forward, CosineEngine::new(wave.transposed(), scales[1], self.menu(), inner)?])?)
+                Line::Cosine(into_arc([forward, CosineEngine::new(wave.transposed(), scales[1], self.menu(), inner)?])?)
             }
         };
         Ok(Frames::new(wave.lens[1], wave.lens, line, self.threads))
@@ -244,7 +248,11 @@ impl<T: Float> Planner<T> {
 
     fn inner_dft(&mut self, wave: CosineSum) -> Result<InnerDft<T>, Error> {
         match wave.dft_len() {
-            Some(len) if len > Plan::<T>::MAX_LEN => Err(Error::TooLong { limit: Plan::<T>::MAX_LEN, actual: len }),
+            Some(len) if len > Plan::<T>::MAX_LEN => {
+                // The DFT grows by two points for each point of the transform.
+                let actual = wave.lens[1];
+                Err(Error::TooLong { limit: actual - (len - Plan::<T>::MAX_LEN) / 2, actual })
+            }
             Some(len) => self.engine(len).map(InnerDft::Complex),
             None => self.real_engine(wave.period).map(InnerDft::Real),
         }
@@ -264,7 +272,7 @@ impl<T: Float> Planner<T> {
                 }
             })?)
         };
-        keep(&mut self.real, n, share(engine)?)
+        keep(&mut self.real, n, into_arc(engine)?)
     }
 
     /// Checks the length and the planner's settings, and looks for its kernel.
@@ -290,9 +298,9 @@ impl<T: Float> Planner<T> {
         let menu = self.menu();
         let engine = Engine::new(n, menu, &mut |len| match find(&self.complex, len) {
             Some(Engine::Smooth(known)) => Ok(known),
-            _ if len == n => share(SmoothDft::new(len, menu)?),
+            _ if len == n => into_arc(SmoothDft::new(len, menu)?),
             _ => {
-                let inner = share(SmoothDft::new(len, menu)?)?;
+                let inner = into_arc(SmoothDft::new(len, menu)?)?;
                 keep(&mut self.complex, len, Engine::Smooth(inner.clone())).and(Ok(inner))
             }
         })?;
@@ -351,6 +359,7 @@ impl<T> fmt::Debug for Planner<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Planner")
             .field("norm", &self.norm)
+            .field("scale", &self.scales)
             .field("simd", &self.simd)
             .field("threads", &self.threads)
             .field("kernels", &self.baked.len())
