@@ -1,4 +1,4 @@
-//! The passes of a planned DFT. They are those of a kernel's `sorted_first`: decimation in time, in which the first pass does
+//! The passes of a planned DFT. They do decimation in time, in which the first pass does
 //! the digit reversal and has no twiddles.
 
 use super::entry::{Entry, Purpose};
@@ -15,7 +15,7 @@ pub fn first(machine: Machine, radix: usize) -> Entry {
     let loops = vec![OpenLoop::over_columns(width)];
     let (routine, layout) =
         OpenPass { codelet: Codelet::Dft(radix), width, ports, weights: None, loops }.routine(&machine);
-    Entry { blocked: [false, machine.planar], ..Entry::new(Purpose::First, machine, radix, routine, layout) }
+    Entry { planar: [false, machine.planar], ..Entry::new(Purpose::First, machine, radix, routine, layout) }
 }
 
 /// The first pass of a real transform of odd length. A lane holds two neighbouring columns, one in each part.
@@ -39,7 +39,7 @@ pub fn later(machine: Machine, radix: usize, keeps_planar: bool) -> Entry {
     let [input, output] = blocks(radix);
     let input = OpenPort { format: handoff_format(machine.planar), ..input };
     let output = OpenPort { format: handoff_format(keeps_planar), is_scaled: !keeps_planar, ..output };
-    Entry { blocked: [machine.planar, keeps_planar], ..over_blocks(Purpose::Later, machine, weights, [input, output]) }
+    Entry { planar: [machine.planar, keeps_planar], ..over_blocks(Purpose::Later, machine, weights, [input, output]) }
 }
 
 /// A pass that only multiplies each number by its own weight.

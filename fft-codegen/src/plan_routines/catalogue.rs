@@ -1,7 +1,8 @@
 //! Decides which routines a target gets.
 //!
-//! Every build checks the source of all of them, and a program that plans compiles those for its scalar. So only the machines
-//! that most CPUs run, the *main* ones, get many radices. The others serve old CPUs and rows that are too short for a wide vector.
+//! Every build checks the source of all of them, and a program that plans compiles those for its scalar. A *machine*
+//! is an instruction set with a number of lanes. Only the *main* ones, such as AVX2 and AVX-512 on x86, get many radices.
+//! The others serve old CPUs and rows that are too short for a wide vector.
 
 use super::entry::{Entry, Purpose, Versions};
 use super::{butterflies, mirrors, sums, whole};
@@ -22,11 +23,12 @@ const FEW_REAL_RADICES: &[usize] = &[3, 5, 7, 9, 15];
 /// The longest transform that may be a single routine.
 const LONGEST_WHOLE: usize = 128;
 
-/// A single routine with more vectors than this is worth its code only if all of them are full in both of its passes.
+/// A single routine with more vectors than this is worth its code only if the square of the lanes divides its
+/// length, so that no lane is ever empty.
 const MOST_RAGGED_VECTORS: usize = 16;
 
 /// In a row that is longer than this, the time that a constant stride saves is too small to measure.
-const LONGEST_BAKED_STRIDE: usize = 128;
+const LONGEST_CONSTANT_STRIDE: usize = 128;
 
 /// How many kinds of routine a machine gets.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +56,7 @@ pub fn catalogue(scalar: Scalar, target: &Target) -> Vec<Entry> {
         };
         entries.extend(wholes(machine, rank));
         let passes = planar_passes(machine, rank).into_iter().chain(passes(machine, rank));
-        entries.extend(passes.map(|entry| Entry { baked_strides: baked_strides(&entry, rank), ..entry }));
+        entries.extend(passes.map(|entry| Entry { constant_strides: constant_strides(&entry, rank), ..entry }));
         entries.extend(around_the_dft(machine));
     }
     entries
@@ -128,9 +130,9 @@ fn planar_passes(machine: Machine, rank: Rank) -> Vec<Entry> {
     entries
 }
 
-/// Lists the strides that a pass is compiled for once more. They are the short ones that many lengths have: the powers of
-/// two, and those of the transforms of two passes that are a little too long to be whole.
-fn baked_strides(entry: &Entry, rank: Rank) -> Vec<usize> {
+/// Lists the strides that a pass is compiled for once more. They are the short powers of two, which many
+/// lengths have, and the strides of the lengths up to `LONGEST_WHOLE` that need two passes.
+fn constant_strides(entry: &Entry, rank: Rank) -> Vec<usize> {
     let (radix, machine) = (entry.radix, entry.machine);
     let is_pair = |first: usize, later: usize| {
         let is_short = (MOST_RAGGED_VECTORS * machine.lanes + 1..=LONGEST_WHOLE).contains(&(first * later));
@@ -146,8 +148,8 @@ fn baked_strides(entry: &Entry, rank: Rank) -> Vec<usize> {
         }
     };
     // Without vectors, arithmetic takes nearly all the time, and flash is often scarce.
-    let bakes = rank != Rank::Fallback && machine.backend.bits > 0;
-    (entry.span()..=LONGEST_BAKED_STRIDE).filter(|stride| bakes && is_common(stride)).collect()
+    let is_worthwhile = rank != Rank::Fallback && machine.backend.bits > 0;
+    (entry.span()..=LONGEST_CONSTANT_STRIDE).filter(|stride| is_worthwhile && is_common(stride)).collect()
 }
 
 fn around_the_dft(machine: Machine) -> Vec<Entry> {

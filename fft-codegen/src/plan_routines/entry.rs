@@ -4,7 +4,7 @@ use crate::cost::{Census, MOVE_PRICE};
 use crate::machine::Machine;
 use crate::program::{Block, Op, OpenRoutine, Size};
 
-/// What an operation on 512 bits costs, beside a narrower one. Some CPUs take twice as long for it, and others no longer.
+/// What an operation on 512 bits costs, relative to a narrower one. Some CPUs take twice as long for it, and others no longer.
 const WIDE_PRICE: f64 = 1.35;
 
 /// What a routine is for. The runtime's trait `Routines` has a list of the same name for each, and says what its routines compute.
@@ -46,19 +46,19 @@ pub struct Entry {
     /// The points of its butterfly. For a routine with sums, it is the number of bins in one group.
     pub radix: usize,
     /// Whether it reads, and whether it writes, planar vectors in `Format::Blocked`.
-    pub blocked: [bool; 2],
+    pub planar: [bool; 2],
     /// What each scalar of an entry in its table of weights holds, as in `TileCode`.
     pub layout: Vec<usize>,
     pub versions: Versions,
     /// The strides for which the routine is compiled once more, with that stride as a constant.
-    pub baked_strides: Vec<usize>,
+    pub constant_strides: Vec<usize>,
 }
 
 impl Entry {
     /// An entry for a routine that always scales, on interleaved data.
     pub fn new(purpose: Purpose, machine: Machine, radix: usize, routine: OpenRoutine, layout: Vec<usize>) -> Self {
-        let (versions, baked_strides) = (Versions::Scaling, Vec::new());
-        Self { purpose, machine, routine, radix, blocked: [false; 2], layout, versions, baked_strides }
+        let (versions, constant_strides) = (Versions::Scaling, Vec::new());
+        Self { purpose, machine, routine, radix, planar: [false; 2], layout, versions, constant_strides }
     }
 
     /// The columns that one iteration covers.

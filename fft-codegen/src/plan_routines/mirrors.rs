@@ -13,7 +13,7 @@ const UNZIP: PartsTable = &[&[[re(0), im(0)]], &[[im(0), re(0)]]];
 /// Makes one number from two reals.
 const ZIP: PartsTable = &[&[[re(0), re(1)]]];
 
-/// Makes one number of the real parts of two, and one of their imaginary parts in reverse order.
+/// Turns the numbers a and b into the pairs (Re a, Re b) and (Im b, Im a).
 const UNZIP_TWO: PartsTable = &[&[[re(0), re(1)]], &[[im(1), im(0)]]];
 
 /// The opposite of `UNZIP_TWO`.
@@ -68,7 +68,8 @@ fn zipping(
     }
     let (width, loops) = (machine.lanes, vec![OpenLoop::over_columns(2 * machine.lanes)]);
     let (routine, of_point) = OpenPass { codelet: parts(tables[1]), width, ports, weights, loops }.routine(&machine);
-    // To the runtime, the entries of both points are one, in which point p of lane l is column 2·l + p.
+    // The runtime knows only columns, and point p of lane l is column 2·l + p. So the table entries of the two points are
+    // described to it as one entry that is twice as long.
     let layout = [0, 1].map(|point| Vec::from_iter(of_point.iter().map(|part| 2 * (part / 2 * 2 + point) + part % 2)));
     Entry::new(purpose, machine, 1, routine, layout.concat())
 }

@@ -90,7 +90,7 @@ impl OpenPort {
 }
 
 impl OpenWeights {
-    /// The vectorizer needs to know only which weights are constant, so any others will do for the real ones.
+    /// The vectorizer needs to know only which weights are constant, so arbitrary roots of unity stand in for the others.
     fn weighting(&self) -> Weighting {
         let left = Affine::new((0..self.points.end).map(|point| isize::from(self.points.contains(&point))), [0]);
         let right = Affine::new(vec![0; self.points.end], [1]);

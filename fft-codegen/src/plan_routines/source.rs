@@ -60,9 +60,9 @@ fn write_module(source: &mut Source, machine: &Machine, entries: &[Entry]) {
     });
 }
 
-/// Writes the elements of a list for `entry`: one for each baked stride, and one for any stride.
+/// Writes the elements of a list for `entry`: one for each constant stride, and one for any stride.
 fn write_rows(source: &mut Source, entry: &Entry) {
-    let Entry { machine, radix, blocked, layout, .. } = entry;
+    let Entry { machine, radix, planar, layout, .. } = entry;
     let path = format!("{}::{}", module_name(machine), function_name(entry));
     let versions = match entry.versions {
         _ if !has_scale_factors(&entry.routine.block) => [false; 2],
@@ -71,15 +71,15 @@ fn write_rows(source: &mut Source, entry: &Entry) {
         Versions::Both => [false, true],
     };
     let (level, lanes, span) = (machine.backend.level, machine.interleaved_lanes(), entry.span());
-    let blocked = blocked.map(|is_blocked| if is_blocked { machine.lanes } else { 0 });
+    let planar = planar.map(|is_planar| if is_planar { machine.lanes } else { 0 });
     let [price, term_price] = entry.prices().map(|price| price as f32);
-    for stride in entry.baked_strides.iter().chain(&[0]) {
-        // Only the plain version is baked, which halves what baking adds to a build.
+    for stride in entry.constant_strides.iter().chain(&[0]) {
+        // Only the version that does not scale gets a constant stride, which halves what those add to a build.
         let plain = format!("{path}::<{}, {stride}>", versions[0]);
         let scaling = if versions[1] { format!("{path}::<true, 0>") } else { plain.clone() };
         source.line(format!(
             "Routine {{ code: [{plain}, {scaling}], level: {level}, lanes: {lanes}, span: {span}, radix: {radix}, stride: {stride}, \
-             blocked: {blocked:?}, layout: &{layout:?}, price: {price:?}, term_price: {term_price:?} }},"
+             planar: {planar:?}, layout: &{layout:?}, price: {price:?}, term_price: {term_price:?} }},"
         ));
     }
 }
@@ -95,5 +95,5 @@ fn module_name(machine: &Machine) -> String {
 
 fn function_name(entry: &Entry) -> String {
     let (_, list) = LISTS.into_iter().find(|list| list.0 == entry.purpose).expect("each purpose has a list");
-    format!("{}_{}{}", list.to_lowercase(), entry.radix, if entry.blocked[1] { "_blocked" } else { "" })
+    format!("{}_{}{}", list.to_lowercase(), entry.radix, if entry.planar[1] { "_to_planar" } else { "" })
 }

@@ -1,4 +1,5 @@
-//! Routines that are an entire short transform, as a kernel of that length has it: one block that stays in registers.
+//! Routines that are an entire short transform, as a kernel of that length has it: straight-line code that keeps
+//! the data in registers, apart from a few spills.
 
 use super::entry::{Entry, Purpose};
 use super::opening::{OpenPass, OpenPort, opened};
@@ -9,10 +10,10 @@ use crate::program::{Block, Command, OpenCursor, OpenLoop, OpenRoutine, Origin, 
 use crate::request::{Algo, Radix};
 use crate::vectorize::{CodeStyle, Vectorizer};
 
-/// This many lists of radices are built and counted for each length.
+/// For each length, this many lists of radices are compiled, and the one whose operations cost least is kept.
 const SHORTLIST: usize = 4;
 
-/// The DFT of `n` points on each of some frames, or `None` if it does not stay in registers.
+/// The DFT of `n` points on each of some frames, or `None` if it cannot be straight-line code.
 pub fn whole(machine: Machine, n: usize) -> Option<Entry> {
     let ports = frames(n);
     let block = opened(&in_registers(n, machine)?, &ports, ports.len());

@@ -4,7 +4,7 @@
 //! is both the stride and the number of columns, which the compiler then knows. A routine that scales one row has this body:
 //!
 //! ```text
-//! let (arguments, before, after) = (arguments.baked::<STRIDE>(), *before, *after);
+//! let (arguments, before, after) = (arguments.with_stride::<STRIDE>(), *before, *after);
 //! let p0 = input;
 //! let p1 = output;
 //! let mut i0 = 0_isize;
@@ -37,7 +37,7 @@ impl OpenRoutineWriter<'_> {
     pub fn write(&self, source: &mut Source, name: &str) {
         let signature = format!("{name}<const SCALES: bool, const STRIDE: isize>({PARAMETERS})");
         source.machine_fn(self.machine, "#[inline(never)]", signature, |source| {
-            source.line("let (arguments, before, after) = (arguments.baked::<STRIDE>(), *before, *after);");
+            source.line("let (arguments, before, after) = (arguments.with_stride::<STRIDE>(), *before, *after);");
             for (at, cursor) in self.routine.cursors.iter().enumerate() {
                 let array = match cursor.origin {
                     Origin::Input => "input",

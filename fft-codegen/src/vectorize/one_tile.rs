@@ -1,4 +1,5 @@
-//! Builds the code of a single tile, for a caller that supplies the loops around it. The routines of plans are made so.
+//! Builds the code of a single *tile*, which is the iterations of a pass that fill one vector. The caller supplies the loops
+//! around it, as the generator of plans' routines does.
 
 use super::lanes::{LaneDigit, Tile, reach};
 use super::memory::{Memory, Place};
@@ -20,7 +21,7 @@ pub struct TileCode {
     pub layout: Vec<usize>,
 }
 
-/// Builds every iteration of `pass` as one vector. The lanes run along its first loop, and it has at most one weighting.
+/// Builds `pass`, whose first loop has one iteration for each lane of a vector. It has at most one weighting.
 ///
 /// A planar vector reads planar weights. Any other reads them with each part twice if the table is `doubled`.
 pub fn one_tile(pass: &Pass, machine: &Machine, doubled: bool) -> TileCode {

@@ -26,7 +26,7 @@ fn every_routine_computes_what_its_list_says() {
         for entry in &entries {
             let span = entry.span();
             // Most routines also take a row whose last vector overlaps the one before.
-            let ragged = (!entry.blocked[0] && entry.purpose != Purpose::Across).then_some(2 * span + 1);
+            let ragged = (!entry.planar[0] && entry.purpose != Purpose::Across).then_some(2 * span + 1);
             ragged.into_iter().chain([2 * span]).for_each(|columns| check(entry, columns));
         }
     }
@@ -110,7 +110,7 @@ fn real_first(radix: usize, call: OpenCall) -> Case {
 /// `prepared(point, column, z)` is what the butterfly gets for the input z.
 fn later(entry: &Entry, radix: usize, call: OpenCall, prepared: impl Fn(usize, usize, C64) -> C64) -> Case {
     let (columns, x) = (call.columns, noise(call.rows * radix * call.columns));
-    let after = if entry.blocked[1] { [1.0; 2] } else { AFTER };
+    let after = if entry.planar[1] { [1.0; 2] } else { AFTER };
     let mut y = Vec::new();
     for block in x.chunks(radix * columns) {
         let inputs: Vec<C64> =
@@ -189,7 +189,7 @@ fn with_offsets(scalars_of_column: usize, call: OpenCall) -> OpenCall {
 
 /// How many real parts lie side by side in the input and in the output.
 fn block_lens(entry: &Entry) -> [usize; 2] {
-    entry.blocked.map(|is_blocked| if is_blocked { entry.machine.lanes } else { 1 })
+    entry.planar.map(|is_planar| if is_planar { entry.machine.lanes } else { 1 })
 }
 
 /// Lays out `numbers` as blocks of this many real parts, each followed by their imaginary parts.

@@ -1,6 +1,7 @@
 //! Transforms a length with a large prime factor, by Rader's or Bluestein's algorithm.
 //!
-//! Both reduce the DFT to a Hankel matrix of a smooth length, H = F·diag(F⁻¹h)·F, which takes two forward DFTs.
+//! Both reduce the DFT to a cyclic Hankel matrix H of a smooth length. If h is its first column and F the DFT, then
+//! H = F·diag(F⁻¹h)·F, which takes two forward DFTs.
 
 use super::memory::{to_cache_lines, with_room};
 use super::passes::Arrays;

@@ -22,7 +22,8 @@ pub struct DctPlan<T>(pub(super) Frames<T>);
 
 /// An MDCT of a length that is known only at run time. It transforms one frame through [`DynMdct`].
 ///
-/// Its length n is the number of coefficients, and a frame has 2n samples. The frames of `try_forward_many_into` lie one after
+/// Its [`len`](Self::len) is the number of coefficients, n. A frame has 2n samples, which is what [`DynMdct::lengths`] lists.
+/// The frames of `try_forward_many_into` lie one after
 /// another, and do not overlap.
 ///
 /// ```

@@ -22,7 +22,7 @@ pub enum Half<T> {
 
 pub struct Even<T> {
     pub complex: Half<T>,
-    /// The length of `complex`.
+    /// The length of the complex transform, n/2.
     len: usize,
     /// This step handles the numbers from 1 to `len` − 1. Number 0 gives two real bins, and is handled apart.
     untangle: Step<T>,

@@ -29,7 +29,7 @@ pub struct Frames<T> {
     /// The length that the plan was made with.
     pub n: usize,
     pub line: Line<T>,
-    /// The scalars in the signal and in the spectrum of one frame. An odd count is of real elements.
+    /// The scalars in the signal and in the spectrum of one frame. A complex element counts as two.
     pub scalars: [usize; 2],
     /// The complex numbers of scratch that one frame needs.
     scratch_len: usize,
@@ -77,7 +77,7 @@ impl<T: Float> Frames<T> {
     }
 
     /// # Safety
-    /// The transform is neither an MDCT nor a real one of odd length.
+    /// The transform is neither an MDCT nor a real one of odd length. A real one of even length uses the packed form.
     #[inline(always)]
     pub unsafe fn one_in_place<Data: Element<T>>(
         &self,

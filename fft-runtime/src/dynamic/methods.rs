@@ -20,8 +20,8 @@ macro_rules! common_methods {
                 alloc::vec![Complex::default(); self.scratch_len()]
             }
 
-            /// Whether it runs a generated kernel that was registered with its planner. For a real plan, that may also be a
-            /// complex kernel of half the length.
+            /// Whether it runs a generated kernel that was registered with its planner. For a real plan, and for the types II
+            /// and III of the DCT and DST, that may also be a complex kernel of half the length.
             pub fn is_baked(&self) -> bool {
                 self.0.line.runs_kernel()
             }
@@ -48,7 +48,9 @@ macro_rules! common_methods {
             self.0.many_apart(Direction::$direction, input, output, None)
         }
 
-        #[doc = concat!("The same as [`", stringify!($plain), "`](Self::", stringify!($plain), "), with lent scratch. It never allocates.")]
+        #[doc = concat!("The same as [`", stringify!($plain), "`](Self::", stringify!($plain), "), with lent scratch.")]
+        ///
+        /// It never allocates, unless the plan has threads and rayon does.
         ///
         /// # Errors
         /// If `input` ends in part of a frame, `output` does not have as many frames, or the scratch is too short.
@@ -78,7 +80,9 @@ macro_rules! many_in_place_methods {
             unsafe { self.0.many_in_place(Direction::$direction, frames, None) }
         }
 
-        #[doc = concat!("The same as [`", stringify!($plain), "`](Self::", stringify!($plain), "), with lent scratch. It never allocates.")]
+        #[doc = concat!("The same as [`", stringify!($plain), "`](Self::", stringify!($plain), "), with lent scratch.")]
+        ///
+        /// It never allocates, unless the plan has threads and rayon does.
         ///
         /// # Errors
         /// If the slice ends in part of a frame, or the scratch is too short.
@@ -101,7 +105,9 @@ macro_rules! own_into_methods {
             self.0.one_apart(Direction::$direction, input, output, None)
         }
 
-        #[doc = concat!("The same as [`", stringify!($plain), "`](Self::", stringify!($plain), "), with lent scratch. It never allocates.")]
+        #[doc = concat!("The same as [`", stringify!($plain), "`](Self::", stringify!($plain), "), with lent scratch.")]
+        ///
+        /// It never allocates, unless the plan has threads and rayon does.
         ///
         /// # Errors
         /// If a slice has the wrong length, or the scratch is too short.

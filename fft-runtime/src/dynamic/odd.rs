@@ -54,7 +54,8 @@ impl<T: Float> Odd<T> {
     }
 
     /// # Safety
-    /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart. Or the bins follow `work_len`.
+    /// The arrays are valid for n samples, n/2 + 1 bins and `scratch_len` numbers, and apart. The bins may also be
+    /// the part of the scratch that starts at `work_len`.
     pub unsafe fn forward(&self, [samples, bins, work]: Arrays<T>, factor: &PartScales<T>, threads: usize) {
         let (n, reals) = (self.n, samples.cast::<T>());
         // SAFETY: the caller's promise. The passes read n reals, and are done with their scratch before any bin is written.

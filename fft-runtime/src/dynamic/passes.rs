@@ -18,11 +18,12 @@ use core::ops::Range;
 /// longer one finishes each of its parts before it starts the next.
 const CACHED_BYTES: usize = 16 << 10;
 
-/// The columns that a long first pass takes from one segment at a time. They are whole iterations of every routine.
+/// A *run* is the neighbouring columns that `run_long_first` transforms in one call. This many are whole iterations of every
+/// routine.
 const RUN: usize = 16;
 
-/// Above this size, the data comes from beyond the second-level cache. A CPU does not foresee such short runs, so the first pass
-/// asks for the next run of each segment itself.
+/// Above this size, the data comes from beyond the second-level cache. A run is too short for the CPU's own
+/// prefetcher to notice, so the first pass prefetches the run that follows it.
 const PREFETCHED_FROM_BYTES: usize = 512 << 10;
 
 /// The input, the output and the scratch of a transform.
@@ -138,7 +139,8 @@ impl<T: Scalar> Passes<T> {
     ///
     /// # Safety
     /// The input and the output are valid for the length, and equal or apart. The scratch is valid for `scratch_len`, and apart.
-    // Arrays of pointers that go through memory may be read back in wider pieces, which stalls a short transform.
+    // This is inlined so that the pointers stay in registers. If they were stored singly and loaded in pairs, store forwarding
+    // would fail, which takes a noticeable part of a short transform.
     #[inline(always)]
     pub unsafe fn run(&self, [input, output, scratch]: Arrays<T>, [before, after]: Factors<T>, threads: usize) {
         // SAFETY: the caller's promise. A route has a pass write the array that it reads only if it works in place.
@@ -277,20 +279,20 @@ impl<T: Scalar> Passes<T> {
 /// As for `share`.
 unsafe fn share_columns<T>(step: &Step<T>, threads: usize, work: impl Fn(Range<usize>)) {
     let (columns, span) = (step.arguments.columns as usize, step.routine.span);
-    let (iterations, is_baked) = (columns / span, step.routine.stride != 0);
-    // SAFETY: the caller's promise. A routine with a baked stride always covers all columns, so it is not shared.
+    let (iterations, has_constant_stride) = (columns / span, step.routine.stride != 0);
+    // SAFETY: the caller's promise. A routine with a constant stride always covers all columns, so it is not shared.
     unsafe {
-        share(if is_baked { 1 } else { threads }, iterations, |_, share| {
-            work(share.start * span..if share.end == iterations { columns } else { share.end * span })
+        share(if has_constant_stride { 1 } else { threads }, iterations, |_, own| {
+            work(own.start * span..if own.end == iterations { columns } else { own.end * span })
         })
     }
 }
 
-/// Works back from the last pass, which writes to the output. A pass changes arrays only if it cannot work in place, or if it
-/// is the last and the route should `end_with_move`.
-fn route<T: Scalar>(later: &[LaterPass<T>], end_with_move: bool) -> Route {
+/// Works back from the last pass, which writes to the output. A pass writes to another array than it reads only if it
+/// cannot work in place, or if it is the last and `last_reads_scratch` asks for that.
+fn route<T: Scalar>(later: &[LaterPass<T>], last_reads_scratch: bool) -> Route {
     later.iter().enumerate().rev().fold(0, |route, (before, pass)| {
-        let moves = !pass.works_in_place() || (end_with_move && before + 1 == later.len());
+        let moves = !pass.works_in_place() || (last_reads_scratch && before + 1 == later.len());
         route | ((route >> (before + 1) & 1) ^ Route::from(moves)) << before
     })
 }

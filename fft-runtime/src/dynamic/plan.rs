@@ -37,7 +37,8 @@ impl Norm {
 /// A complex transform of a length that is known only at run time. Clones share their tables.
 ///
 /// It has the conventions of a generated kernel, and transforms in place through [`DynFft`]. Scratch of up to 32 KiB is
-/// on the stack. More is in a buffer for each thread, or without `std` is allocated by the call, unless it is lent.
+/// on the stack, or of 256 bytes on a microcontroller with `std`.
+/// More is in a buffer for each thread, or without `std` is allocated by the call, unless it is lent.
 ///
 /// ```
 /// use kronfft::{Plan, prelude::*};

@@ -1,6 +1,7 @@
 //! The generated routines that plans are made of, and how they are called.
 //!
-//! A routine is a loop around one block of vector code from the kernels' compiler. Its loop counts are `Arguments`. The
+//! A routine is a loop around straight-line vector code from the kernels' compiler. A *lane* holds one complex number.
+//! Its loop counts are `Arguments`. The
 //! *columns* of a pass are its butterflies that lie side by side, and a vector holds several of them.
 
 use core::ptr::null_mut;
@@ -20,7 +21,9 @@ pub struct Arguments<T> {
     pub stride: isize,
     /// The element where a walk in descending order starts.
     pub last: isize,
+    /// For a prime radix p that is computed as sums, this is (p − 1)/2, the number of terms in each.
     pub terms: isize,
+    /// Such a routine computes the bins of a butterfly in this many groups.
     pub groups: isize,
     /// The table of weights ends with a spare scalar, which a routine may load.
     pub weights: *mut T,
@@ -44,7 +47,7 @@ impl<T: Copy> Arguments<T> {
 
     /// Tells the compiler the stride and the columns, in a routine that is compiled for one `STRIDE`.
     #[inline(always)]
-    fn baked<const STRIDE: isize>(&self) -> Self {
+    fn with_stride<const STRIDE: isize>(&self) -> Self {
         if STRIDE == 0 { *self } else { Self { stride: STRIDE, columns: STRIDE, ..*self } }
     }
 
@@ -58,21 +61,21 @@ impl<T: Copy> Arguments<T> {
 
 #[derive(Clone, Copy)]
 pub struct Routine<T> {
-    /// The first version may be used if all scale factors are 1.
+    /// There are two versions of the code. The second multiplies by the scale factors, and the first may leave that out.
     pub code: [Code<T>; 2],
-    /// The level of x86 instructions that it needs.
+    /// The x86 instructions that it needs, on the scale of `simd::x86::level`. Every CPU has level 0.
     level: u8,
     /// The complex numbers that one of its registers has room for.
     lanes: usize,
     /// The columns that one iteration covers.
     pub span: usize,
-    /// The points of its butterfly. For a routine with sums, it is the number of bins in one group.
+    /// The points of its butterfly. A routine with sums takes any prime, and has the number of bins in one group here.
     pub radix: usize,
     /// If this is not 0, the routine works only with this stride and this many columns.
     pub stride: usize,
-    /// If these are not 0, the input and the output are *blocked*: they alternate between this many real parts and as many
-    /// imaginary parts.
-    pub blocked: [usize; 2],
+    /// The first is for the input, and the second for the output. If one is not 0, that array is *planar*: it alternates
+    /// between this many real parts and as many imaginary parts.
+    pub planar: [usize; 2],
     /// What each scalar of an entry in the table of weights holds: 2·c is the real part of the weight of the iteration's
     /// column c, and 2·c + 1 its imaginary part. Each iteration reads one entry for each point that has a weight.
     pub layout: &'static [u8],
@@ -84,17 +87,20 @@ pub struct Routine<T> {
 
 /// The lists of routines, each with the widest vectors first and one lane last.
 ///
-/// The input of a first pass is scaled by `before`, and the output of a later pass that is not blocked by `after`.
+/// Here a *number* is complex. A *weight* is a number from the table, such as a twiddle factor.
 pub trait Routines<T: 'static> {
     /// The DFT of `radix` points on each of `rows` frames. It applies both scale factors, and may work in place.
     const WHOLE: &[Routine<T>];
     /// The same on each of `columns` frames, which must be a multiple of the span. Each lane has another frame.
     const ACROSS: &[Routine<T>];
-    /// A first pass. It has no twiddles, and stores the results of each column side by side, where `offsets` says.
+    /// A first pass. It scales by `before`, has no twiddles, and
+    /// stores the results of each column side by side, where `offsets` says.
     const FIRST: &[Routine<T>];
     /// A later pass on `rows` blocks of `radix` strides. It multiplies each point but the first by a weight.
+    /// Unless its output is planar, it scales that by `after`.
     const LATER: &[Routine<T>];
-    /// A first pass whose radix is the prime 2·`terms` + 1, and whose last point is `last`. It computes `groups` of bins, and
+    /// A first pass that is a direct DFT. Its radix is the prime 2·`terms` + 1, of at least 7,
+    /// and its last point is `last`. It computes `groups` of bins, and
     /// applies both scale factors. Its table has a root of unity for each group, term and bin of the group, in that order.
     const LONG_FIRST: &[Routine<T>];
     /// A later pass with such a radix and table. It has no twiddles, and never works in place.
@@ -106,13 +112,16 @@ pub trait Routines<T: 'static> {
     /// Copies `rows` rows of the input to places `stride` apart. It fills each gap with the conjugates of another row in
     /// reverse order, and takes those rows going down from the element `last`.
     const SORT: &[Routine<T>];
-    /// Scales by `before`, and makes the bins k and `last` − k of a real transform from those two numbers and weight k.
+    /// Scales by `before`, and makes the bins k and `last` − k of a real transform from the inputs at those two
+    /// places and from weight k.
     const UNTANGLE: &[Routine<T>];
-    /// Stores the real part of number k at element k, and its imaginary part times `after` at element `last` − k.
+    /// The output is real. This stores the real part of number k at place k, and its imaginary part times `after` at place
+    /// `last` − k.
     const UNZIP: &[Routine<T>];
     /// Multiplies number k by weight k, and then does the same.
     const TWIDDLE_AND_UNZIP: &[Routine<T>];
-    /// Makes number k from element k and from element `last` − k times `before`.
+    /// The input is real. Number k gets its real part from place k, and its imaginary part from place `last` − k times
+    /// `before`.
     const ZIP: &[Routine<T>];
     /// Does the same, and then multiplies number k by weight k.
     const ZIP_AND_TWIDDLE: &[Routine<T>];

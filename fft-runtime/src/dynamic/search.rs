@@ -1,7 +1,7 @@
 //! Chooses the routines of a plan's passes, by the prices that the compiler has estimated for them.
 //!
-//! What the remaining passes cost depends only on the product of their radices, and on whether their input is blocked. So
-//! each such case is solved once, and the search takes about as many steps as the length has divisors.
+//! What the remaining passes cost depends only on the product of their radices, and on whether their input is
+//! planar, as `Routine::planar` describes it. So each such case is solved once, and the search takes about as many steps as the length has divisors.
 
 use super::memory::{reserve, with_room};
 use super::routines::{Menu, Routine, Routines};
@@ -10,7 +10,8 @@ use super::step::LONGEST_PRIME;
 use crate::{Complex, Error};
 use alloc::vec::Vec;
 
-/// The widest vectors have straight-line butterflies for these primes. Larger ones are called *long*.
+/// The widest vectors have straight-line butterflies for these primes. Larger ones are called *long*, and always
+/// go to the routines with sums.
 pub const SHORT_PRIMES: [usize; 6] = [2, 3, 5, 7, 11, 13];
 
 /// A prime is a radix only if its table of roots takes at most this much.
@@ -23,8 +24,8 @@ const ROW_PRICE: f32 = 4.0;
 /// An iteration takes this many times as long if its vectors straddle cache lines.
 const STRADDLING: f32 = 1.15;
 
-/// An iteration takes this many times as long if its stride is a constant.
-const BAKED: f32 = 0.95;
+/// An iteration takes this many times as long if its stride is a constant, unless the call scales.
+const WITH_CONSTANT_STRIDE: f32 = 0.95;
 
 /// Points that lie a multiple of this distance apart fall in one set of the first-level cache.
 const CACHE_WAY_BYTES: usize = 4096;
@@ -66,7 +67,8 @@ pub fn long_primes(n: usize) -> impl Iterator<Item = usize> + Clone {
     })
 }
 
-/// Returns the largest prime factor of `n`, if the routines with sums can take it. Narrow vectors use those from 7 on.
+/// Returns the largest prime factor of `n` from 7 to `LONGEST_PRIME`. The routines with sums take the short ones among those too,
+/// because narrow vectors have no butterflies for them.
 fn prime_for_sums(n: usize, has_long_primes: bool) -> Option<usize> {
     let long = if has_long_primes { long_primes(n).last() } else { None };
     long.or_else(|| [13, 11, 7].into_iter().find(|&prime| n.is_multiple_of(prime)))
@@ -86,10 +88,10 @@ pub fn has_passes<T>(n: usize) -> bool {
 pub fn complex_passes<T: Scalar>(n: usize, menu: Menu) -> Result<Vec<Choice<T>>, Error> {
     let (mut search, mut best, radices) = (Search::new(n, menu)?, None, short_divisors(n));
     for routine in menu.allowed(Lists::<T>::FIRST).iter().filter(|routine| radices >> routine.radix & 1 == 1) {
-        // A first pass cannot apply the scale factor of the output, so at least one pass must follow it.
+        // These routines cannot apply the scale factor of the output, so at least one pass must follow it.
         let columns = n / routine.radix;
         if columns >= routine.span.max(2) && [0, columns].contains(&routine.stride) {
-            let price = butterflies_price(routine, 1, columns) + search.price_of_rest(columns, routine.blocked[1])?;
+            let price = butterflies_price(routine, 1, columns) + search.price_of_rest(columns, routine.planar[1])?;
             keep_cheaper(&mut best, Choice { routine, radix: routine.radix, price });
         }
     }
@@ -122,7 +124,7 @@ struct Search<T: 'static> {
     /// The complex numbers that each pass writes.
     len: usize,
     has_long_primes: bool,
-    /// For each case that has been solved, this has the product of the radices, the blocking of the input, and the best first
+    /// For each case that has been solved, this has the product of the radices, the planar layout of the input, and the best first
     /// choice. It is sorted by the first two.
     solved: Vec<((usize, usize), Choice<T>)>,
 }
@@ -132,50 +134,48 @@ impl<T: Scalar> Search<T> {
         Ok(Self { menu, len, has_long_primes: long_part(len) > 1, solved: with_room(32)? })
     }
 
-    fn find(&self, rest: usize, blocked: usize) -> Result<usize, usize> {
-        self.solved.binary_search_by_key(&(rest, blocked), |case| case.0)
+    fn find(&self, rest: usize, planar: usize) -> Result<usize, usize> {
+        self.solved.binary_search_by_key(&(rest, planar), |case| case.0)
     }
 
-    /// Prices the cheapest later passes whose radices multiply to `rest`, for an input that is `blocked` in this way.
-    fn price_of_rest(&mut self, rest: usize, blocked: usize) -> Result<f32, Error> {
+    /// Prices the cheapest later passes whose radices multiply to `rest`, for an input with this `planar` layout.
+    fn price_of_rest(&mut self, rest: usize, planar: usize) -> Result<f32, Error> {
         if rest == 1 {
-            return Ok(if blocked == 0 { 0.0 } else { f32::INFINITY });
+            return Ok(if planar == 0 { 0.0 } else { f32::INFINITY });
         }
-        if let Ok(at) = self.find(rest, blocked) {
+        if let Ok(at) = self.find(rest, planar) {
             return Ok(self.solved[at].1.price);
         }
-        let Some(best) = self.next_pass(rest, blocked)? else { return Ok(f32::INFINITY) };
+        let Some(best) = self.next_pass(rest, planar)? else { return Ok(f32::INFINITY) };
         if self.solved.len() == self.solved.capacity() {
             let more = self.solved.len();
             reserve(&mut self.solved, more)?;
         }
-        let (Ok(at) | Err(at)) = self.find(rest, blocked);
-        self.solved.insert(at, ((rest, blocked), best));
+        let (Ok(at) | Err(at)) = self.find(rest, planar);
+        self.solved.insert(at, ((rest, planar), best));
         Ok(best.price)
     }
 
-    fn next_pass(&mut self, rest: usize, blocked: usize) -> Result<Option<Choice<T>>, Error> {
+    fn next_pass(&mut self, rest: usize, planar: usize) -> Result<Option<Choice<T>>, Error> {
         let (columns, radices, mut best) = (self.len / rest, short_divisors(rest), None);
         // Once a radix has a routine whose vectors fill the rows exactly, narrower ones need not be tried.
         let mut open_radices = radices;
         for routine in self.menu.allowed(Lists::<T>::LATER) {
-            let fits =
-                routine.blocked[0] == blocked && routine.span <= columns && [0, columns].contains(&routine.stride);
+            let fits = routine.planar[0] == planar && routine.span <= columns && [0, columns].contains(&routine.stride);
             if open_radices >> routine.radix & 1 == 0 || !fits {
                 continue;
             }
             let rows = rest / routine.radix;
-            let price = butterflies_price(routine, rows, columns) + self.price_of_rest(rows, routine.blocked[1])?;
+            let price = butterflies_price(routine, rows, columns) + self.price_of_rest(rows, routine.planar[1])?;
             keep_cheaper(&mut best, Choice { routine, radix: routine.radix, price });
-            if blocked == 0 && routine.stride == 0 && (columns & (routine.span - 1) == 0 || columns > 4 * routine.span)
-            {
+            if planar == 0 && routine.stride == 0 && (columns & (routine.span - 1) == 0 || columns > 4 * routine.span) {
                 open_radices &= !(1 << routine.radix);
             }
             if open_radices == 0 {
                 break;
             }
         }
-        if let Some(prime) = prime_for_sums(rest, self.has_long_primes).filter(|_| blocked == 0) {
+        if let Some(prime) = prime_for_sums(rest, self.has_long_primes).filter(|_| planar == 0) {
             let (rows, block) = (rest / prime, prime * columns);
             let sums = with_sums(self.menu.allowed(Lists::<T>::LONG_LATER), prime, rows, columns);
             let twiddles = butterflies_price(self.menu.widest(Lists::<T>::PRODUCT, block), rows, block);
@@ -188,7 +188,7 @@ impl<T: Scalar> Search<T> {
     fn list(&self, n: usize, first: Choice<T>) -> Result<Vec<Choice<T>>, Error> {
         let (mut passes, mut rest, mut choice) = (with_room(n.ilog2() as usize)?, n / first.radix, first);
         passes.push(first);
-        while let Ok(at) = self.find(rest, choice.routine.blocked[1]) {
+        while let Ok(at) = self.find(rest, choice.routine.planar[1]) {
             choice = self.solved[at].1;
             rest /= choice.radix;
             passes.push(choice);
@@ -217,7 +217,7 @@ fn butterflies_price<T>(routine: &Routine<T>, rows: usize, columns: usize) -> f3
         CACHE_WAYS
     };
     let is_crowded = routine.radix > most_points && distance.is_multiple_of(CACHE_WAY_BYTES);
-    let factor = if is_crowded { CROWDED } else { 1.0 } * if routine.stride == 0 { 1.0 } else { BAKED };
+    let factor = if is_crowded { CROWDED } else { 1.0 } * if routine.stride == 0 { 1.0 } else { WITH_CONSTANT_STRIDE };
     CALL_PRICE + rows as f32 * (ROW_PRICE + iterations(routine, columns) * routine.price * factor)
 }
 

@@ -22,7 +22,7 @@ impl<T: Scalar> SmoothDft<T> {
         }
     }
 
-    /// Counts the scratch in complex numbers. It is at most twice the length, rounded up to cache lines.
+    /// Counts the scratch in complex numbers. It is at most two arrays of the length, each of whole cache lines.
     pub fn scratch_len(&self) -> usize {
         match self {
             Self::Whole(_) => 0,

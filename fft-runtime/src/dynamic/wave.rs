@@ -35,7 +35,7 @@ pub struct CosineSum {
     /// The a and b of the definition, doubled to make them integers.
     pub offsets: [usize; 2],
     pub lens: [usize; 2],
-    /// The weights of an element that is its own mirror image.
+    /// The weights of a first or last element that lies on the axis of the transform's symmetry.
     pub edges: [f64; 2],
     pub gain: f64,
 }
@@ -76,8 +76,8 @@ impl CosineSum {
         if self.sine { -1.0 } else { 1.0 }
     }
 
-    /// Returns two places among the coefficients of type II. Bin 0 of the real DFT gives the first. Each other bin gives two
-    /// coefficients, one from each end of the run of N − 1 that starts at the second place.
+    /// Returns two pointers into the coefficients of type II. The first is to the one that comes from bin 0 of the real DFT,
+    /// and the second to the N − 1 others. Bin k gives the k-th of those from the start, and the k-th from the end.
     pub fn coefficients<T>(&self, start: *mut T) -> [*mut T; 2] {
         if self.sine { [self.period - 1, 0] } else { [0, 1] }.map(|at| start.wrapping_add(at))
     }
