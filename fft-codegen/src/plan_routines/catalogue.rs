@@ -23,8 +23,11 @@ const FEW_REAL_RADICES: &[usize] = &[3, 5, 7, 9, 15];
 /// The longest transform that may be a single routine.
 const LONGEST_WHOLE: usize = 128;
 
-/// A single routine with more vectors than this is worth its code only if the square of the lanes divides its
-/// length, so that no lane is ever empty.
+/// Up to this length, a single routine is faster than passes even if the data is twice what the registers hold.
+const LONGEST_WHOLE_WITH_SPILLS: usize = 64;
+
+/// A single routine with more vectors than this is worth its code only if its length is a multiple of 16, so
+/// that no lane is ever empty.
 const MOST_RAGGED_VECTORS: usize = 16;
 
 /// In a row that is longer than this, the time that a constant stride saves is too small to measure.
@@ -72,7 +75,7 @@ fn wholes(machine: Machine, rank: Rank) -> Vec<Entry> {
         Rank::Wider => deserves_whole(n, machine.lanes),
         Rank::Fallback => false,
     };
-    let lengths = (2..=LONGEST_WHOLE.min(machine.capacity())).filter(is_wanted);
+    let lengths = (2..=LONGEST_WHOLE.min(machine.capacity().max(LONGEST_WHOLE_WITH_SPILLS))).filter(is_wanted);
     let wholes = lengths.filter_map(|n| whole::whole(machine, n));
     let entries =
         wholes.flat_map(|entry| faster_across_frames(&entry).filter(|_| rank == Rank::Main).into_iter().chain([entry]));
@@ -91,7 +94,7 @@ fn deserves_whole(n: usize, lanes: usize) -> bool {
         0..4 => false,
         4 => n == 4 * lanes,
         5..=MOST_RAGGED_VECTORS => n.is_multiple_of(4) || n <= 64,
-        _ => n.is_multiple_of(lanes * lanes),
+        _ => n.is_multiple_of(16),
     };
     fits && largest_prime_factor(n) <= 5
 }

@@ -57,7 +57,7 @@ fn frames(n: usize) -> [OpenPort; 2] {
 /// transform needs loops, tables or scratch.
 fn in_registers(n: usize, machine: Machine) -> Option<Block> {
     // Even with a few spills, one block is faster than the passes of a plan.
-    let (context, mut tables) = (Context { fused_up_to: machine.capacity(), ..Context::alone(machine) }, Vec::new());
+    let (context, mut tables) = (Context { fused_up_to: n, ..Context::alone(machine) }, Vec::new());
     let radices: Vec<Radix> = match context.is_short(n) {
         true => vec![Radix::Auto],
         false => search::ranked(n, &context, SHORTLIST).into_iter().map(|list| Radix::List(list.radices)).collect(),
