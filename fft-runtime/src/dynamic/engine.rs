@@ -23,6 +23,7 @@ pub enum Engine<T> {
 
 impl<T: Scalar> Engine<T> {
     pub fn new(n: usize, menu: Menu, smooth: SmoothSource<T>) -> Result<Self, Error> {
+        // The length is capped so that its square cannot overflow. The table of any longer one is too large as well.
         let prefers_rader = || roots_bytes::<T>(n.min(1 << 10)) > RADER_FROM_BYTES && generator_powers(n).is_some();
         if has_passes::<T>(n) && !prefers_rader() {
             smooth(n).map(Self::Smooth)

@@ -76,7 +76,7 @@ impl<T> Flow<T> {
 
 impl<T: Scalar> LaterPass<T> {
     fn works_in_place(&self) -> bool {
-        self.step.arguments.terms == 0 && (self.step.arguments.columns as usize).is_multiple_of(self.step.routine.span)
+        !self.step.routine.has_sums() && (self.step.arguments.columns as usize).is_multiple_of(self.step.routine.span)
     }
 }
 
@@ -96,7 +96,7 @@ impl<T: Scalar> Passes<T> {
             let root = |power: usize| roots.get(power * rows as usize);
             let bin = |column: usize| if is_real { column / kept * first_radix + column % kept } else { column };
             let step = Step::new(choice.routine, Arguments { rows, ..Arguments::row(columns) });
-            if choice.routine.term_price == 0.0 {
+            if !choice.routine.has_sums() {
                 let step = step.with_room_for_weights(choice.radix - 1)?;
                 later.push(LaterPass { step: step.with_weights(|point, at| root((point + 1) * bin(at))), block });
             } else {
@@ -111,7 +111,7 @@ impl<T: Scalar> Passes<T> {
         later.reverse();
 
         let first = Step::new(routine, Arguments::row(n / first_radix));
-        let first = if routine.term_price == 0.0 { first } else { first.with_prime_radix(first_radix)? };
+        let first = if routine.has_sums() { first.with_prime_radix(first_radix)? } else { first };
         Ok(Self {
             first: first.with_offsets(digit_reversal(kept, later_choices)?),
             segments: later_choices.first().map_or(1, |second| second.radix),
@@ -146,9 +146,11 @@ impl<T: Scalar> Passes<T> {
         // SAFETY: the caller's promise. A route has a pass write the array that it reads only if it works in place.
         unsafe {
             let Some((last, middle)) = self.later.split_last() else {
-                let source = if input == output { scratch } else { input };
+                // A first pass cannot work in place, so if it is the only one, it reads a copy.
+                let mut source = input;
                 if input == output {
                     input.copy_to_nonoverlapping(scratch, self.len);
+                    source = scratch;
                 }
                 return self.first.run(source, output, [before, after]);
             };
@@ -300,9 +302,9 @@ fn route<T: Scalar>(later: &[LaterPass<T>], last_reads_scratch: bool) -> Route {
 /// Lists where the first pass stores the `kept` results of each column, in scalars. The lowest digit of a column's number
 /// says which part of the last pass's block it goes to, the next digit which part of that part, and so on.
 fn digit_reversal<T>(kept: usize, later: &[Choice<T>]) -> Result<Vec<i32>, Error> {
-    let mut offsets = with_room(later.iter().map(|choice| choice.radix).product())?;
+    let columns: usize = later.iter().map(|choice| choice.radix).product();
+    let (mut offsets, mut part) = (with_room(columns)?, 2 * kept * columns);
     offsets.push(0);
-    let mut part: usize = later.iter().map(|choice| choice.radix).product::<usize>() * 2 * kept;
     for &Choice { radix, .. } in later.iter().rev() {
         let known = offsets.len();
         part /= radix;

@@ -85,6 +85,13 @@ pub struct Routine<T> {
     pub term_price: f32,
 }
 
+impl<T> Routine<T> {
+    /// Whether it computes a prime radix as the sums of the definition, and not as a straight-line butterfly.
+    pub fn has_sums(&self) -> bool {
+        self.term_price > 0.0
+    }
+}
+
 /// The lists of routines, each with the widest vectors first and one lane last.
 ///
 /// Here a *number* is complex. A *weight* is a number from the table, such as a twiddle factor.

@@ -1,7 +1,8 @@
 //! Chooses the routines of a plan's passes, by the prices that the compiler has estimated for them.
 //!
 //! What the remaining passes cost depends only on the product of their radices, and on whether their input is
-//! planar, as `Routine::planar` describes it. So each such case is solved once, and the search takes about as many steps as the length has divisors.
+//! planar, as `Routine::planar` describes it. So each such case is solved once, and the search takes about as many steps as
+//! the length has divisors.
 
 use super::memory::{reserve, with_room};
 use super::routines::{Menu, Routine, Routines};
@@ -157,9 +158,10 @@ impl<T: Scalar> Search<T> {
     }
 
     fn next_pass(&mut self, rest: usize, planar: usize) -> Result<Option<Choice<T>>, Error> {
-        let (columns, radices, mut best) = (self.len / rest, short_divisors(rest), None);
-        // Once a radix has a routine whose vectors fill the rows exactly, narrower ones need not be tried.
-        let mut open_radices = radices;
+        let (columns, mut best) = (self.len / rest, None);
+        // Bit r is set while the radix r is still worth trying. The list has the widest routines first. Once one of them fills
+        // the rows exactly, or fits in them more than four times, a narrower one of that radix is unlikely to be faster.
+        let mut open_radices = short_divisors(rest);
         for routine in self.menu.allowed(Lists::<T>::LATER) {
             let fits = routine.planar[0] == planar && routine.span <= columns && [0, columns].contains(&routine.stride);
             if open_radices >> routine.radix & 1 == 0 || !fits {
@@ -211,6 +213,7 @@ fn keep_cheaper<T>(best: &mut Option<Choice<T>>, choice: Choice<T>) {
 /// Prices a pass on `rows` rows, whose points lie `columns` apart.
 fn butterflies_price<T>(routine: &Routine<T>, rows: usize, columns: usize) -> f32 {
     let distance = columns * size_of::<Complex<T>>();
+    // A routine whose layout is empty reads no twiddles.
     let most_points = if !routine.layout.is_empty() && distance.is_multiple_of(SECOND_LEVEL_WAY_BYTES) {
         CACHE_WAYS / 2
     } else {

@@ -51,6 +51,7 @@ impl<T: Scalar> Step<T> {
                     let Complex { re, im } = weight(point, column);
                     (parts[0], parts[1]) = (T::nearest(re.into()), T::nearest(im.into()));
                 }
+                // Every index is in range. The remainder only spares this loop a bounds check.
                 self.weights.extend(layout.iter().map(|&part| parts[usize::from(part) % parts.len()]));
             }
         }
