@@ -18,6 +18,8 @@ use races::Races;
 
 const MAX_LANES: usize = 16;
 type Vector = [C64; MAX_LANES];
+/// The lanes beyond the width of a result keep this value, so that any use of them shows.
+const UNSET: Vector = [C64::new(f64::NAN, f64::NAN); MAX_LANES];
 type Cursor = (Base, isize);
 
 /// What stays the same throughout a call.
@@ -157,37 +159,36 @@ impl<'a> Interpreter<'a> {
 
     fn call(&mut self, routine: &Routine, start: &[Cursor]) {
         let counts: Vec<usize> = routine.loops.iter().map(|sweep| sweep.count).collect();
-        let is_store = |node: &&Node| matches!(node.op, Op::Store { .. });
+        let is_deferred = |node: &Node| routine.deferred && matches!(node.op, Op::Store { .. });
+        let steps_of = |cursor: usize| routine.loops.iter().map(|sweep| sweep.steps[cursor]).collect();
+        let steps: Vec<Vec<isize>> = (0..start.len()).map(steps_of).collect();
+        let mut values = vec![UNSET; routine.block.len()];
         let mut held: Option<(Vec<Cursor>, Vec<Vector>)> = None;
         for iteration in indices(&counts) {
-            let advance = |(at, &(base, offset)): (usize, &Cursor)| {
-                (base, offset + dot(&routine.loops.iter().map(|sweep| sweep.steps[at]).collect::<Vec<_>>(), &iteration))
-            };
-            let cursors: Vec<Cursor> = start.iter().enumerate().map(advance).collect();
+            let advance = |(&cursor, steps): (&Cursor, &Vec<isize>)| shifted(cursor, dot(steps, &iteration));
+            let cursors: Vec<Cursor> = start.iter().zip(&steps).map(advance).collect();
             // The generated code advances its pointers with `offset`, which must stay in bounds.
             for (&(base, offset), kind) in cursors.iter().zip(&routine.cursors) {
                 let wraps = matches!(kind, fft_codegen::program::Cursor::End { .. });
                 assert!(wraps || (0..=self.len(base) as isize).contains(&offset), "{cursors:?}");
             }
-            let mut values = Vec::with_capacity(routine.block.len());
-            for node in &routine.block {
-                values.push(if routine.deferred && is_store(&node) {
-                    Vector::default()
-                } else {
-                    self.execute(node, &cursors, &values)
-                });
+            for (at, node) in routine.block.iter().enumerate().filter(|(_, node)| !is_deferred(node)) {
+                let (earlier, later) = values.split_at_mut(at);
+                self.execute(node, &cursors, earlier, &mut later[0]);
             }
             if routine.deferred {
                 let is_last = iteration.last().map(|at| at + 1) == counts.last().copied();
-                let due = [held.replace((cursors, values)), held.take_if(|_| is_last)];
+                let due = [held.replace((cursors, values.clone())), held.take_if(|_| is_last)];
                 for (cursors, values) in due.into_iter().flatten() {
-                    routine.block.iter().filter(is_store).for_each(|node| _ = self.execute(node, &cursors, &values));
+                    for store in routine.block.iter().filter(|node| is_deferred(node)) {
+                        self.execute(store, &cursors, &values, &mut Vector::default());
+                    }
                 }
             }
         }
     }
 
-    fn execute(&mut self, &Node { ref op, width }: &Node, cursors: &[Cursor], values: &[Vector]) -> Vector {
+    fn execute(&mut self, &Node { ref op, width }: &Node, cursors: &[Cursor], values: &[Vector], result: &mut Vector) {
         let is_inverse = self.conjugated || self.setting.is_inverse;
         let i = if is_inverse { -C64::I } else { C64::I };
         let turned = |z: C64, power: u8| (0..power).fold(z, |z, _| C64::new(-z.im * i.im, z.re * i.im));
@@ -218,7 +219,6 @@ impl<'a> Interpreter<'a> {
             }
             _ => {}
         }
-        let mut result = [C64::new(f64::NAN, f64::NAN); MAX_LANES];
         for (lane, result) in result[..width].iter_mut().enumerate() {
             let of = |id: fft_codegen::program::Id| values[id.0][lane];
             *result = match *op {
@@ -330,7 +330,6 @@ impl<'a> Interpreter<'a> {
                 Op::Half { a, high } => values[a.0][lane + if high { width } else { 0 }],
             };
         }
-        result
     }
 
     fn len(&self, base: Base) -> usize {

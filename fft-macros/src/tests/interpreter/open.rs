@@ -1,6 +1,6 @@
 //! Runs the routines of plans, whose loop counts and strides are arguments.
 
-use super::{Cursor, Interpreter, Setting, Vector};
+use super::{Cursor, Interpreter, Setting, UNSET, Vector};
 use fft_codegen::machine::Machine;
 use fft_codegen::math::C64;
 use fft_codegen::program::{Base, Block, Buffer, Distance, Op, OpenLoop, OpenRoutine, Origin, Size, Sums, Table};
@@ -102,8 +102,11 @@ impl Interpreter<'_> {
 
     fn values(&mut self, block: &Block, cursors: &[Cursor]) -> Vec<Vector> {
         self.assert_in_bounds(cursors);
-        let mut values = Vec::with_capacity(block.len());
-        block.iter().for_each(|node| values.push(self.execute(node, cursors, &values)));
+        let mut values = vec![UNSET; block.len()];
+        for (at, node) in block.iter().enumerate() {
+            let (earlier, later) = values.split_at_mut(at);
+            self.execute(node, cursors, earlier, &mut later[0]);
+        }
         values
     }
 

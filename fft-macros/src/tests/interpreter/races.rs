@@ -2,15 +2,16 @@
 
 use fft_codegen::program::Buffer;
 use std::cell::RefCell;
-use std::collections::HashMap;
 
 /// What the iterations of one parallel loop have touched so far.
 #[derive(Default)]
 pub struct Races {
     iteration: usize,
-    uses: RefCell<HashMap<(Buffer, isize), Use>>,
+    /// The use of each scalar of the input, the output and the scratch, as far as the last one that was touched.
+    uses: RefCell<[Vec<Option<Use>>; 3]>,
 }
 
+#[derive(Clone)]
 struct Use {
     first_iteration: usize,
     is_shared: bool,
@@ -27,9 +28,13 @@ impl Races {
         if buffer == Buffer::Local {
             return;
         }
-        let (mut uses, unused) =
-            (self.uses.borrow_mut(), Use { first_iteration: self.iteration, is_shared: false, is_written: false });
-        let known = uses.entry((buffer, offset)).or_insert(unused);
+        let uses = &mut self.uses.borrow_mut()[buffer as usize];
+        let at = usize::try_from(offset).expect("no access lies before its buffer");
+        if at >= uses.len() {
+            uses.resize(at + 1, None);
+        }
+        let known =
+            uses[at].get_or_insert(Use { first_iteration: self.iteration, is_shared: false, is_written: false });
         known.is_shared |= known.first_iteration != self.iteration;
         known.is_written |= writes;
         assert!(!(known.is_shared && known.is_written), "two threads race for {buffer:?}[{offset}]");
