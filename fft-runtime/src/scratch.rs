@@ -5,7 +5,7 @@
 use crate::{Complex, Error};
 use core::mem::MaybeUninit;
 
-const CACHE_LINE: usize = 64;
+pub(crate) const CACHE_LINE: usize = 64;
 
 /// Starts its content on a cache line, so that no vector straddles two. Microcontrollers get a word's alignment.
 #[derive(Clone, Copy)]

@@ -2,9 +2,8 @@
 
 use super::memory::with_room;
 use crate::Error;
+use crate::scratch::CACHE_LINE;
 use alloc::vec::Vec;
-
-const CACHE_LINE: usize = 64;
 
 /// A strip is this many cache lines wide. The CPU's prefetcher does not follow shorter pieces of rows, and a matrix whose
 /// rows are a large power of two apart then takes up to twice as long.
