@@ -10,7 +10,7 @@ use super::transform::Transform;
 use crate::Error;
 use alloc::vec::Vec;
 
-/// Each axis applies its own part of the scale.
+/// One direction of a transform along several axes. Each axis applies its own part of the scale.
 pub struct Axes<T> {
     /// The first reads the input, and the others work in place.
     axes: Vec<Axis<T>>,

@@ -46,6 +46,7 @@ impl<T: Scalar> Axis<T> {
         Self::new(matrices, Way::Strips(passes, factors), [2; 2], [2 * matrices.rows; 2], span)
     }
 
+    /// `least_width` is the number of columns that `way` transforms together, so no strip may be narrower.
     fn new(
         matrices: Matrices,
         way: Way<T>,
@@ -53,9 +54,9 @@ impl<T: Scalar> Axis<T> {
         column_scalars: [usize; 2],
         least_width: usize,
     ) -> Self {
-        let width = (matrices.widest_strip(size_of::<T>() * element_scalars[0].min(element_scalars[1])) / least_width
-            * least_width)
-            .min(matrices.columns);
+        let element_bytes = size_of::<T>() * element_scalars[0].min(element_scalars[1]);
+        let whole_vectors = matrices.widest_strip(element_bytes) / least_width;
+        let width = (whole_vectors * least_width).min(matrices.columns);
         // Columns that are too few for a strip of their own join the strip before them.
         let strips = (matrices.columns - least_width) / width + 1;
         Self {
@@ -125,10 +126,11 @@ impl<T: Scalar> Axis<T> {
     /// # Safety
     /// As for `run`.
     unsafe fn each_strip(&self, [input, output, scratch]: Arrays<T>, threads: usize, work: impl Fn(usize, Arrays<T>)) {
+        let scratch_per_thread = self.scratch_of_strip();
         // SAFETY: the caller's promise. Different strips have no element in common, and each thread has its own scratch.
         unsafe {
             share(threads, self.matrices.count * self.strips, |thread, own| {
-                let scratch = scratch.add(thread * self.scratch_of_strip());
+                let scratch = scratch.add(thread * scratch_per_thread);
                 for number in own {
                     let (matrix, strip) = (number / self.strips, number % self.strips);
                     let column = strip * self.width;
