@@ -27,9 +27,13 @@ pub struct KeptPlans<T>(Vec<KeptPlan<T>>);
 impl<T> KeptPlans<T> {
     pub const NONE: Self = Self(Vec::new());
 
-    pub fn find(&self, plan_kind: PlanKind, shape: &[usize], axes: &[usize]) -> Option<&Frames<T>> {
-        let is_wanted = |plan: &&KeptPlan<T>| plan.plan_kind == plan_kind && plan.shape == shape && plan.axes == axes;
-        self.0.iter().rfind(is_wanted).map(|plan| &plan.frames)
+    /// Returns the position of the plan for this call, if one has been kept.
+    pub fn position(&self, plan_kind: PlanKind, shape: &[usize], axes: &[usize]) -> Option<usize> {
+        self.0.iter().rposition(|plan| plan.plan_kind == plan_kind && plan.shape == shape && plan.axes == axes)
+    }
+
+    pub fn at(&self, position: usize) -> &Frames<T> {
+        &self.0[position].frames
     }
 
     pub fn keep(
@@ -38,10 +42,12 @@ impl<T> KeptPlans<T> {
         shape: &[usize],
         axes: &[usize],
         frames: Frames<T>,
-    ) -> Result<(), Error> {
+    ) -> Result<&Frames<T>, Error> {
         let mut plan = KeptPlan { plan_kind, shape: with_room(shape.len())?, axes: with_room(axes.len())?, frames };
         plan.shape.extend(shape);
         plan.axes.extend(axes);
-        reserve(&mut self.0, 1).map(|()| self.0.push(plan))
+        reserve(&mut self.0, 1)?;
+        self.0.push(plan);
+        Ok(self.at(self.0.len() - 1))
     }
 }

@@ -135,15 +135,15 @@ impl<T: Float> Planner<T> {
     // Inlining leaves only one arm of the match, so that a program links only the kinds of transform that it calls.
     #[inline(always)]
     fn kept(&mut self, plan_kind: PlanKind, shape: &[usize], axes: &[usize]) -> Result<&Frames<T>, Error> {
-        if self.kept_plans.find(plan_kind, shape, axes).is_none() {
-            let frames = match plan_kind {
-                PlanKind::Complex => self.plan_axes(shape, axes)?.0,
-                PlanKind::Real => self.plan_real_axes(shape, axes)?.0,
-                PlanKind::Cosine(kind) => self.plan_dct_axes(kind, shape, axes)?.0,
-            };
-            self.kept_plans.keep(plan_kind, shape, axes, frames)?;
+        if let Some(position) = self.kept_plans.position(plan_kind, shape, axes) {
+            return Ok(self.kept_plans.at(position));
         }
-        Ok(self.kept_plans.find(plan_kind, shape, axes).expect("it has just been kept"))
+        let frames = match plan_kind {
+            PlanKind::Complex => self.plan_axes(shape, axes)?.0,
+            PlanKind::Real => self.plan_real_axes(shape, axes)?.0,
+            PlanKind::Cosine(kind) => self.plan_dct_axes(kind, shape, axes)?.0,
+        };
+        self.kept_plans.keep(plan_kind, shape, axes, frames)
     }
 }
 
