@@ -25,6 +25,8 @@ pub struct FrameRun<T> {
     pub arrays: Arrays<T>,
     /// The scalars in one frame of the input and of the output.
     pub scalars: [usize; 2],
+    /// The frames of the whole call, of which these may be one thread's piece.
+    pub count_in_call: usize,
 }
 
 impl<T> FrameRun<T> {
@@ -39,7 +41,7 @@ impl<T> FrameRun<T> {
     #[inline(always)]
     pub fn prefetch(&self, frame: usize) {
         let bytes = self.scalars[0] * size_of::<T>();
-        if bytes <= MOST_PREFETCHED_BYTES && self.count * bytes > CACHED_RUN_BYTES {
+        if bytes <= MOST_PREFETCHED_BYTES && self.count_in_call * bytes > CACHED_RUN_BYTES {
             prefetch(self.arrays_of(frame)[0].cast::<T>(), self.scalars[0]);
         }
     }

@@ -71,6 +71,7 @@ impl<T: Scalar> Transform<T> {
                     count,
                     arrays: [input, output, scratch.add(thread * to_cache_lines(self.scratch_len))],
                     scalars: self.scalars,
+                    count_in_call: count,
                 };
                 let (first, factors) = (groups.start * group, self.factors.each_ref());
                 let own =
