@@ -31,7 +31,7 @@ pub unsafe trait Job<T, A, B, Kind, const READ: usize, const WRITTEN: usize>: Ke
     /// A convolution may `CONJUGATE` its response.
     ///
     /// # Safety
-    /// `lent` is valid for `scratch_here` values, and apart from the arrays.
+    /// `lent` is valid for `scratch_here` values, and disjoint from the arrays.
     unsafe fn run<const CONJUGATE: bool>(read: &[A; READ], written: &mut [B; WRITTEN], lent: Option<*mut T>);
 }
 
@@ -77,7 +77,7 @@ pub fn run_job<
     check_len(READ, read.len())?;
     check_len(WRITTEN, written.len())?;
     let lent = scratch.map(|lent| scratch::borrow(lent, K::scratch_here())).transpose()?;
-    // SAFETY: all three lengths were checked, and the borrows keep the slices apart.
+    // SAFETY: all three lengths were checked, and the borrows keep the slices disjoint.
     unsafe { K::run::<CONJUGATE>(&*read.as_ptr().cast(), &mut *written.as_mut_ptr().cast(), lent) };
     Ok(())
 }

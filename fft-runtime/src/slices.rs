@@ -35,7 +35,7 @@ pub unsafe trait ByLength<T, Kind>: Kernel {
 
 /// The borrowed slices of one call, as scalars.
 pub struct Call<'a, T> {
-    /// The input and the output, which are equal or apart. Only the output may be written.
+    /// The input and the output, which are equal or disjoint. Only the output may be written.
     arrays: [*mut [T]; 2],
     scratch: Option<&'a mut [Complex<T>]>,
     borrows: PhantomData<&'a mut [T]>,
@@ -98,7 +98,7 @@ impl<'a, T> Call<'a, T> {
             check_len(len, array.len() / scalars)?;
         }
         let lent = self.scratch.map(|lent| scratch::borrow(lent, K::scratch_here())).transpose()?;
-        // SAFETY: the lengths were checked, and the borrows keep distinct arrays apart.
+        // SAFETY: the lengths were checked, and the borrows keep distinct arrays disjoint.
         unsafe { K::run::<INVERSE, IN_PLACE>(self.arrays[0].cast(), self.arrays[1].cast(), lent) };
         Ok(())
     }

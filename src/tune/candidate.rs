@@ -74,7 +74,7 @@ impl<T: Scalar> Candidate<T> {
     pub(super) fn run(&self, buffers: &mut Buffers<T>) {
         let [input, output] = buffers.arrays();
         assert!(input.len() >= 2 * self.problem.elements());
-        // SAFETY: both arrays are long enough, and apart.
+        // SAFETY: both arrays are long enough, and are disjoint.
         unsafe { (self.forward)(input.as_mut_ptr(), std::hint::black_box(output.as_mut_ptr()), None) }
     }
 }

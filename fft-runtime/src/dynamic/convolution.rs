@@ -111,7 +111,7 @@ impl<T: Scalar> Method<T> for Convolution<T> {
 
     unsafe fn run(&self, [input, output, scratch]: Arrays<T>, [before, after]: Factors<T>, threads: usize) {
         let one = unscaled();
-        // SAFETY: the caller's promise; the three parts of the scratch are apart, and every power is below n.
+        // SAFETY: the caller's promise; the three parts of the scratch are disjoint, and every power is below n.
         unsafe {
             let [first, second, rest] = [0, 1, 2].map(|part| scratch.add(part * to_cache_lines(self.len)));
             let transform = |factors| self.inner.run([first, second, rest], factors, threads);

@@ -154,7 +154,7 @@ impl<T: Float> Method<T> for AroundDft<T> {
 /// `y`, and returns `y`.
 ///
 /// # Safety
-/// `x` is valid for four quarters and `y` for two, and they are apart.
+/// `x` is valid for four quarters and `y` for two, and they are disjoint.
 unsafe fn fold<T: Float>(x: *mut T, y: *mut T, quarter: usize) -> *mut T {
     // SAFETY: the caller's promise.
     unsafe {
@@ -167,7 +167,7 @@ unsafe fn fold<T: Float>(x: *mut T, y: *mut T, quarter: usize) -> *mut T {
 /// Applies the transpose of `fold`.
 ///
 /// # Safety
-/// `x` is valid for two quarters and `y` for four, and they are apart.
+/// `x` is valid for two quarters and `y` for four, and they are disjoint.
 unsafe fn unfold<T: Float>(x: *mut T, y: *mut T, quarter: usize) {
     // SAFETY: the caller's promise.
     unsafe {

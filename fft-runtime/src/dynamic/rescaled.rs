@@ -162,7 +162,7 @@ fn all_faint<T: Float>(parts: &[T]) -> bool {
 }
 
 /// # Safety
-/// Both arrays are valid for `len` scalars, and are equal or apart.
+/// Both arrays are valid for `len` scalars, and are equal or disjoint.
 unsafe fn multiply<T: Float>(input: *mut T, factor: T, output: *mut T, len: usize) {
     // SAFETY: the caller's promise. LLVM vectorizes a loop over one array, but not one over two that turn out to be equal.
     unsafe {

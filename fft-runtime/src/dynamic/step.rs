@@ -109,7 +109,7 @@ impl<T: Scalar> Step<T> {
 ///
 /// # Safety
 /// The routine is from a `Menu`, and the arguments are as its list in `Routines` says. The arrays are valid for the elements
-/// that those cover. They are apart, or equal if the routine can work in place.
+/// that those cover. They are disjoint, or equal if the routine can work in place.
 #[inline(always)]
 pub unsafe fn call<T>(
     routine: &Routine<T>,

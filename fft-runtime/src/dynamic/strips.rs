@@ -66,8 +66,8 @@ impl<T: Scalar> StripPasses<T> {
     /// Transforms the strip of this `width` that starts at the input, and writes it to the output.
     ///
     /// # Safety
-    /// The input and the output are valid for the strip in each row of the matrix, and are equal or apart. The scratch is valid for
-    /// `scratch_len`, and apart.
+    /// The input and the output are valid for the strip in each row of the matrix, and are equal or disjoint. The scratch is valid for
+    /// `scratch_len`, and is disjoint from both.
     #[inline]
     pub unsafe fn run(&self, width: usize, [input, output, panels]: Arrays<T>, [before, after]: Factors<T>) {
         let of_strip = |step: &Step<T>| Arguments { columns: width as isize, ..step.arguments };

@@ -23,7 +23,7 @@ impl<T: Scalar> Whole<T> {
     }
 
     /// # Safety
-    /// The arrays are valid for the length, and equal or apart.
+    /// The arrays are valid for the length, and are equal or disjoint.
     #[inline(always)]
     pub unsafe fn run(&self, input: *mut T, output: *mut T, factors: Factors<T>) {
         // SAFETY: the caller's promise.
@@ -31,7 +31,7 @@ impl<T: Scalar> Whole<T> {
     }
 
     /// # Safety
-    /// The arrays are valid for `count` frames, and equal or apart.
+    /// The arrays are valid for `count` frames, and are equal or disjoint.
     pub unsafe fn run_many(&self, count: usize, [input, output]: [*mut T; 2], factors: Factors<T>) {
         let together = self.across.map_or(0, |across| count & !(across.span - 1));
         let (done, rest) = (2 * together * self.routine.radix, (count - together) as isize);

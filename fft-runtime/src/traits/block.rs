@@ -67,7 +67,7 @@ macro_rules! method {
     ($name:ident, $inverse:ident, $input:ty => $output:ty) => {
         #[inline]
         fn $name(&self, input: $input, output: $output) -> u32 {
-            // SAFETY: the arrays have the signature's types, and the borrows keep them apart.
+            // SAFETY: the arrays have the signature's types, and the borrows keep them disjoint.
             unsafe { K::run_block::<$inverse, APART>(input.as_ptr().cast_mut().cast(), output.as_mut_ptr().cast()) }
         }
     };

@@ -45,7 +45,7 @@ macro_rules! methods {
         #[inline]
         fn $plain(&self, $($arrays)*) {
             let (input, output) = $pointers;
-            // SAFETY: the arrays have the signature's types, and the borrows keep distinct arrays apart.
+            // SAFETY: the arrays have the signature's types, and the borrows keep distinct arrays disjoint.
             unsafe { K::run::<$inverse, { crate::compiled::$in_place }>(input, output, None) }
         }
 
