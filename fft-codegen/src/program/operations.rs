@@ -172,7 +172,7 @@ impl Op {
         matches!(self, Self::Entry { .. } | Self::Multiple { .. })
     }
 
-    /// The same operands as `operands` returns, in the same order, for renumbering.
+    /// The nodes whose results the operation uses. Arithmetic and shuffles pass them to the runtime in this order.
     pub fn operands_mut(&mut self) -> Vec<&mut Id> {
         match self {
             Self::Entry { .. } | Self::Factor { .. } | Self::Literal(_) | Self::Zero | Self::Prefetch { .. } => vec![],
@@ -195,27 +195,9 @@ impl Op {
         }
     }
 
-    /// The nodes whose results the operation uses. Arithmetic and shuffles pass them to the runtime in this order.
+    /// The same nodes as `operands_mut` returns, for callers that do not renumber them.
     pub fn operands(&self) -> Vec<Id> {
-        match *self {
-            Self::Entry { .. } | Self::Factor { .. } | Self::Literal(_) | Self::Zero | Self::Prefetch { .. } => vec![],
-            Self::Multiple { .. } | Self::Sum(_) => vec![],
-            Self::Load { at, .. } => at.via.into_iter().collect(),
-            Self::Store { at, value, .. } => [value].into_iter().chain(at.via).collect(),
-            Self::Normalize(a) | Self::Conj(a) | Self::RealPart(a) | Self::Reverse(a) => vec![a],
-            Self::PlanarPowers(a) | Self::Center { a, .. } | Self::ScaleParts { a, .. } => vec![a],
-            Self::Part { a, .. } | Self::Root(a) | Self::Element { array: a, .. } => vec![a],
-            Self::Hankel { start, ref inputs, .. } => inputs.iter().copied().chain([start]).collect(),
-            Self::Window { a, weights: b } | Self::Powers(a, b) => vec![a, b],
-            Self::Widen { a, .. } | Self::Narrow { a, .. } | Self::TimesI { a, .. } | Self::Half { a, .. } => vec![a],
-            Self::Add { a, b, .. } | Self::Exchange { a, b, .. } | Self::Deal { a, b, .. } => vec![a, b],
-            Self::Join(a, b) | Self::Slide(a, b) | Self::Pick { a, b, .. } => vec![a, b],
-            Self::Mul { a, factor } | Self::WidenRotate { a, weight: factor } => vec![a, factor],
-            Self::AddMul { a, b, factor, .. } | Self::AddWidenRotated { a, b, weight: factor } => vec![a, b, factor],
-            Self::Rotate { a, re, im, .. } => vec![a, re, im],
-            Self::AddRotated { a, b, re, im, .. } => vec![a, b, re, im],
-            Self::Reflect { a, center } => vec![a, center],
-        }
+        self.clone().operands_mut().into_iter().map(|operand| *operand).collect()
     }
 }
 
