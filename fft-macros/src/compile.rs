@@ -1,4 +1,4 @@
-//! The driver, which takes one transform through every stage, for every machine of the target.
+//! The driver, which takes one transform through every phase, for every machine of the target.
 
 use crate::compiled::{Compiled, Variant};
 use crate::spec::{Algo, Refusal, Spec, Style, refuse};
@@ -16,7 +16,7 @@ const TABLE_BYTES_FOR_EACH_OPERATION: usize = 2048;
 /// A planar vector of AVX2 is a whole cache line, which makes its instructions about this much cheaper than their count says.
 const WHOLE_LINES_SHARE: f64 = 0.97;
 
-/// One transform on its way through the stages.
+/// One transform on its way through the phases.
 struct Driver<'a> {
     spec: &'a Spec,
     target: &'a Target,
@@ -40,7 +40,7 @@ pub fn compile_for_machines(
     target: &Target,
     machines_of: impl Fn(&Spec) -> Vec<Machine>,
 ) -> Result<Vec<Compiled>, Refusal> {
-    // Whatever can be refused is found for all transforms before the slow stage begins for any.
+    // Whatever can be refused is found for all transforms before the slow phase begins for any.
     let mut lowered = Vec::new();
     for spec in specs {
         let driver = Driver::new(spec, target)?;

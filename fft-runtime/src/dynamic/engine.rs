@@ -25,7 +25,7 @@ pub struct FrameRun<T> {
     pub arrays: Arrays<T>,
     /// The scalars in one frame of the input and of the output.
     pub scalars: [usize; 2],
-    /// The frames of the whole call, of which these may be one thread's piece.
+    /// The number of frames in the whole call. With threads, `count` covers only one thread's piece of those.
     pub count_in_call: usize,
 }
 

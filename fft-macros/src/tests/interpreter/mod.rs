@@ -18,7 +18,7 @@ use races::Races;
 
 const MAX_LANES: usize = 16;
 type Vector = [C64; MAX_LANES];
-/// The lanes beyond the width of a result keep this value, so that any use of them shows.
+/// The lanes beyond the width of a result stay NaN, so that a program which uses one fails its test.
 const UNSET: Vector = [C64::new(f64::NAN, f64::NAN); MAX_LANES];
 type Cursor = (Base, isize);
 

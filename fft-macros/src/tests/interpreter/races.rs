@@ -7,7 +7,7 @@ use std::cell::RefCell;
 #[derive(Default)]
 pub struct Races {
     iteration: usize,
-    /// The use of each scalar of the input, the output and the scratch, as far as the last one that was touched.
+    /// The input, the output and the scratch each have a list, which is indexed by a scalar's offset and grows on demand.
     uses: RefCell<[Vec<Option<Use>>; 3]>,
 }
 
