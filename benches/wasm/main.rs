@@ -3,6 +3,8 @@
 #[allow(dead_code)] // The native benches use the rest.
 #[path = "../support/problem.rs"]
 mod problem;
+#[path = "../support/sharing.rs"]
+mod sharing;
 #[path = "../support/timing.rs"]
 mod timing;
 
@@ -46,5 +48,6 @@ fn main() {
         race(&fft!(sizes = [64, 256, 480, 1024, 4096, 16_384], scalar = f64)),
     ]
     .concat();
-    println!("\nGeometric mean: {:.2}", (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp());
+    let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
+    println!("\nGeometric mean: {mean:.2} ({:.2})", leads.iter().copied().fold(f64::INFINITY, f64::min));
 }
