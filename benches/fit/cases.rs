@@ -14,6 +14,9 @@ pub const DETUNINGS: [fn(&mut Prices); 3] = [
     |prices| (prices.shuffle, prices.wide_shuffle) = (2.0 * prices.shuffle + 0.5, 3.0 * prices.wide_shuffle + 1.0),
 ];
 
+/// Planar candidates are timed on at least this many bytes, which is where the compiler starts to try them on AVX2.
+const LEAST_PLANAR_BYTES: usize = 2048;
+
 #[derive(Clone, PartialEq)]
 pub enum Candidate {
     Auto,
@@ -62,13 +65,14 @@ impl Case {
         Context { outer, rows: outer, inner, ..Context::alone(Machine::new(backend, self.scalar)) }
     }
 
-    /// The context with planar vectors, if the compiler would try them.
+    /// The context with planar vectors, unless the case is too short for them.
+    ///
+    /// A back end that never takes them for interleaved data still does for `layout = split`. So the fit times them on every
+    /// back end, or their prices would fall back to the guesses.
     pub fn planar_context(&self, backend: &'static Backend) -> Option<Context<'static>> {
         let context = self.context(backend);
-        let machine = context
-            .machine
-            .with_planar_vectors(false)
-            .filter(|_| backend.planar_use.allows(self.n * self.batch.inner * context.machine.number_bytes()))?;
+        let bytes = self.n * self.batch.inner * context.machine.number_bytes();
+        let machine = context.machine.with_planar_vectors(false).filter(|_| bytes >= LEAST_PLANAR_BYTES)?;
         Some(Context { machine, ..context })
     }
 
