@@ -172,10 +172,7 @@ impl<'a> Interpreter<'a> {
                 let wraps = matches!(kind, fft_codegen::program::Cursor::End { .. });
                 assert!(wraps || (0..=self.len(base) as isize).contains(&offset), "{cursors:?}");
             }
-            for (at, node) in routine.block.iter().enumerate().filter(|(_, node)| !is_deferred(node)) {
-                let (earlier, later) = values.split_at_mut(at);
-                self.execute(node, &cursors, earlier, &mut later[0]);
-            }
+            self.execute_block(&routine.block, is_deferred, &cursors, &mut values);
             if routine.deferred {
                 let is_last = iteration.last().map(|at| at + 1) == counts.last().copied();
                 let due = [held.replace((cursors, values.clone())), held.take_if(|_| is_last)];
@@ -185,6 +182,20 @@ impl<'a> Interpreter<'a> {
                     }
                 }
             }
+        }
+    }
+
+    /// Executes the nodes in their order, except those for which `is_skipped` holds, and puts the result of each at its position in `values`.
+    fn execute_block(
+        &mut self,
+        block: &[Node],
+        is_skipped: impl Fn(&Node) -> bool,
+        cursors: &[Cursor],
+        values: &mut [Vector],
+    ) {
+        for (at, node) in block.iter().enumerate().filter(|(_, node)| !is_skipped(node)) {
+            let (earlier, later) = values.split_at_mut(at);
+            self.execute(node, cursors, earlier, &mut later[0]);
         }
     }
 

@@ -103,10 +103,7 @@ impl Interpreter<'_> {
     fn values(&mut self, block: &Block, cursors: &[Cursor]) -> Vec<Vector> {
         self.assert_in_bounds(cursors);
         let mut values = vec![UNSET; block.len()];
-        for (at, node) in block.iter().enumerate() {
-            let (earlier, later) = values.split_at_mut(at);
-            self.execute(node, cursors, earlier, &mut later[0]);
-        }
+        self.execute_block(block, |_| false, cursors, &mut values);
         values
     }
 
