@@ -3,7 +3,7 @@
 use crate::spec::Batch;
 use fft_codegen::algorithms::{Context, search};
 use fft_codegen::formula::MAX_RADIX;
-use fft_codegen::machine::{Backend, Machine, Prices, Scalar};
+use fft_codegen::machine::{Backend, Machine, PlanarUse, Prices, Scalar, X86};
 use fft_codegen::math::integers::{divisors, is_prime};
 use std::fmt;
 
@@ -14,8 +14,8 @@ pub const DETUNINGS: [fn(&mut Prices); 3] = [
     |prices| (prices.shuffle, prices.wide_shuffle) = (2.0 * prices.shuffle + 0.5, 3.0 * prices.wide_shuffle + 1.0),
 ];
 
-/// Planar candidates are timed on at least this many bytes, which is where the compiler starts to try them on AVX2.
-const LEAST_PLANAR_BYTES: usize = 2048;
+/// On every back end, the fit times planar candidates at the sizes at which the compiler tries them on AVX2.
+const PLANAR_SIZES: PlanarUse = X86[1].planar_use;
 
 #[derive(Clone, PartialEq)]
 pub enum Candidate {
@@ -72,7 +72,7 @@ impl Case {
     pub fn planar_context(&self, backend: &'static Backend) -> Option<Context<'static>> {
         let context = self.context(backend);
         let bytes = self.n * self.batch.inner * context.machine.number_bytes();
-        let machine = context.machine.with_planar_vectors(false).filter(|_| bytes >= LEAST_PLANAR_BYTES)?;
+        let machine = context.machine.with_planar_vectors(false).filter(|_| PLANAR_SIZES.allows(bytes))?;
         Some(Context { machine, ..context })
     }
 
