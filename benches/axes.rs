@@ -6,7 +6,7 @@ use benches::ours::{planned_along_axes, planner};
 use benches::peers::Peers;
 use benches::problem::{HELD_TO_AVX2, Job, Kind, Placement, Real, Shape};
 use benches::race::{Track, race};
-use benches::timing::time_in_turns;
+use benches::timing::{geometric_mean, time_in_turns};
 use kronfft::prelude::*;
 use kronfft::{DctKind, Error, Float, Planner, as_complex};
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -70,7 +70,7 @@ fn table(title: &str, placement: Placement, kinds: &[Kind], cases: &[Case]) {
     }
     let summary = [0, 1, 2].map(|column| {
         let leads: Vec<f64> = all.iter().filter_map(|leads| leads[column]).collect();
-        let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
+        let mean = geometric_mean(leads.iter().copied());
         leads.into_iter().reduce(f64::min).map_or("–".into(), |worst| format!("{mean:.2} ({worst:.2})"))
     });
     println!("| **{title}** | | {} |", summary.join(" | "));

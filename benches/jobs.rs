@@ -3,7 +3,7 @@
 use benches::jobs::{Loops, by_hand};
 use benches::ours::{convolution, power};
 use benches::problem::{Buffer, Job, Kind, Problem, Real, Shape};
-use benches::timing::time_in_turns;
+use benches::timing::{geometric_mean, time_in_turns};
 use kronfft::prelude::*;
 
 /// Prints how long each other job takes in the time of the first, and returns that.
@@ -25,7 +25,7 @@ fn cells(ratios: impl Iterator<Item = f64>) -> String {
 fn table(columns: &[&str], rows: impl FnOnce() -> Vec<Vec<f64>>) {
     println!("\n| | {} |\n| --- |{}", columns.join(" | "), " ---: |".repeat(columns.len()));
     let rows = rows();
-    let mean = |column: usize| (rows.iter().map(|row| row[column].ln()).sum::<f64>() / rows.len() as f64).exp();
+    let mean = |column: usize| geometric_mean(rows.iter().map(|row| row[column]));
     println!("| Geometric mean | |{}", cells((0..columns.len() - 1).map(mean)));
 }
 

@@ -4,6 +4,7 @@ use crate::record::{Entry, contestants};
 use crate::suites::{OURS, Part, SUITES};
 use benches::peers::{ALL, INTEL, OPEN};
 use benches::race::Row;
+use benches::timing::geometric_mean;
 use std::collections::BTreeSet;
 
 pub fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
@@ -74,11 +75,7 @@ impl<'a> Group<'a> {
     pub fn leads(&self, peers: &[&str]) -> Option<Leads<'a>> {
         let each: Vec<(f64, &Row)> = self.cases.iter().filter_map(|runs| Some((lead(runs, peers)?, runs[0]))).collect();
         let &(least, closest) = each.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(Leads {
-            mean: (each.iter().map(|case| case.0.ln()).sum::<f64>() / each.len() as f64).exp(),
-            least,
-            closest,
-        })
+        Some(Leads { mean: geometric_mean(each.iter().map(|case| case.0)), least, closest })
     }
 }
 

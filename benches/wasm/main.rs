@@ -11,7 +11,7 @@ mod timing;
 use kronfft::prelude::*;
 use problem::{Job, Real};
 use std::hint::black_box;
-use timing::time_in_turns;
+use timing::{geometric_mean, time_in_turns};
 
 /// Both libraries transform in place, which is RustFFT's usual call.
 fn race<T: Real>(kernel: &'static dyn DynFft<T>) -> Vec<f64> {
@@ -48,6 +48,6 @@ fn main() {
         race(&fft!(sizes = [64, 256, 480, 1024, 4096, 16_384], scalar = f64)),
     ]
     .concat();
-    let mean = (leads.iter().map(|lead| lead.ln()).sum::<f64>() / leads.len() as f64).exp();
+    let mean = geometric_mean(leads.iter().copied());
     println!("\nGeometric mean: {mean:.2} ({:.2})", leads.iter().copied().fold(f64::INFINITY, f64::min));
 }
