@@ -41,6 +41,7 @@ impl<T: Scalar> Transform<T> {
     /// As for `Method::run`.
     #[inline(always)]
     pub unsafe fn run(&self, arrays: Arrays<T>, threads: usize) {
+        // The two references are written out because a build for size would not inline `each_ref`, which slows a short plan.
         // SAFETY: the caller's promise.
         unsafe { self.engine.run(arrays, [&self.factors[0], &self.factors[1]], threads) }
     }

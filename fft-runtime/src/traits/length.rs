@@ -18,7 +18,7 @@ use crate::compiled::OneLength;
 /// ```
 pub trait FixedLength: super::sealed::Lengths {
     /// The number of elements in the signal's array. It is `n`, `n × batch`, or the product of `shape`, and for the MDCT twice that.
-    /// With the option `samples`, that takes the place of `n`.
+    /// If the kernel has the option `samples`, its value replaces `n` in this count.
     const LEN: usize;
 
     /// The number of elements in the spectrum's array.
